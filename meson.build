@@ -1,0 +1,31 @@
+project(
+  'reedbar',
+  'cpp',
+  version: '1.0.0',
+  license: 'GPL-3.0-or-later',
+  meson_version: '>=0.61',
+  default_options: ['cpp_std=c++20', 'buildtype=custom', 'optimization=2', 'debug=false', 'warning_level=2'],
+)
+
+cpp = meson.get_compiler('cpp')
+add_project_arguments(
+  '-fvisibility=hidden',
+  '-fvisibility-inlines-hidden',
+  '-fno-math-errno',  # Lets sqrt be one instruction; results are unchanged.
+  '-fno-trapping-math',  # Lets loops with comparisons vectorise; results are unchanged.
+  '-ffunction-sections',
+  cpp.get_supported_arguments('-Wno-missing-field-initializers', '-Wno-psabi'),
+  language: 'cpp',
+)
+add_project_link_arguments('-Wl,--gc-sections', language: 'cpp')
+
+embed = find_program('scripts/embed')
+
+subdir('presets')
+subdir('src')
+if get_option('plugin')
+  subdir('lv2')
+endif
+if get_option('tests')
+  subdir('tests')
+endif

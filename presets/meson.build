@@ -1,0 +1,3 @@
+factory_preset_files = files(
+  'factory/01-clean-di.toml',
+)

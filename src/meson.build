@@ -1,0 +1,52 @@
+source_root = include_directories('.')
+eigen = dependency('eigen3', include_type: 'system')
+xsimd = dependency('xsimd', include_type: 'system')
+threads = dependency('threads')
+
+# The core: plain C++ that both the plugin and the program link.
+core_sources = []
+kernel_sources = []  # Compiled once for each instruction set: see dsp/isa.hpp.
+foreach folder : ['text', 'dsp', 'circuit', 'circuit/netlist', 'piano', 'piano/preamp', 'piano/amplifier', 'effects', 'effects/slot', 'engine']
+  subdir(folder)
+endforeach
+
+instruction_sets = {'baseline': []}
+if host_machine.cpu_family() == 'x86_64'
+  instruction_sets += {'avx2': ['-mavx2', '-mfma']}
+endif
+kernel_libraries = []
+foreach name, flags : instruction_sets
+  kernel_libraries += static_library(
+    'kernels-' + name,
+    kernel_sources,
+    cpp_args: flags + ['-DREEDBAR_ISA=' + name, '-ffp-contract=fast'],
+    override_options: ['optimization=3'],
+    include_directories: source_root,
+    dependencies: xsimd,
+  )
+endforeach
+
+# The kernels go last, so that the linker keeps the baseline copy of any inline function that they share.
+core_library = static_library(
+  'core',
+  core_sources,
+  link_whole: kernel_libraries,
+  include_directories: source_root,
+  dependencies: [eigen, xsimd],
+)
+core = declare_dependency(link_with: core_library, include_directories: source_root)
+
+# The plugin's tests read presets too.
+if get_option('server') or get_option('tests')
+  fmt = dependency('fmt')
+  toml = dependency('tomlplusplus', include_type: 'system')
+  subdir('files')
+endif
+
+if get_option('server')
+  json = dependency('nlohmann_json', include_type: 'system')
+  cli_sources = []
+  subdir('calibration')
+  subdir('server')
+  subdir('cli')
+endif

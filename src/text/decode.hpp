@@ -1,0 +1,19 @@
+#pragma once
+
+#include <cstddef>
+#include <string>
+#include <string_view>
+
+namespace reedbar::text {
+
+/// Turns a text file's bytes into UTF-8 with LF line ends and no byte-order mark. Takes UTF-8, UTF-16 and UTF-32
+/// in either byte order, and Windows-1252 (so Latin-1 too). No-break spaces become plain ones.
+/// Throws InputError, naming `file`, if the bytes are not text.
+std::string decode(std::string_view bytes, const std::string& file);
+
+/// The length of the well-formed UTF-8 character that `text` starts with, or 0 if there is none.
+std::size_t utf8_character_length(std::string_view text) noexcept;
+
+bool is_utf8(std::string_view text) noexcept;
+
+}  // namespace reedbar::text

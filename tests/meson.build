@@ -1,0 +1,56 @@
+catch2 = dependency('catch2', include_type: 'system')
+
+test_paths = configure_file(
+  input: 'support/paths.cpp.in',
+  output: 'paths.cpp',
+  configuration: {'source': meson.project_source_root(), 'build': meson.project_build_root()},
+)
+test_support_library = static_library(
+  'support',
+  'support/main.cpp',
+  'support/ngspice.cpp',
+  'support/process.cpp',
+  'support/scratch.cpp',
+  'support/signal.cpp',
+  test_paths,
+  dependencies: [core, catch2],
+  override_options: ['optimization=1'],
+)
+test_support = declare_dependency(
+  link_with: test_support_library,
+  sources: files('support/heap.cpp'),
+  include_directories: include_directories('.'),
+  dependencies: [core, catch2, threads],
+)
+
+# Each folder adds programs, which become tests/test-NAME:
+#   test_programs += {'NAME': {'sources': files(…), 'dependencies': […], 'depends': [targets], 'suite': 'unit'}}
+# The suites are `unit`, `threads` (unit tests that ThreadSanitizer also runs) and `system` (real hosts and servers).
+test_programs = {}
+foreach folder : ['text', 'dsp', 'circuit', 'circuit/netlist', 'piano', 'piano/preamp', 'piano/amplifier', 'effects', 'effects/slot', 'engine', 'files']
+  subdir(folder)
+endforeach
+if get_option('plugin')
+  subdir('lv2')
+endif
+if get_option('server')
+  foreach folder : ['calibration', 'server', 'server/web', 'cli', 'system']
+    subdir(folder)
+  endforeach
+endif
+
+foreach name, program : test_programs
+  suite = program.get('suite', 'unit')
+  test(
+    name,
+    executable(
+      'test-' + name,
+      program['sources'],
+      dependencies: [test_support] + program.get('dependencies', []),
+      override_options: ['optimization=1'],
+    ),
+    depends: program.get('depends', []),
+    suite: suite,
+    timeout: 600,
+  )
+endforeach

@@ -1,0 +1,1 @@
+test_programs += {'text': {'sources': files('text_test.cpp')}}
