@@ -1,0 +1,1 @@
+calibration = declare_dependency(dependencies: files_dependency)

@@ -1,0 +1,59 @@
+#pragma once
+
+#include <complex>
+#include <cstdint>
+#include <memory>
+#include <span>
+#include <vector>
+
+#include "circuit/circuit.hpp"
+#include "dsp/isa.hpp"
+
+namespace reedbar::circuit {
+
+struct SimulatorOptions {
+  double sample_rate = 48000;
+  int oversampling = 0;  // 1, 2, 4 or 8; 0 takes the netlist's, or a default. A linear circuit gets 1.
+  dsp::Isa isa = dsp::best_isa();
+};
+
+/// Plays audio through a circuit. One sample unit is one volt.
+class Simulator {
+ public:
+  /// Compiles the circuit and finds its operating point, with the knobs where the circuit has them.
+  /// Throws text::InputError if it cannot be solved. Not for the audio thread.
+  Simulator(const Circuit& circuit, const SimulatorOptions& options);
+  ~Simulator();
+  Simulator(Simulator&&) noexcept;
+  Simulator& operator=(Simulator&&) noexcept;
+
+  /// Returns to the operating point, with the knobs at once where they were last set. Audio thread.
+  void reset() noexcept;
+
+  /// Turns Circuit::knobs[knob] to `position`, 0 to 1; it glides there. Audio thread.
+  void set_knob(int knob, float position) noexcept;
+
+  /// Replaces input volts with the output node's volts. Any length, with the same bits for any split. Audio thread.
+  void process(float* volts, int frames) noexcept;
+
+  int oversampling() const noexcept;
+  double latency_frames() const noexcept;
+
+  /// The output node's voltage with no input, as of the last reset.
+  double resting_output_volts() const noexcept;
+
+  /// How often the solver has failed and reset itself.
+  std::uint32_t faults() const noexcept;
+
+  /// Every node's voltage at the operating point, indexed by Node. Not for the audio thread.
+  std::vector<double> operating_point() const;
+
+  /// The small-signal gain at the operating point, for each frequency. Not for the audio thread.
+  std::vector<std::complex<double>> response(std::span<const double> frequencies_hz) const;
+
+ private:
+  struct Implementation;
+  std::unique_ptr<Implementation> implementation_;
+};
+
+}  // namespace reedbar::circuit

@@ -1,0 +1,26 @@
+#pragma once
+
+// Vector code is written once, in a *_kernel.cpp file that the build compiles for each instruction set:
+//
+//   template <dsp::Isa> void mix(Block&) noexcept;                       // in the header
+//   template <> void mix<dsp::compiled_isa>(Block& block) noexcept {…}   // in the kernel, with dsp/simd.hpp
+//   auto* const kernel = REEDBAR_KERNEL(mix, dsp::best_isa());           // in the caller
+//
+// All else in a kernel file belongs in an unnamed namespace: the linker keeps one copy of a shared inline function,
+// and an AVX2 copy would crash an older processor.
+namespace reedbar::dsp {
+
+/// The baseline is SSE2 on x86-64 and NEON on aarch64.
+enum class Isa { baseline, avx2 };
+
+Isa best_isa() noexcept;
+const char* isa_name(Isa isa) noexcept;
+
+}  // namespace reedbar::dsp
+
+#if defined(__x86_64__)
+#define REEDBAR_KERNEL(function, isa) \
+  ((isa) == ::reedbar::dsp::Isa::avx2 ? &function<::reedbar::dsp::Isa::avx2> : &function<::reedbar::dsp::Isa::baseline>)
+#else
+#define REEDBAR_KERNEL(function, isa) (static_cast<void>(isa), &function<::reedbar::dsp::Isa::baseline>)
+#endif

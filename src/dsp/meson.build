@@ -1,0 +1,2 @@
+core_sources += files('isa.cpp')
+kernel_sources += files()

@@ -1,0 +1,23 @@
+#pragma once
+
+namespace reedbar::effects {
+
+struct ReverbSettings {
+  float mix = 0;
+  float decay_seconds = 1.8F;  // To fall by 60 dB.
+  float size = 0.5F;
+};
+
+/// A stereo room. Keeps the contract of dsp::ControlClock, and is off at a mix of 0.
+class Reverb {
+ public:
+  explicit Reverb(double sample_rate);
+
+  void reset(const ReverbSettings& settings) noexcept;
+  void tick(const ReverbSettings& settings) noexcept;
+
+  /// Takes the mono signal in `left`, and writes both sides.
+  void process(float* left, float* right, int frames) noexcept;
+};
+
+}  // namespace reedbar::effects

@@ -1,0 +1,83 @@
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <memory>
+#include <span>
+
+#include "engine/parameters.hpp"
+#include "engine/tuning.hpp"
+
+namespace reedbar {
+
+namespace piano {
+struct Voicing;
+}
+namespace effects {
+class PreparedCircuit;
+}
+
+inline constexpr double lowest_sample_rate = 44100;
+inline constexpr double highest_sample_rate = 192000;
+
+struct EngineStatus {
+  int sounding_reeds = 0;
+  int keys_down = 0;
+  int latency_frames = 0;
+  std::uint32_t faults = 0;   // How often a solver has reset itself.
+  std::uint32_t strikes = 0;  // Counts notes, so that a panel can tell a repeat.
+  int last_velocity = 0;      // As the keyboard sent it.
+  float last_blow = 0;        // After the player's curve, 0 to 1.
+  int pedal_value = -1;       // CC64 as it was sent; -1 before the first.
+  float pedal_lift = 0;       // After the player's settings, 0 to 1.
+};
+
+/// The piano and its rig: the one class that a host talks to. Make and destroy it off the audio thread. Every other
+/// call belongs to one thread at a time, normally the audio thread, and never allocates, locks or throws.
+/// For sample-accurate events, call process() up to each one.
+class Engine {
+ public:
+  /// Whether a message is subject to `midi_channel`. A remote control's notes are not.
+  enum class Channels { chosen, any };
+
+  /// `voicing` is copied; null is the factory's. Throws text::InputError for a rate that it cannot run at.
+  explicit Engine(double sample_rate, const piano::Voicing* voicing = nullptr);
+  ~Engine();
+
+  double sample_rate() const noexcept;
+
+  /// Back to the state of a new engine, but for parameters, tuning and the user's circuit. Parameters that are set
+  /// before the next frame apply at once; later ones glide.
+  void reset() noexcept;
+
+  void set(Param param, float value) noexcept;
+  void set(const ParameterValues& values) noexcept;
+  const ParameterValues& values() const noexcept;
+
+  /// Ringing notes follow.
+  void set_tuning(const Tuning& tuning) noexcept;
+
+  /// Takes one whole MIDI message; ignores what is malformed or not for it, CC7 and program changes included.
+  void midi(std::span<const std::uint8_t> message, Channels channels = Channels::chosen) noexcept;
+
+  /// Lifts every key and pedal, and centres the bend: for a keyboard that has vanished.
+  void release_all() noexcept;
+
+  /// Silences everything within a few milliseconds, undamped reeds and effect tails too.
+  void panic() noexcept;
+
+  /// See effects::CircuitSlot::offer() and take_retired().
+  bool offer_circuit(std::unique_ptr<effects::PreparedCircuit>& circuit) noexcept;
+  std::unique_ptr<effects::PreparedCircuit> take_retired_circuit() noexcept;
+
+  /// Writes any number of frames, the same bits however they are split. Either side may be null.
+  void process(float* left, float* right, std::size_t frames) noexcept;
+
+  EngineStatus status() const noexcept;
+
+ private:
+  class Implementation;
+  std::unique_ptr<Implementation> implementation_;
+};
+
+}  // namespace reedbar

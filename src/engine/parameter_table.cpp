@@ -1,0 +1,124 @@
+#include <algorithm>
+
+#include "engine/parameters.hpp"
+
+namespace reedbar {
+namespace {
+
+using Names = std::span<const std::string_view>;
+
+constexpr Range knob(float default_value) { return {Kind::continuous, 0, 1, default_value}; }
+constexpr Range toggle(bool on) { return {Kind::toggle, 0, 1, on ? 1.F : 0.F}; }
+constexpr Range decibels(float minimum) { return {Kind::continuous, minimum, 12, 0, Unit::decibels}; }
+constexpr Range integer(float minimum, float maximum, float default_value, Unit unit = Unit::none) {
+  return {Kind::integer, minimum, maximum, default_value, unit};
+}
+constexpr Range ratio(float minimum, float maximum, float default_value, Unit unit = Unit::none) {
+  return {Kind::continuous, minimum, maximum, default_value, unit, Taper::logarithmic};
+}
+constexpr Range choice(Names names) {
+  return {Kind::choice, 0, static_cast<float>(names.size() - 1), 0, Unit::none, Taper::linear, names};
+}
+
+constexpr std::string_view pickups[] = {"Slot", "Gap"};
+constexpr std::string_view circuits[] = {"Off", "File", "Phaser", "Fuzz", "Booster", "Distortion", "Echo", "Wah"};
+constexpr std::string_view tone_stacks[] = {"Fender", "Vox", "Marshall"};
+constexpr std::string_view tubes[] = {"12AX7", "5751", "12AT7", "12AU7"};
+constexpr std::string_view channels[] = {"All", "1",  "2",  "3",  "4",  "5",  "6",  "7", "8",
+                                         "9",   "10", "11", "12", "13", "14", "15", "16"};
+
+constexpr std::array group_table{
+    GroupInfo{Group::piano, "piano", "Piano", std::nullopt},
+    GroupInfo{Group::voicing, "voicing", "Voicing", std::nullopt},
+    GroupInfo{Group::overdrive, "overdrive", "Overdrive", Param::drive_on},
+    GroupInfo{Group::circuit, "circuit_slot", "Circuit slot", Param::circuit},
+    GroupInfo{Group::tube, "tube", "Tube preamp", Param::tube_on},
+    GroupInfo{Group::output, "output", "Output", std::nullopt},
+    GroupInfo{Group::player, "player", "Player", std::nullopt},
+};
+
+// clang-format off
+#define ROW(id, group, range, name, label, description) \
+  Parameter{range, Param::id, #id, Group::group, name, label, description}
+
+constexpr Range concert_pitch{Kind::continuous, 415, 466, 440, Unit::hertz};
+constexpr Range either_way{Kind::continuous, -1, 1, 0};
+
+constexpr std::array<Parameter, parameter_count> table{
+  ROW(volume, piano, knob(0.63F), "Volume", "Volume",
+      "The pot between preamp and power amp; high settings drive the amp and speakers"),
+  ROW(trem_rate, piano, ratio(0.1F, 15, 5.63F, Unit::hertz), "Tremolo Rate", "Trem rate", "Speed of the tremolo"),
+  ROW(trem_depth, piano, knob(0.5F), "Tremolo Depth", "Trem depth", "From off to the circuit's whole swing of gain"),
+  ROW(speaker, piano, knob(0), "Speaker", "Speaker", "From a flat line output to the two small built-in speakers"),
+
+  ROW(pickup, voicing, choice(pickups), "Pickup", "Pickup",
+      "Slot: the reed swings through the plate, as recorded. Gap: it approaches it, a mellower voice"),
+  ROW(bark, voicing, knob(0.5F), "Bark", "Bark", "How far the reeds swing past the pickup"),
+  ROW(hammer, voicing, knob(0.5F), "Hammer", "Hammer", "Hardness of the felt: harder is shorter contact and more clang"),
+  ROW(decay, voicing, ratio(0.5F, 2, 1), "Decay", "Decay", "How long notes ring, as a multiple of the real time"),
+  ROW(noise, voicing, knob(0.5F), "Action Noise", "Noise", "Sounds of hammers, keys and dampers"),
+  ROW(age, voicing, knob(0), "Age", "Age", "More key-to-key variation and more crossover distortion"),
+  ROW(mlp, voicing, toggle(false), "Note Corrections", "Corrections", "Learnt per-note corrections to the voicing"),
+
+  ROW(drive_on, overdrive, toggle(false), "Overdrive", "On", "Switches the overdrive in"),
+  ROW(drive_gain, overdrive, knob(0.5F), "Overdrive Drive", "Drive", "Gain of the clipping stage"),
+  ROW(drive_tone, overdrive, knob(0.5F), "Overdrive Tone", "Tone", "From dark to bright"),
+  ROW(drive_level, overdrive, knob(0.5F), "Overdrive Level", "Level", "The pedal's output pot"),
+
+  ROW(circuit, circuit, choice(circuits), "Circuit", "Circuit", "The pedal in the slot: your netlist or a built-in one"),
+  ROW(circuit_1, circuit, knob(0.5F), "Circuit Knob 1", "Knob 1", "The circuit's first pot or switch"),
+  ROW(circuit_2, circuit, knob(0.5F), "Circuit Knob 2", "Knob 2", "The circuit's second pot or switch"),
+  ROW(circuit_3, circuit, knob(0.5F), "Circuit Knob 3", "Knob 3", "The circuit's third pot or switch"),
+  ROW(circuit_4, circuit, knob(0.5F), "Circuit Knob 4", "Knob 4", "The circuit's fourth pot or switch"),
+  ROW(circuit_level, circuit, decibels(-24), "Circuit Level", "Level", "Gain after the circuit"),
+
+  ROW(tube_on, tube, toggle(false), "Tube Preamp", "On", "Switches the tube preamp in"),
+  ROW(tube_drive, tube, knob(0.5F), "Tube Drive", "Drive", "How hard the tubes are driven"),
+  ROW(tube_bass, tube, knob(0.5F), "Tube Bass", "Bass", "The tone stack's bass pot"),
+  ROW(tube_mid, tube, knob(0.5F), "Tube Mid", "Mid", "The tone stack's middle pot"),
+  ROW(tube_treble, tube, knob(0.5F), "Tube Treble", "Treble", "The tone stack's treble pot"),
+  ROW(tube_presence, tube, knob(0.5F), "Tube Presence", "Presence", "Takes treble out of the feedback, for more bite"),
+  ROW(tube_bright, tube, toggle(false), "Tube Bright", "Bright", "The bright switch"),
+  ROW(tube_voicing, tube, choice(tone_stacks), "Tube Tone Stack", "Tone stack", "Which amplifier's tone circuit"),
+  ROW(tube_type, tube, choice(tubes), "Tube Type", "First tube", "The first tube, from most gain to least"),
+  ROW(tube_sag, tube, knob(0.3F), "Tube Sag", "Sag", "How far the supply droops under load"),
+  ROW(tube_microphonics, tube, knob(0), "Tube Microphonics", "Microphonics", "Ringing of the first tube's electrodes"),
+  ROW(tube_ghost, tube, knob(0), "Tube Ghost Notes", "Ghost", "Faint low notes under the played ones"),
+  ROW(tube_level, tube, decibels(-24), "Tube Level", "Level", "Gain after the tube preamp"),
+
+  ROW(reverb_mix, output, knob(0), "Reverb Mix", "Reverb", "How much of the room is heard; off at 0"),
+  ROW(reverb_decay, output, ratio(0.3F, 8, 1.8F, Unit::seconds), "Reverb Decay", "Room decay",
+      "Time for the room to fall by 60 dB"),
+  ROW(reverb_size, output, knob(0.5F), "Reverb Size", "Room size", "From a booth to a hall"),
+  ROW(width, output, knob(0), "Width", "Width", "Stereo spread that cancels exactly in mono"),
+  ROW(level, output, decibels(-40), "Level", "Level", "Clean gain at the very end"),
+
+  ROW(tuning, player, concert_pitch, "Tuning", "Tuning", "Pitch of A4"),
+  ROW(transpose, player, integer(-24, 24, 0, Unit::semitones), "Transpose", "Transpose", "Shifts the keyboard"),
+  ROW(full_range, player, toggle(true), "Full Range", "88 keys", "Keys 21 to 108, rather than the real 33 to 96"),
+  ROW(dynamics, player, knob(0.5F), "Dynamics", "Dynamics", "Loudness range from soft to hard; 0 is the bare physics"),
+  ROW(velocity_curve, player, either_way, "Velocity Curve", "Touch", "Below 0 a heavier touch, above 0 a lighter one"),
+  ROW(velocity_max, player, integer(1, 127, 127), "Velocity Maximum", "Top velocity",
+      "The velocity that gives the hardest blow"),
+  ROW(release_velocity, player, toggle(false), "Release Velocity", "Release vel.",
+      "Lets the speed of a key's release move its damper"),
+  ROW(pedal_invert, player, toggle(false), "Pedal Invert", "Invert pedal", "For a sustain pedal wired backwards"),
+  ROW(pedal_min, player, integer(0, 127, 25), "Pedal Minimum", "Pedal min", "The CC64 value where the dampers start to lift"),
+  ROW(pedal_max, player, integer(0, 127, 95), "Pedal Maximum", "Pedal max", "The CC64 value where the dampers are clear"),
+  ROW(midi_channel, player, choice(channels), "MIDI Channel", "Channel", "The channel to listen on"),
+};
+#undef ROW
+// clang-format on
+
+constexpr bool in_enum_order() {
+  int index = 0;
+  return std::all_of(table.begin(), table.end(), [&](const Parameter& row) { return row.param == Param{index++}; });
+}
+static_assert(in_enum_order());
+
+}  // namespace
+
+std::span<const Parameter, parameter_count> parameters() noexcept { return table; }
+std::span<const GroupInfo> groups() noexcept { return group_table; }
+
+}  // namespace reedbar

@@ -1,0 +1,108 @@
+#pragma once
+
+#include <array>
+#include <cstddef>
+#include <optional>
+#include <span>
+#include <string>
+#include <string_view>
+
+// The one table behind LV2 ports, OSC addresses, --set, presets, both panels and the reference page.
+namespace reedbar {
+
+// clang-format off
+/// LV2 port indices follow this order, so a new parameter goes at the end.
+enum class Param {
+  volume, trem_rate, trem_depth, speaker,
+  pickup, bark, hammer, decay, noise, age, mlp,
+  drive_on, drive_gain, drive_tone, drive_level,
+  circuit, circuit_1, circuit_2, circuit_3, circuit_4, circuit_level,
+  tube_on, tube_drive, tube_bass, tube_mid, tube_treble, tube_presence, tube_bright, tube_voicing, tube_type,
+  tube_sag, tube_microphonics, tube_ghost, tube_level,
+  reverb_mix, reverb_decay, reverb_size, width, level,
+  tuning, transpose, full_range, dynamics, velocity_curve, velocity_max, release_velocity,
+  pedal_invert, pedal_min, pedal_max, midi_channel,
+};
+// clang-format on
+inline constexpr std::size_t parameter_count = static_cast<std::size_t>(Param::midi_channel) + 1;
+
+enum class Group { piano, voicing, overdrive, circuit, tube, output, player };
+enum class Kind { continuous, integer, toggle, choice };
+enum class Taper { linear, logarithmic };
+enum class Unit { none, hertz, decibels, seconds, semitones };
+
+struct GroupInfo {
+  Group group;
+  std::string_view id;
+  std::string_view name;
+  std::optional<Param> power;  // The parameter that turns the unit off at 0.
+};
+
+struct Range {
+  Kind kind;
+  float minimum, maximum, default_value;
+  Unit unit = Unit::none;
+  Taper taper = Taper::linear;
+  std::span<const std::string_view> choices = {};  // The names of 0, 1, 2…
+};
+
+struct Parameter : Range {
+  Param param;
+  std::string_view id;
+  Group group;
+  std::string_view name;   // Stands alone, as in a host's list: "Tube Bass".
+  std::string_view label;  // Under its group's heading: "Bass".
+  std::string_view description;
+
+  /// Player settings belong to the keyboard and the hands, not to the sound.
+  bool in_presets() const noexcept { return group != Group::player; }
+
+  /// The nearest allowed value; the default for NaN.
+  float clamped(float value) const noexcept;
+
+  /// Between a fader's 0 to 1 and the value, through the taper.
+  float from_fader(float position) const noexcept;
+  float to_fader(float value) const noexcept;
+
+  /// For people: "5.63 Hz", "on", "Vox".
+  std::string display(float value) const;
+
+  /// Reads a number within the range, a choice's name, or on/off. Throws text::InputError with the cause alone.
+  float parse(std::string_view word) const;
+};
+
+std::span<const Parameter, parameter_count> parameters() noexcept;
+std::span<const GroupInfo> groups() noexcept;
+std::string_view unit_symbol(Unit unit) noexcept;
+
+inline const Parameter& parameter(Param param) noexcept { return parameters()[static_cast<std::size_t>(param)]; }
+inline const GroupInfo& group_info(Group group) noexcept { return groups()[static_cast<std::size_t>(group)]; }
+
+/// Null if no parameter has exactly that id.
+const Parameter* find_parameter(std::string_view id) noexcept;
+
+/// Ignores letter case. Throws text::InputError, with the cause alone, suggesting the nearest id.
+const Parameter& require_parameter(std::string_view id);
+
+/// A value for every parameter, always within its range. It never allocates.
+class ParameterValues {
+ public:
+  /// The defaults.
+  ParameterValues() noexcept;
+
+  float operator[](Param param) const noexcept { return values_[static_cast<std::size_t>(param)]; }
+  void set(Param param, float value) noexcept;
+
+  /// Takes what a preset holds from `sound`, and keeps the player settings.
+  void take_sound(const ParameterValues& sound) noexcept;
+
+  /// Applies "ID=VALUE". Throws text::InputError.
+  void assign(std::string_view assignment);
+
+  bool operator==(const ParameterValues&) const = default;
+
+ private:
+  std::array<float, parameter_count> values_{};
+};
+
+}  // namespace reedbar

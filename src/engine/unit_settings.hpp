@@ -1,0 +1,17 @@
+#pragma once
+
+#include "effects/overdrive.hpp"
+#include "effects/reverb.hpp"
+#include "effects/slot/circuit_slot.hpp"
+#include "effects/tube_preamp.hpp"
+#include "engine/parameters.hpp"
+
+// The parameters as each of the rig's units takes them, for the instrument and the effect plugins alike.
+namespace reedbar {
+
+effects::OverdriveSettings overdrive_settings(const ParameterValues& values) noexcept;
+effects::SlotSettings slot_settings(const ParameterValues& values) noexcept;
+effects::TubeSettings tube_settings(const ParameterValues& values) noexcept;
+effects::ReverbSettings reverb_settings(const ParameterValues& values) noexcept;
+
+}  // namespace reedbar

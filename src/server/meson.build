@@ -1,0 +1,2 @@
+subdir('web')
+server = declare_dependency(dependencies: [files_dependency, calibration])

@@ -1,0 +1,2 @@
+web_sources = []
+web_dependencies = []
