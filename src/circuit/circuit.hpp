@@ -153,6 +153,7 @@ struct Switch {
   Label label;
   Node a, b;
   int knob;
+  bool inverted = false;  // Closed while the knob is below 0.5: the other half of a changeover.
 };
 
 /// Drives `out` as a voltage source, one sample late. The reader splits a node that is named as both ends.
@@ -162,6 +163,8 @@ struct Delay {
   double seconds;
   double mix = 0.5;
   double feedback = 0;
+  int time_knob = -1;  // If set, that knob moves the time from seconds to top_seconds, by equal ratios.
+  double top_seconds = 0;
 };
 
 /// A feedback delay network, wired as a Delay is.
