@@ -1,1 +1,18 @@
-core_sources += files('../dsp/fdn.cpp')
+core_sources += files(
+  '../dsp/fdn.cpp',
+  'overdrive.cpp',
+  'reverb.cpp',
+  'rig_circuit.cpp',
+  'tube/driver.cpp',
+  'tube/junction_table.cpp',
+  'tube/tone_stack.cpp',
+  'tube/triode_junction.cpp',
+  'tube/triode_stage.cpp',
+  'tube_preamp.cpp',
+)
+core_sources += custom_target(
+  'rig-netlists',
+  input: rig_netlist_files,
+  output: 'rig_netlists.cpp',
+  command: [embed, '@OUTPUT@', 'rig_netlists', '@INPUT@'],
+)

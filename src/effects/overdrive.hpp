@@ -2,6 +2,9 @@
 
 #include <cstdint>
 
+#include "circuit/simulator.hpp"
+#include "dsp/switch_fade.hpp"
+
 namespace reedbar::effects {
 
 struct OverdriveSettings {
@@ -14,6 +17,11 @@ struct OverdriveSettings {
 /// The Tube Screamer's clipping and tone stages. Keeps the contract of dsp::ControlClock.
 class Overdrive {
  public:
+  /// The piano reaches the pedal at a guitar's level: about 60 mV for a hard note.
+  static constexpr float input_volts_per_unit = 0.25F;
+  /// With the knobs at half, this makes the pedal as loud as its bypass on piano playing.
+  static constexpr float output_units_per_volt = 1.2F;
+
   explicit Overdrive(double sample_rate);
 
   void reset(const OverdriveSettings& settings) noexcept;
@@ -23,6 +31,12 @@ class Overdrive {
   /// 0 while off.
   double latency_frames() const noexcept;
   std::uint32_t faults() const noexcept;
+
+ private:
+  void turn_knobs(const OverdriveSettings& settings) noexcept;
+
+  circuit::Simulator pedal_;
+  dsp::SwitchFade footswitch_;
 };
 
 }  // namespace reedbar::effects

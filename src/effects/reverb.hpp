@@ -1,5 +1,9 @@
 #pragma once
 
+#include "dsp/fdn.hpp"
+#include "dsp/filters.hpp"
+#include "dsp/ramp.hpp"
+
 namespace reedbar::effects {
 
 struct ReverbSettings {
@@ -18,6 +22,14 @@ class Reverb {
 
   /// Takes the mono signal in `left`, and writes both sides.
   void process(float* left, float* right, int frames) noexcept;
+
+ private:
+  void empty_room(const ReverbSettings& settings) noexcept;
+
+  dsp::Fdn room_;
+  dsp::OnePole low_cut_;
+  dsp::Ramp mix_;
+  dsp::Ramp send_;
 };
 
 }  // namespace reedbar::effects

@@ -1,6 +1,9 @@
 #pragma once
 
 #include <cstdint>
+#include <memory>
+
+#include "dsp/switch_fade.hpp"
 
 namespace reedbar::effects {
 
@@ -27,6 +30,9 @@ struct TubeSettings {
 class TubePreamp {
  public:
   explicit TubePreamp(double sample_rate);
+  ~TubePreamp();
+  TubePreamp(TubePreamp&&) noexcept;
+  TubePreamp& operator=(TubePreamp&&) noexcept;
 
   void reset(const TubeSettings& settings) noexcept;
   void tick(const TubeSettings& settings) noexcept;
@@ -35,6 +41,12 @@ class TubePreamp {
   /// 0 while off.
   double latency_frames() const noexcept;
   std::uint32_t faults() const noexcept;
+
+ private:
+  class Channel;
+  std::unique_ptr<Channel> channel_;
+  dsp::SwitchFade footswitch_;
+  std::uint32_t faults_ = 0;
 };
 
 }  // namespace reedbar::effects

@@ -1,0 +1,53 @@
+#include "effects/overdrive.hpp"
+
+#include <array>
+
+#include "effects/rig_circuit.hpp"
+
+namespace reedbar::effects {
+namespace {
+
+enum Knob { drive_knob, tone_knob, level_knob };  // As the netlist declares them.
+
+/// A linear tone pot does nearly all its work in the last tenth at each end. This S-taper spreads that over the turn.
+float s_taper(float position) { return position * position * (3 - 2 * position); }
+
+}  // namespace
+
+Overdrive::Overdrive(double sample_rate)
+    : pedal_(rig_circuit("overdrive.ped"), {.sample_rate = sample_rate}), footswitch_(sample_rate) {}
+
+void Overdrive::turn_knobs(const OverdriveSettings& settings) noexcept {
+  pedal_.set_knob(drive_knob, settings.drive);
+  pedal_.set_knob(tone_knob, s_taper(settings.tone));
+  pedal_.set_knob(level_knob, settings.level);
+}
+
+void Overdrive::reset(const OverdriveSettings& settings) noexcept {
+  footswitch_.reset(settings.on);
+  if (!settings.on) return;
+  turn_knobs(settings);
+  pedal_.reset();
+}
+
+void Overdrive::tick(const OverdriveSettings& settings) noexcept {
+  const bool starting = footswitch_.tick(settings.on);
+  // While it fades out the pedal keeps its knobs: the next preset's may be far louder.
+  if (settings.on) turn_knobs(settings);
+  if (starting) pedal_.reset();
+}
+
+void Overdrive::process(float* audio, int frames) noexcept {
+  if (footswitch_.off()) return;
+  std::array<float, dsp::tick_frames> volts;
+  for (int i = 0; i < frames; ++i) volts[i] = input_volts_per_unit * audio[i];
+  pedal_.process(volts.data(), frames);
+  for (int i = 0; i < frames; ++i) volts[i] *= output_units_per_volt;
+  footswitch_.mix(audio, volts.data(), frames);
+}
+
+double Overdrive::latency_frames() const noexcept { return footswitch_.off() ? 0 : pedal_.latency_frames(); }
+
+std::uint32_t Overdrive::faults() const noexcept { return pedal_.faults(); }
+
+}  // namespace reedbar::effects

@@ -1,0 +1,40 @@
+#pragma once
+
+#include <cmath>
+
+#include "dsp/units.hpp"
+
+namespace reedbar::effects::tube {
+
+/// An output transformer with a 1:1 ratio. The primary's inductance shunts the bass, and shunts it far harder once the
+/// core saturates; as flux is the integral of voltage, low notes saturate it first. Leakage softens the treble.
+/// Audio thread.
+class OutputTransformer {
+ public:
+  explicit OutputTransformer(double sample_rate) noexcept
+      : flux_per_volt_(dsp::two_pi * low_corner_hz / sample_rate),
+        leakage_share_(1 - std::exp(-dsp::two_pi * high_corner_hz / sample_rate)) {}
+
+  void reset() noexcept { flux_ = output_volts_ = 0; }
+
+  double step(double source_volts) noexcept {
+    const double fullness = flux_ * flux_ * (1 / (knee_flux * knee_flux));
+    const double primary_volts = source_volts - flux_ * (1 + fullness * fullness);
+    flux_ += flux_per_volt_ * primary_volts;
+    output_volts_ += leakage_share_ * (primary_volts - output_volts_);
+    return output_volts_;
+  }
+
+ private:
+  static constexpr double low_corner_hz = 20;
+  static constexpr double high_corner_hz = 16e3;
+  // The magnetising current has doubled at the flux of 90 V, the driver's full swing, at 80 Hz.
+  static constexpr double knee_flux = 90 * low_corner_hz / 80;
+
+  double flux_per_volt_;
+  double leakage_share_;
+  double flux_ = 0;  // As the volts that its unsaturated magnetising current drops in the source.
+  double output_volts_ = 0;
+};
+
+}  // namespace reedbar::effects::tube
