@@ -1,2 +1,40 @@
-web_sources = []
-web_dependencies = []
+web_page_files = files(
+  'page/adjuster.js',
+  'page/app.webmanifest',
+  'page/base.css',
+  'page/cell.js',
+  'page/chevron.svg',
+  'page/circuit.js',
+  'page/connection.js',
+  'page/controls.css',
+  'page/dialogs.js',
+  'page/dom.js',
+  'page/drag.js',
+  'page/editor.js',
+  'page/frame.css',
+  'page/health.js',
+  'page/icon.svg',
+  'page/index.html',
+  'page/keyboard.js',
+  'page/knob.js',
+  'page/learn.js',
+  'page/main.js',
+  'page/netlists.js',
+  'page/parameter.js',
+  'page/player.js',
+  'page/plot.js',
+  'page/presets.js',
+  'page/rig.js',
+  'page/set-list.js',
+  'page/tabs.js',
+  'page/units.js',
+  'page/unlock.js',
+  'page/views.css',
+  'page/wordmark.svg',
+)
+
+web_sources = [
+  files('json.cpp', 'listener.cpp', 'pin.cpp', 'pin_gate.cpp', 'session.cpp', 'site.cpp', 'web_remote.cpp', 'wire.cpp'),
+  custom_target('web-page', input: web_page_files, output: 'web_page.cpp', command: [embed, '@OUTPUT@', 'web_page', '@INPUT@']),
+]
+web_dependencies = [dependency('libwebsockets', include_type: 'system'), json, toml]

@@ -1,0 +1,58 @@
+// The circuit slot: its knobs under the circuit's own names, and its response.
+
+import { watchAll } from './cell.js';
+import { link, on, send, throttled } from './connection.js';
+import { find } from './dom.js';
+import { followSlot, startNetlists, USER_FILE } from './netlists.js';
+import { parameterOf } from './parameter.js';
+import { responsePlot } from './plot.js';
+import { rig } from './rig.js';
+import { view } from './tabs.js';
+import { unit } from './units.js';
+
+/** @import { Group, Parameter } from './parameter.js' */
+
+const PLOT_INTERVAL_MS = 250;
+
+const isInView = () => view.value === 'circuit' && link.value === 'online';
+
+/** @param {number[]} pairs Hz and dB in turn. */
+function showResponse(...pairs) {
+  const points = Array.from({ length: pairs.length / 2 }, (_, i) => ({ hz: pairs[2 * i], db: pairs[2 * i + 1] }));
+  find('response').replaceChildren(responsePlot(points));
+  find('no-response').hidden = points.length > 0;
+}
+
+/** @param {Group} group */
+function nameKnobs(group) {
+  const knobs = group.parameters.filter(({ row }) => /^circuit_\d$/.test(row.id));
+  rig.circuitKnobs.watch((names) => knobs.forEach((knob, index) => knob.label.set(names[index] ?? '')));
+}
+
+/** @param {Parameter} slot */
+function nameUsersFile(slot) {
+  rig.circuit.watch((name) => {
+    for (const menu of document.querySelectorAll(`select[data-id="${slot.row.id}"]`)) {
+      menu.children[USER_FILE].textContent = name || slot.row.choices[USER_FILE];
+    }
+  });
+}
+
+/** @param {Group[]} groups */
+export function startCircuit(groups) {
+  const slot = parameterOf(groups, 'circuit');
+  const group = groups.find(({ power }) => power === slot);
+  if (!group) return;
+  find('circuit-side').prepend(unit(group));
+  nameKnobs(group);
+  nameUsersFile(slot);
+  startNetlists(slot);
+  showResponse();
+  on('/circuit/response', showResponse);
+  const askForResponse = throttled(PLOT_INTERVAL_MS, () => isInView() && send('/circuit/response'));
+  watchAll([view, link, rig.circuitKnobs, ...group.parameters.map(({ shown }) => shown)], askForResponse);
+  watchAll([view, link, slot.shown, rig.circuit], () => isInView() && followSlot(slot));
+  rig.circuitProblem.watch(({ file, line, cause }) => {
+    find('circuit-problem').textContent = cause && `“${file}” did not load${line ? `, at line ${line}` : ''}: ${cause}`;
+  });
+}

@@ -1,0 +1,94 @@
+// The WebSocket to the rig. It reconnects by itself, and notices a link that has gone silent.
+
+import { Cell } from './cell.js';
+
+const PREFIX = '/reedbar';
+const RETRY_MS = 700;
+const PATIENCE_MS = 5000;
+/** The server hangs up on a longer command. */
+const MAX_COMMAND_BYTES = 320 * 1024;
+
+/** @typedef {string | number} Argument */
+/** @typedef {(...args: any[]) => void} Listener */
+
+export const link = new Cell(/** @type {'connecting' | 'locked' | 'online' | 'offline'} */ ('connecting'));
+
+/** @type {Map<string, Listener[]>} */
+const listeners = new Map();
+/** @type {WebSocket | undefined} */
+let socket;
+let deadline = 0;
+
+/**
+ * @param {string} address Without `/reedbar`, as everywhere in the page.
+ * @param {Listener} listener Gets the message's arguments.
+ */
+export function on(address, listener) {
+  listeners.set(PREFIX + address, [...listeners.get(PREFIX + address) ?? [], listener]);
+}
+
+/** @param {[string, ...Argument[]]} message */
+function deliver([address, ...args]) {
+  for (const listener of listeners.get(address) ?? []) listener(...args);
+}
+
+/**
+ * Dropped while offline: a command that came late would surprise the player.
+ * @param {string} address
+ * @param {Argument[]} args
+ */
+export function send(address, ...args) {
+  const frame = JSON.stringify([PREFIX + address, ...args]);
+  const bytes = new TextEncoder().encode(frame).length;
+  if (bytes > MAX_COMMAND_BYTES) deliver([`${PREFIX}/error`, address, 'the text is too long']);
+  else if (socket?.readyState === WebSocket.OPEN) socket.send(frame);
+}
+
+/** Gives the link up unless the server soon greets us or reports its status. */
+export function expectAnswer() {
+  stopWaiting();
+  deadline = setTimeout(reconnect, PATIENCE_MS);
+}
+
+function stopWaiting() {
+  clearTimeout(deadline);
+}
+
+for (const answer of ['/web/locked', '/web/welcome', '/status']) on(answer, stopWaiting);
+
+function reconnect() {
+  stopWaiting();
+  if (!socket) return;
+  socket.onmessage = socket.onclose = null;
+  socket.close();
+  socket = undefined;
+  link.set('offline');
+  setTimeout(connect, RETRY_MS);
+}
+
+export function connect() {
+  socket = new WebSocket(`ws://${location.host}/socket`);
+  socket.onclose = reconnect;
+  socket.onmessage = (event) => deliver(JSON.parse(event.data));
+  expectAnswer();
+}
+
+/**
+ * Wraps `action` to run at once, but never twice within `intervalMs`. The last call is never lost.
+ * @param {number} intervalMs
+ * @param {() => void} action
+ */
+export function throttled(intervalMs, action) {
+  let resting = false;
+  let owed = false;
+  return function run() {
+    owed = resting;
+    if (resting) return;
+    resting = true;
+    setTimeout(() => {
+      resting = false;
+      if (owed) run();
+    }, intervalMs);
+    action();
+  };
+}

@@ -1,0 +1,150 @@
+// Picking, checking, saving and playing netlists.
+
+import { on, send, link } from './connection.js';
+import { agrees, askNameToSave } from './dialogs.js';
+import { element, find } from './dom.js';
+import { editor } from './editor.js';
+import { finding, rig } from './rig.js';
+
+/** @import { Parameter } from './parameter.js' */
+
+const CHECK_DELAY_MS = 400;
+/** The `circuit` parameter's choices are off, the user's file, then the built-in circuits. */
+export const USER_FILE = 1;
+const FIRST_BUILT_IN = 2;
+
+const TEMPLATE = `# A treble cut. Change it, and save it under a name of your own.
+.input in
+.output out
+
+V_IN in 0 AC
+R1 in top 1k
+POT1 top out out 47k 0.5
+C1 out 0 22n
+`;
+
+const picker = find('netlist-name', HTMLSelectElement);
+/** The netlist in the editor, as it is on the rig. A new one has no name. */
+let opened = { name: '', text: '' };
+/** @type {typeof opened | undefined} Sent to be saved, and not yet confirmed. */
+let saving;
+let checkTimer = 0;
+
+const isEdited = () => editor.text() !== opened.text;
+const isUsers = () => rig.circuits.value.includes(opened.name);
+
+function check() {
+  clearTimeout(checkTimer);
+  if (link.value === 'online') send('/circuit/check', opened.name || 'new', editor.text());
+}
+
+/** @param {Parameter} slot */
+function showChoices(slot) {
+  const users = rig.circuits.value;
+  const builtIn = slot.row.choices.slice(FIRST_BUILT_IN).filter((name) => !users.includes(name));
+  /** @type {(label: string, names: string[]) => Element} */
+  const group = (label, names) => element('optgroup', { label }, ...names.map((name) => new Option(name, name)));
+  picker.replaceChildren(new Option('New circuit', ''), group('Yours', users), group('Built in', builtIn));
+  picker.value = opened.name;
+  picker.selectedIndex = Math.max(0, picker.selectedIndex);
+  find('play-netlist').textContent = isEdited() || !picker.value ? 'Save and play' : 'Play';
+  find('delete-netlist', HTMLButtonElement).disabled = !isUsers();
+}
+
+/**
+ * @param {Parameter} slot
+ * @param {string} name
+ * @param {string} text
+ */
+function show(slot, name, text) {
+  editor.open(text);
+  opened = { name, text: editor.text() };
+  showChoices(slot);
+  check();
+}
+
+/**
+ * @param {Parameter} slot
+ * @param {string} name
+ */
+function open(slot, name) {
+  if (name) send('/circuit/read', name);
+  else show(slot, '', TEMPLATE);
+}
+
+/** @param {boolean} underNewName */
+async function save(underNewName) {
+  const taken = rig.circuits.value;
+  const name = underNewName ? await askNameToSave('Save this circuit as', '', taken) : opened.name;
+  if (!name) return;
+  clearTimeout(checkTimer);
+  saving = { name, text: editor.text() };
+  send('/circuit/save', name, saving.text);
+}
+
+/** @param {Parameter} slot */
+function play(slot) {
+  if (isEdited() || !picker.value) save(!isUsers());
+  else if (isUsers()) send('/circuit/load', opened.name);
+  else slot.set(slot.row.choices.indexOf(opened.name));
+}
+
+/** @param {Parameter} slot */
+function listenToServer(slot) {
+  on('/circuit/text', (name, text) => show(slot, name, text));
+  on('/circuit/checked', (...args) => {
+    const result = finding(...args);
+    editor.mark(result);
+    if (saving?.name !== result.file) return;
+    [opened, saving] = [saving, undefined];
+    showChoices(slot);
+    if (!result.cause) send('/circuit/load', opened.name);
+  });
+  on('/error', (address) => {
+    if (address.endsWith('/circuit/save')) saving = undefined;
+  });
+  link.watch(() => {
+    saving = undefined;
+  });
+  rig.circuits.watch(() => showChoices(slot));
+}
+
+/** @param {Parameter} slot */
+function listenToPlayer(slot) {
+  editor.onEdit(() => {
+    showChoices(slot);
+    clearTimeout(checkTimer);
+    checkTimer = setTimeout(check, CHECK_DELAY_MS);
+  });
+  picker.onchange = async () => {
+    const name = picker.value;
+    if (!isEdited() || await agrees('Discard your changes to this netlist?', 'Discard')) open(slot, name);
+    else showChoices(slot);
+  };
+  find('play-netlist').onclick = () => play(slot);
+  find('save-netlist').onclick = () => save(true);
+  find('delete-netlist').onclick = async () => {
+    if (await agrees(`Delete “${opened.name}”?`, 'Delete')) send('/circuit/delete', opened.name);
+  };
+  addEventListener('beforeunload', (event) => {
+    if (isEdited()) event.preventDefault();
+  });
+}
+
+/**
+ * Opens what is playing, unless that would lose the player's edits.
+ * @param {Parameter} slot
+ */
+export function followSlot(slot) {
+  const choice = slot.shown.value;
+  if (isEdited()) return;
+  if (choice >= FIRST_BUILT_IN) open(slot, slot.row.choices[choice]);
+  else if (choice === USER_FILE && rig.circuits.value.includes(rig.circuit.value)) open(slot, rig.circuit.value);
+  else if (!opened.text) open(slot, '');
+}
+
+/** @param {Parameter} slot The `circuit` parameter. */
+export function startNetlists(slot) {
+  listenToServer(slot);
+  listenToPlayer(slot);
+}

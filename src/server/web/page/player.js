@@ -1,0 +1,60 @@
+// What the keyboard sends, shown live beside the settings that shape it; and the scale.
+
+import { watchAll } from './cell.js';
+import { on, send } from './connection.js';
+import { element, find, showAmount } from './dom.js';
+import { parameterOf } from './parameter.js';
+import { rig } from './rig.js';
+
+/** @import { Group } from './parameter.js' */
+
+const NOTES_SHOWN = 32;
+const MIDI_MAX = 127;
+
+function startVelocities() {
+  const velocities = Array(NOTES_SHOWN).fill(0);
+  const bars = velocities.map(() => element('div'));
+  find('velocities').append(...bars);
+  on('/input/note', (/** @type {number} */ _key, /** @type {number} */ velocity) => {
+    if (velocity === 0) return;
+    velocities.shift();
+    velocities.push(velocity);
+    bars.forEach((bar, index) => showAmount(bar, velocities[index] / MIDI_MAX));
+    find('velocity').textContent = `${velocity} · hardest ${Math.max(...velocities)}`;
+  });
+}
+
+/** @param {Group[]} groups */
+function startPedal(groups) {
+  const travel = find('pedal-travel');
+  const cells = ['pedal_min', 'pedal_max', 'pedal_invert'].map((id) => parameterOf(groups, id).shown);
+  watchAll(cells, () => {
+    const [minimum, maximum, inverted] = cells.map((cell) => cell.value);
+    const ends = [minimum, maximum].map((end) => (inverted ? 1 - end / MIDI_MAX : end / MIDI_MAX));
+    travel.style.setProperty('--from', String(Math.min(...ends)));
+    travel.style.setProperty('--to', String(Math.max(...ends)));
+  });
+  on('/input/pedal', (/** @type {number} */ value) => {
+    showAmount(travel, value / MIDI_MAX);
+    find('pedal').textContent = String(value);
+  });
+}
+
+function startScale() {
+  const menu = find('scale', HTMLSelectElement);
+  const show = () => {
+    const names = new Set(['', ...rig.scales.value, rig.scale.value]);
+    menu.replaceChildren(...[...names].map((name) => new Option(name || 'Equal temperament', name)));
+    menu.value = rig.scale.value;
+  };
+  watchAll([rig.scale, rig.scales], show);
+  on('/error', show);
+  menu.onchange = () => send('/scale/load', menu.value);
+}
+
+/** @param {Group[]} groups */
+export function startPlayer(groups) {
+  startVelocities();
+  startPedal(groups);
+  startScale();
+}

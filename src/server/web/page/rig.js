@@ -1,0 +1,49 @@
+// The rig's state as the server last told it, parameters apart. Only the server changes these cells.
+
+import { Cell } from './cell.js';
+import { on } from './connection.js';
+
+/**
+ * @template T
+ * @param {string} address
+ * @param {(...args: any[]) => T} read With no arguments, gives the value before the first message.
+ */
+function mirror(address, read) {
+  const cell = new Cell(read());
+  on(address, (...args) => cell.set(read(...args)));
+  return cell;
+}
+
+/** @param {string[]} all */
+const names = (...all) => all;
+const name = (text = '') => text;
+
+/** A mistake in a netlist. Its cause is empty if there is none. */
+export const finding = (file = '', line = 0, column = 0, cause = '') => ({ file, line, column, cause });
+
+/** @param {(string | number)[]} args */
+function readMappings(...args) {
+  return Array.from({ length: args.length / 3 }, (_, index) => {
+    const [id, channel, controller] = args.slice(3 * index);
+    return { id: String(id), channel: Number(channel), controller: Number(controller) };
+  });
+}
+
+export const rig = {
+  preset: mirror('/preset/current', (title = '', number = -1, edited = 0) => (
+    { name: title, number, edited: edited !== 0 })),
+  presets: mirror('/preset/list', names),
+  userPresets: mirror('/preset/user', names),
+  setList: mirror('/setlist/current', names),
+  setLists: mirror('/setlist/list', names),
+  circuit: mirror('/circuit/current', name),
+  circuits: mirror('/circuit/list', names),
+  circuitKnobs: mirror('/circuit/knobs', names),
+  circuitProblem: mirror('/circuit/problem', finding),
+  scale: mirror('/scale/current', name),
+  scales: mirror('/scale/list', names),
+  learning: mirror('/learning', name),
+  mappings: mirror('/mappings', readMappings),
+  audio: mirror('/audio', (state = 'running', rateHz = 0, frames = 0) => ({ state, rateHz, frames })),
+  keyboards: mirror('/keyboards', names),
+};

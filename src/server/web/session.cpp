@@ -1,0 +1,102 @@
+#include "server/web/session.hpp"
+
+#include <utility>
+
+#include "server/commands/request.hpp"
+#include "server/web/json.hpp"
+#include "text/input_error.hpp"
+
+namespace reedbar::server::web {
+namespace {
+
+constexpr std::string_view unlock_address = "/reedbar/web/unlock";
+
+Message locked(const char* reason, std::chrono::seconds wait = {}) {
+  return {"/reedbar/web/locked", {std::string(reason), static_cast<std::int32_t>(wait.count())}};
+}
+
+}  // namespace
+
+Session::Session(const IpAddress& host, PinGate& gate, Switchboard& switchboard, Clock::time_point now)
+    : host_(host), gate_(gate), switchboard_(switchboard), unlock_by_(now + time_to_unlock) {
+  if (PinGate::is_exempt(host)) {
+    admit();
+  } else {
+    refuse(locked("needed"));
+  }
+}
+
+Session::~Session() {
+  if (line_) line_->close();
+}
+
+void Session::receive(std::string_view piece, bool is_last, Clock::time_point now) {
+  const std::size_t limit = line_ ? max_command_bytes : max_locked_command_bytes;
+  if (incoming_.size() + piece.size() > limit) fault_ = "the command is too long";
+  if (!fault_.empty()) return;
+  incoming_ += piece;
+  if (!is_last) return;
+  try {
+    run(from_json(std::exchange(incoming_, {})), now);
+  } catch (const text::InputError& error) {
+    refuse(refusal("", error.cause()));
+  }
+}
+
+bool Session::has_output() {
+  // Until the last batch is written, the rest waits in the line, which is bounded and closes when it overflows.
+  if (line_ && line_output_.empty()) {
+    for (Message& message : line_->receive({})) line_output_.push_back(std::move(message));
+  }
+  return !own_output_.empty() || !line_output_.empty();
+}
+
+std::string Session::take_output() {
+  std::deque<Message>& queue = own_output_.empty() ? line_output_ : own_output_;
+  std::string frame = to_json(queue.front());
+  queue.pop_front();
+  return frame;
+}
+
+std::string_view Session::reason_to_close(Clock::time_point now) const {
+  if (!fault_.empty()) return fault_;
+  if (!line_) return now >= unlock_by_ ? "no PIN was given" : "";
+  return line_->is_open() ? "" : "too far behind";
+}
+
+void Session::run(Message command, Clock::time_point now) {
+  if (command.address == unlock_address) {
+    if (!line_) try_pin(command, now);
+  } else if (!line_) {
+    refuse(locked("needed"));
+  } else if (!line_->post(std::move(command))) {
+    fault_ = "too many commands at once";
+  }
+}
+
+void Session::try_pin(const Message& command, Clock::time_point now) {
+  const auto* guess = command.arguments.size() == 1 ? std::get_if<std::string>(command.arguments.data()) : nullptr;
+  if (guess == nullptr) throw text::InputError("give the PIN as one string");
+  const PinGate::Verdict verdict = gate_.attempt(host_, *guess, now);
+  if (verdict.admitted) {
+    admit();
+  } else {
+    refuse(locked(verdict.wait.count() > 0 ? "wait" : "wrong", verdict.wait));
+  }
+}
+
+void Session::admit() {
+  static const std::string table = parameter_table_json();
+  line_ = switchboard_.connect();
+  own_output_.push_back({"/reedbar/web/welcome", {table}});
+}
+
+void Session::refuse(Message answer) {
+  if (own_output_.size() >= max_unread_refusals) {
+    fault_ = "too many bad commands";
+  } else {
+    own_output_.push_back(std::move(answer));
+  }
+}
+
+}  // namespace reedbar::server::web

@@ -1,0 +1,29 @@
+#pragma once
+
+#include <cstddef>
+#include <filesystem>
+#include <memory>
+
+#include "server/commands/switchboard.hpp"
+#include "server/net/allow_list.hpp"
+#include "server/settings.hpp"
+
+namespace reedbar::server {
+
+/// Serves the page and its WebSocket on a thread of its own, which never waits for a browser.
+class WebRemote {
+ public:
+  static constexpr std::size_t max_connections = 64;
+  static constexpr std::size_t max_connections_per_host = 24;
+
+  /// Throws text::InputError if it cannot listen. The allow list and the switchboard must outlive it.
+  WebRemote(const NetworkSettings& network, const std::filesystem::path& state_folder, const AllowList& allow_list,
+            Switchboard& switchboard);
+  ~WebRemote();
+
+ private:
+  class Loop;
+  std::unique_ptr<Loop> loop_;
+};
+
+}  // namespace reedbar::server
