@@ -1,41 +1,38 @@
 #pragma once
 
+#include <array>
+#include <vector>
+
 #include "dsp/isa.hpp"
+#include "dsp/ramp.hpp"
+#include "piano/felt_noise.hpp"
+#include "piano/keys.hpp"
+#include "piano/plate.hpp"
+#include "piano/reed.hpp"
+#include "piano/reed_settings.hpp"
+#include "piano/thump.hpp"
 #include "piano/voicing.hpp"
 
 namespace reedbar::piano {
-
-inline constexpr int lowest_key = 21;
-inline constexpr int highest_key = 108;
-
-enum class PickupLaw { slot, gap };
-
-struct ReedSettings {
-  PickupLaw pickup = PickupLaw::slot;
-  float bark = 0.5F;
-  float hammer = 0.5F;
-  float decay = 1;
-  float noise = 0.5F;
-  float age = 0;
-  float dynamics = 0.5F;
-  bool corrections = false;
-  float pitch_ratio = 1;  // Master tuning and pitch bend together.
-};
 
 /// Hammers, reeds, dampers and the pickup plate. Keeps the contract of dsp::ControlClock; all but the constructor is
 /// for the audio thread. Keys run from lowest_key to highest_key, and events may come between any two frames.
 class ReedBar {
  public:
   ReedBar(double sample_rate, const Voicing& voicing, dsp::Isa isa = dsp::best_isa());
+  ReedBar(const ReedBar&) = delete;
+  ReedBar& operator=(const ReedBar&) = delete;
 
   /// Stills every reed and rests every damper. Pitches stay.
   void reset(const ReedSettings& settings) noexcept;
+
+  /// Takes new settings. The reeds keep their own time, so this may come at any frame.
   void tick(const ReedSettings& settings) noexcept;
 
   /// Writes the voltage on the pickup plate. It decays to exactly 0.
   void process(float* volts, int frames) noexcept;
 
-  /// Retunes a reed, ringing or not. Reeds start in equal temperament.
+  /// Retunes a reed, ringing or not. Reeds start in equal temperament. One tuned above 0.45 of the sample rate is mute.
   void set_pitch(int key, double hz) noexcept;
 
   /// A key goes down: its damper lifts and its hammer strikes. Both values run from 0 to 1.
@@ -47,10 +44,37 @@ class ReedBar {
   /// How far the pedals hold this key's damper off its reed: 0 not at all, 1 clear of it.
   void set_pedal_lift(int key, float lift) noexcept;
 
-  int sounding_reeds() const noexcept;
+  int sounding_reeds() const noexcept { return sounding_count_; }
 
   /// Whether process() gives only zeros until the next press or release; the engine then stops ticking it.
-  bool silent() const noexcept;
+  bool silent() const noexcept { return sounding_count_ == 0 && thump_.silent(); }
+
+ private:
+  /// The plate as one pickup law has it. Both are heard only while the setting changes.
+  struct Pickup {
+    PickupLaw law;
+    Plate plate;
+    bool heard = false;
+    Stretch capacitance{};
+  };
+
+  void begin_stretch() noexcept;
+  void add_capacitance(const Reed& reed, float weight) noexcept;
+  void write_volts(float* volts, int frames) noexcept;
+  void end_stretch() noexcept;
+  void come_to_rest() noexcept;
+
+  ReedContext context_;
+  Corrections corrections_;
+  FeltNoise felt_noise_;
+  std::vector<ReedDesign> designs_;  // By pitch, in semitones from lowest_key.
+  std::vector<Reed> reeds_;
+  std::array<Reed*, key_count> sounding_{};
+  int sounding_count_ = 0;
+  Thump thump_;
+  std::array<Pickup, 2> pickups_;
+  dsp::Ramp gap_share_;
+  int frame_ = 0;  // Of the stretch. A stretch is worked out whole when its first frame is asked for.
 };
 
 }  // namespace reedbar::piano

@@ -1,0 +1,81 @@
+#include "piano/hammer.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "dsp/units.hpp"
+
+namespace reedbar::piano {
+namespace {
+
+// Measured on a 200A: the solder and the taper of a real reed keep these far below those of an ideal beam.
+constexpr PerMode mode_levels = {1, 0.005F, 0.0035F, 0.0018F, 0.0011F, 0.0007F, 0.0005F};
+
+constexpr float dwell_sigma_cycles = 8;
+constexpr float shortest_contact_s = 0.0003F;
+constexpr float longest_contact_s = 0.020F;
+
+// The soft pedal shortens the hammer's travel.
+constexpr float soft_pedal_slowing = 0.3F;
+
+// From velocity 10 to 127, at the middle and the top of `dynamics`.
+constexpr float usual_span = 25 * dsp::nepers_per_db;
+constexpr float widest_span = 42 * dsp::nepers_per_db;
+
+// At the middle of `noise`, for the hardest blow.
+constexpr float felt_noise_level = 0.01F;
+constexpr float thump_level = 0.04F;
+
+/// The felt stays on the reed for three quarters of a cycle to a whole one (Miessner, US patent 2,932,231).
+float contact_cycles(float velocity) noexcept { return 1 - 0.25F * velocity; }
+
+/// The force is a Gaussian pulse, whose spectrum has no nulls for a mode to fall into.
+float dwell_filter(float ratio, float cycles) noexcept {
+  return std::exp((1 - ratio * ratio) * cycles * cycles / (2 * dwell_sigma_cycles * dwell_sigma_cycles));
+}
+
+}  // namespace
+
+Hammer::Hammer(const ReedSettings& settings) noexcept
+    : settings_(settings),
+      bark_(std::pow(widest_bark, 2 * settings.bark - 1)),
+      softness_(std::exp2(settings.hammer < 0.5F ? 1 - 2 * settings.hammer : 2 - 4 * settings.hammer)) {}
+
+// The slot flattens loud notes, the bass most of all. `dynamics` adds the power of the swing that gives each key one
+// span.
+float Hammer::gain_per_swing(const PickupDesign& pickup) const noexcept {
+  const float turn = 2 * settings_.dynamics;
+  const float added =
+      std::min(turn, 1.0F) * (usual_span - pickup.level_span) + std::max(turn - 1, 0.0F) * (widest_span - usual_span);
+  return added / pickup.swing_span;
+}
+
+Blow Hammer::strike(const ReedDesign& design, const Variation& variation, float hz, float velocity, float soft_pedal,
+                    float swing) const noexcept {
+  const PickupDesign& pickup = design.under(settings_.pickup);
+  velocity *= 1 - soft_pedal_slowing * soft_pedal;
+  const float speed = std::max(pickup.slowest + (1 - pickup.slowest) * velocity, 1e-3F);
+  const float log_force = pickup.touch * std::log(speed);
+  const float force = std::exp(log_force);
+  const float dynamics = std::exp(gain_per_swing(pickup) * log_force);
+
+  // Where the widest swing is in reach, hard blows close in on it gently.
+  const float reach = pickup.hardest * bark_ * swing * variation.swing(settings_.age);
+  const float per_force = reach / (1 + std::max(reach - 1, 0.0F) * force);
+
+  Blow blow{.amplitudes = {per_force * force}, .modes = 1, .force = force, .hardest = std::min(reach, 1.0F)};
+  blow.contact_s = std::clamp(contact_cycles(velocity) * softness_ / hz, shortest_contact_s, longest_contact_s);
+  for (; blow.modes < mode_count; ++blow.modes) {
+    const float level = mode_levels[blow.modes] * dwell_filter(design.ratios[blow.modes], blow.contact_s * hz);
+    if (level < masked_mode) break;
+    blow.amplitudes[blow.modes] = blow.amplitudes[0] * level * variation.level(blow.modes, settings_.age);
+  }
+  // Loudness goes roughly as the root of the swing. Undoing that leaves `bark` to change the tone.
+  blow.gain = dynamics * std::sqrt(pickup.hardest / per_force) * variation.level(0, settings_.age);
+  const float noise = noise_gain(settings_);
+  blow.felt_noise = noise * felt_noise_level * velocity * blow.amplitudes[0];
+  blow.thump_volts = noise * thump_level * hardest_note_volts * force * dynamics;
+  return blow;
+}
+
+}  // namespace reedbar::piano

@@ -1,0 +1,25 @@
+#include "piano/motion.hpp"
+
+#include <algorithm>
+
+namespace reedbar::piano {
+
+MotionKernels::MotionKernels(dsp::Isa isa) noexcept
+    : add_capacitance(REEDBAR_KERNEL(piano::add_capacitance, isa)),
+      write_displacement(REEDBAR_KERNEL(piano::write_displacement, isa)),
+      tune_mode(REEDBAR_KERNEL(piano::tune_mode, isa)) {}
+
+float onset_at(const Motion& motion, int frame) noexcept {
+  const float p = std::clamp(motion.progress + motion.progress_per_frame * static_cast<float>(frame), 0.0F, 1.0F);
+  return p * p * (3 - 2 * p);
+}
+
+void end_blow(Motion& motion, int frame) noexcept {
+  if (!motion.struck) return;
+  const float landed = onset_at(motion, frame);
+  for (Mode& mode : std::span(motion.modes.data(), motion.live_modes)) mode.ring = mode.ring + mode.blow * landed;
+  motion.gain += motion.gain_change * landed;
+  motion.struck = false;
+}
+
+}  // namespace reedbar::piano

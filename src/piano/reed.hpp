@@ -1,0 +1,104 @@
+#pragma once
+
+#include <array>
+#include <span>
+
+#include "piano/damper.hpp"
+#include "piano/hammer.hpp"
+#include "piano/motion.hpp"
+#include "piano/reed_design.hpp"
+#include "piano/variation.hpp"
+
+namespace reedbar::piano {
+
+/// What all reeds share.
+struct ReedContext {
+  ReedContext(double rate, dsp::Isa isa) noexcept;
+
+  double sample_rate;
+  double radians_per_hz;  // In a frame.
+  float stretch_s;
+  double glide_share;  // Of the way to a new pitch, in a stretch.
+  MotionKernels kernels;
+  ReedSettings settings;
+  Hammer hammer;
+};
+
+/// One key's reed, with its damper. Each stretch is prepare(), add_capacitance(), advance(). For the audio thread.
+class Reed {
+ public:
+  explicit Reed(int key) noexcept : variation_(key) {}
+
+  /// Stills the reed and rests its damper.
+  void reset() noexcept;
+
+  /// A ringing reed glides to the new pitch, and takes on the new design once it has come to rest.
+  void set_pitch(double hz, const ReedDesign& design) noexcept;
+
+  /// Makes every mode's tables now, which spares the first blow the work.
+  void tune_all_modes(const ReedContext& context) noexcept;
+
+  /// Strikes at that frame of this stretch, with the corrections if there are any. Returns the volts of the thump.
+  float strike(const ReedContext& context, float velocity, float soft_pedal, const Corrections* corrections,
+               int frame) noexcept;
+
+  Damper& damper() noexcept { return damper_; }
+  bool sounding() const noexcept { return motion_.live_modes > 0; }
+
+  /// Follows the settings and the damper.
+  void prepare(const ReedContext& context) noexcept {
+    if (hz_ != target_hz(context) || decay_ != context.settings.decay || damper_.moving()) follow(context);
+    apply_drag();
+  }
+
+  void add_capacitance(const ReedContext& context, PickupLaw law, float weight, Stretch& sum) const noexcept {
+    context.kernels.add_capacitance(motion_, curves_[static_cast<int>(law)], weight, sum);
+  }
+
+  void advance() noexcept {
+    piano::advance(motion_);
+    if (motion_.noise != nullptr) advance_noise();
+    if (!motion_.struck) drop_faint_mode();
+  }
+
+ private:
+  double target_hz(const ReedContext& context) const noexcept {
+    return nominal_hz_ * context.settings.pitch_ratio * variation_.pitch(context.settings.age);
+  }
+
+  /// Air resists a wide swing more than a narrow one.
+  void apply_drag() noexcept {
+    Mode& first = motion_.modes[0];
+    first.fade = free_fade_ + drag_fade_ * std::sqrt(static_cast<float>(first.ring.norm()));
+  }
+
+  void drop_faint_mode() noexcept {
+    const double faint = faintest_ * faintest_ + masked_mode * masked_mode * motion_.modes[0].ring.norm();
+    if (motion_.modes[motion_.live_modes - 1].ring.norm() < faint) --motion_.live_modes;
+  }
+
+  void wake(const ReedContext& context, const Traits& traits, bool corrected) noexcept;
+  void land(const Blow& blow, int frame) noexcept;
+  void follow(const ReedContext& context) noexcept;
+  void tune_modes(const ReedContext& context) noexcept;
+  void set_losses(const ReedContext& context) noexcept;
+  void start_noise(float level, int frame) noexcept;
+  void advance_noise() noexcept;
+
+  double nominal_hz_ = 0;
+  double hz_ = 0;
+  float decay_ = 1;
+  float loss_per_s_ = 0;
+  float drag_ = 0;
+  float free_fade_ = 0;
+  float drag_fade_ = 0;
+  float faintest_ = 0;
+  Damper damper_;
+  Variation variation_;
+  const ReedDesign* design_ = nullptr;
+  const ReedDesign* next_design_ = nullptr;
+  std::array<PickupCurve, 2> curves_;
+  Motion motion_;
+};
+
+}  // namespace reedbar::piano

@@ -1,0 +1,165 @@
+#include "piano/reed_bar.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <span>
+
+#include "dsp/units.hpp"
+
+namespace reedbar::piano {
+namespace {
+
+static_assert(stretch_frames == dsp::tick_frames, "dsp::Ramp moves once a stretch");
+
+constexpr double lowest_hz = 1;
+constexpr double highest_hz = 1e6;
+
+/// A key falling back on its rail, at the middle of `noise` and an ordinary release velocity.
+constexpr float key_release_volts = 0.002F * hardest_note_volts;
+
+bool has_reed(int key) noexcept { return key >= lowest_key && key <= highest_key; }
+
+/// Also turns NaN into 0.
+float unit_range(float value) noexcept { return value > 0 ? std::min(value, 1.0F) : 0; }
+
+float gap_share(const ReedSettings& settings) noexcept { return settings.pickup == PickupLaw::gap ? 1 : 0; }
+
+}  // namespace
+
+ReedBar::ReedBar(double sample_rate, const Voicing& voicing, dsp::Isa isa)
+    : context_(sample_rate, isa),
+      corrections_(voicing.corrections),
+      felt_noise_(sample_rate),
+      thump_(sample_rate, context_.kernels),
+      pickups_{{{PickupLaw::slot, Plate(plate_corners(voicing, PickupLaw::slot), sample_rate)},
+                {PickupLaw::gap, Plate(plate_corners(voicing, PickupLaw::gap), sample_rate)}}},
+      gap_share_(sample_rate) {
+  designs_.reserve(key_count);
+  reeds_.reserve(key_count);
+  for (int key = lowest_key; key <= highest_key; ++key) {
+    const ReedDesign& design = designs_.emplace_back(design_reed(voicing, key, felt_noise_));
+    Reed& reed = reeds_.emplace_back(key);
+    reed.set_pitch(dsp::hz_from_key(key), design);
+    reed.tune_all_modes(context_);
+  }
+}
+
+void ReedBar::reset(const ReedSettings& settings) noexcept {
+  for (Reed& reed : reeds_) reed.reset();
+  sounding_count_ = 0;
+  thump_.reset();
+  tick(settings);
+  come_to_rest();
+}
+
+void ReedBar::tick(const ReedSettings& settings) noexcept {
+  if (settings == context_.settings) return;
+  context_.settings = settings;
+  context_.hammer = Hammer(settings);
+  if (silent()) come_to_rest();
+}
+
+void ReedBar::process(float* volts, int frames) noexcept {
+  while (frames > 0 && !silent()) {
+    if (frame_ == 0) begin_stretch();
+    const int length = std::min(frames, stretch_frames - frame_);
+    write_volts(volts, length);
+    volts += length;
+    frames -= length;
+    frame_ += length;
+    if (frame_ == stretch_frames) end_stretch();
+  }
+  std::fill_n(volts, frames, 0.0F);
+}
+
+void ReedBar::set_pitch(int key, double hz) noexcept {
+  if (!has_reed(key)) return;
+  hz = hz > lowest_hz ? std::min(hz, highest_hz) : lowest_hz;
+  const auto nearest = std::clamp<long>(std::lround(dsp::key_from_hz(hz)), lowest_key, highest_key);
+  reeds_[key - lowest_key].set_pitch(hz, designs_[nearest - lowest_key]);
+}
+
+void ReedBar::press(int key, float velocity, float soft_pedal) noexcept {
+  if (!has_reed(key)) return;
+  Reed& reed = reeds_[key - lowest_key];
+  const bool was_sounding = reed.sounding();
+  // Within a stretch, this one reed's part is taken out of the sum and put back as it now is.
+  if (frame_ > 0 && was_sounding) add_capacitance(reed, -1);
+  const Corrections* corrections = context_.settings.corrections ? &corrections_ : nullptr;
+  thump_.knock(key, reed.strike(context_, unit_range(velocity), unit_range(soft_pedal), corrections, frame_), frame_);
+  if (!reed.sounding()) return;
+  if (frame_ > 0) add_capacitance(reed, 1);
+  if (!was_sounding) sounding_[sounding_count_++] = &reed;
+}
+
+void ReedBar::release(int key, float release_velocity) noexcept {
+  if (!has_reed(key)) return;
+  Damper& damper = reeds_[key - lowest_key].damper();
+  if (!damper.key_down()) return;
+  damper.let_go(unit_range(release_velocity));
+  thump_.knock(key, -key_release_volts * noise_gain(context_.settings) * damper.haste(), frame_);
+}
+
+void ReedBar::set_pedal_lift(int key, float lift) noexcept {
+  if (has_reed(key)) reeds_[key - lowest_key].damper().set_pedal_lift(unit_range(lift));
+}
+
+void ReedBar::begin_stretch() noexcept {
+  gap_share_.tick(gap_share(context_.settings));
+  for (Pickup& pickup : pickups_) {
+    pickup.heard = gap_share_.moving() || (pickup.law == PickupLaw::gap) == (gap_share_.value() > 0.5F);
+    if (pickup.heard) {
+      pickup.capacitance.fill(0);
+    } else {
+      pickup.plate.reset();
+    }
+  }
+  // Two passes, so that the vector code never waits for a reed's scalar work.
+  const std::span sounding(sounding_.data(), sounding_count_);
+  for (Reed* reed : sounding) reed->prepare(context_);
+  for (Pickup& pickup : pickups_) {
+    if (!pickup.heard) continue;
+    for (const Reed* reed : sounding) reed->add_capacitance(context_, pickup.law, 1, pickup.capacitance);
+  }
+}
+
+void ReedBar::add_capacitance(const Reed& reed, float weight) noexcept {
+  for (Pickup& pickup : pickups_) {
+    if (pickup.heard) reed.add_capacitance(context_, pickup.law, weight, pickup.capacitance);
+  }
+}
+
+void ReedBar::write_volts(float* volts, int frames) noexcept {
+  const float* thump = thump_.volts(context_.kernels).data() + frame_;
+  auto& [slot, gap] = pickups_;
+  if (slot.heard && gap.heard) {
+    for (int i = 0; i < frames; ++i) {
+      const float from_slot = slot.plate.volts(slot.capacitance[frame_ + i]);
+      const float from_gap = gap.plate.volts(gap.capacitance[frame_ + i]);
+      volts[i] = thump[i] + from_slot + (from_gap - from_slot) * gap_share_.next();
+    }
+  } else {
+    Pickup& pickup = slot.heard ? slot : gap;
+    for (int i = 0; i < frames; ++i) volts[i] = thump[i] + pickup.plate.volts(pickup.capacitance[frame_ + i]);
+  }
+}
+
+void ReedBar::end_stretch() noexcept {
+  int kept = 0;
+  for (Reed* reed : std::span(sounding_.data(), sounding_count_)) {
+    reed->advance();
+    if (reed->sounding()) sounding_[kept++] = reed;
+  }
+  sounding_count_ = kept;
+  thump_.advance();
+  frame_ = 0;
+  if (silent()) come_to_rest();
+}
+
+void ReedBar::come_to_rest() noexcept {
+  for (Pickup& pickup : pickups_) pickup.plate.reset();
+  gap_share_.reset(gap_share(context_.settings));
+  frame_ = 0;
+}
+
+}  // namespace reedbar::piano

@@ -1,0 +1,67 @@
+#include "piano/reed_design.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "dsp/units.hpp"
+#include "piano/hammer.hpp"
+#include "piano/loudness.hpp"
+#include "piano/plate.hpp"
+
+namespace reedbar::piano {
+namespace {
+
+constexpr double soft_velocity = 10.0 / 127;
+constexpr double usual_crest = 2.4;  // Peak over RMS of a hard note in the middle of the keyboard.
+constexpr double faintest_volts = 1e-6;
+constexpr double least_output = 1e-9;  // A voicing may have a flat curve, and must not get an endless gain.
+
+/// The recordings say nothing of loudness, so each reed gets the gain that a technician would give it by setting its
+/// pickup. Holding the mean of peak and RMS steady keeps both the spiky bass and the pure treble in line.
+PickupDesign evened(PickupDesign pickup, const PlateCorners& corners, double hz) noexcept {
+  pickup.swing_span = -pickup.touch * static_cast<float>(std::log(std::lerp(pickup.slowest, 1.0, soft_velocity)));
+  const float softest = pickup.hardest * std::exp(-pickup.swing_span);
+  const Loudness hard = steady_loudness(pickup.curve, corners, hz, pickup.hardest);
+  const double hard_rms = std::max(hard.rms, least_output);
+  const double soft_rms = std::max(steady_loudness(pickup.curve, corners, hz, softest).rms, least_output);
+  pickup.gain =
+      static_cast<float>(hardest_note_volts / std::sqrt(std::max(hard.peak, hard_rms) * hard_rms * usual_crest));
+  pickup.curve = pickup.curve.scaled(pickup.gain);
+  pickup.level_span = static_cast<float>(std::log(hard_rms / soft_rms));
+  pickup.faintest = static_cast<float>(softest * faintest_volts / (soft_rms * pickup.gain));
+  return pickup;
+}
+
+PickupDesign slot_design(const Traits& traits, double hz) noexcept {
+  const double widest = std::min(traits[trait::swing] * widest_bark, widest_slot_swing(traits, hz));
+  return {.curve = slot_curve(traits, widest),
+          .widest_swing = widest,
+          .hardest = static_cast<float>(std::min(traits[trait::swing] / widest, 1.0)),
+          .touch = static_cast<float>(traits[trait::touch]),
+          .slowest = static_cast<float>(slowest_hammer)};
+}
+
+PickupDesign gap_design(int key) noexcept {
+  const double widest = std::min(gap_swing(key) * widest_bark, widest_gap_swing);
+  const double from_middle = (key - 62) / 15.0;  // The action has most leverage in the middle of the keyboard.
+  return {.curve = gap_curve(widest),
+          .widest_swing = widest,
+          .hardest = static_cast<float>(gap_swing(key) / widest),
+          .touch = static_cast<float>(1.3 + 0.4 * std::exp(-from_middle * from_middle / 2))};
+}
+
+}  // namespace
+
+ReedDesign design_reed(const Voicing& voicing, int key, const FeltNoise& felt_noise) noexcept {
+  const double hz = dsp::hz_from_key(key);
+  const Traits traits = traits_at(voicing, key);
+  return {.key = key,
+          .traits = traits,
+          .ratios = mode_ratios(tip_mass_ratio(key)),
+          .damper = damper_design(key),
+          .felt_noise = felt_noise.burst(key),
+          .pickups = {evened(slot_design(traits, hz), plate_corners(voicing, PickupLaw::slot), hz),
+                      evened(gap_design(key), plate_corners(voicing, PickupLaw::gap), hz)}};
+}
+
+}  // namespace reedbar::piano

@@ -1,0 +1,39 @@
+#pragma once
+
+#include <array>
+
+#include "piano/keys.hpp"
+#include "piano/motion.hpp"
+
+namespace reedbar::piano {
+
+/// The low thump of the action: a knock shakes the bar that holds every reed, and the plate hears it ring.
+/// All but the constructor is for the audio thread.
+class Thump {
+ public:
+  static constexpr int resonance_count = 12;
+
+  Thump(double sample_rate, const MotionKernels& kernels) noexcept;
+
+  void reset() noexcept;
+
+  /// Knocks the bar beside that key, at that frame of this stretch. `volts` is about the peak that results.
+  void knock(int key, float volts, int frame) noexcept;
+
+  /// This stretch's volts, right from the frame of the last knock on.
+  const Stretch& volts(const MotionKernels& kernels) noexcept;
+
+  /// Moves on to the next stretch.
+  void advance() noexcept;
+
+  bool silent() const noexcept { return live_modes_ == 0; }
+
+ private:
+  std::array<Mode, resonance_count> modes_;
+  std::array<std::array<float, resonance_count>, key_count> shapes_{};
+  Stretch volts_{};
+  int live_modes_ = 0;
+  bool stale_ = false;
+};
+
+}  // namespace reedbar::piano
