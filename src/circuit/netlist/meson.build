@@ -1,1 +1,17 @@
-core_sources += files()
+core_sources += files(
+  'built_in_models.cpp',
+  'components.cpp',
+  'controls.cpp',
+  'draft.cpp',
+  'grounding.cpp',
+  'model_parameters.cpp',
+  'models.cpp',
+  'netlist.cpp',
+  'parts.cpp',
+  'ports.cpp',
+  'source_loops.cpp',
+  'statement.cpp',
+  'value.cpp',
+  'wiring.cpp',
+  'words.cpp',
+)

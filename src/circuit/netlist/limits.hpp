@@ -1,0 +1,21 @@
+#pragma once
+
+#include <cstddef>
+
+// What one netlist may hold. A Big Muff has 25 nodes, 45 parts and 8 nonlinear devices.
+namespace reedbar::circuit::limits {
+
+inline constexpr std::size_t nodes = 256;
+inline constexpr std::size_t parts = 1000;
+inline constexpr std::size_t models = 256;
+inline constexpr std::size_t nonlinear_devices = 64;
+inline constexpr std::size_t moving_parts = 32;  // Pots, switches and resistors on an LFO.
+inline constexpr std::size_t knobs = 32;
+inline constexpr std::size_t lfos = 16;
+inline constexpr std::size_t delays_and_reverbs = 8;
+inline constexpr double delay_seconds = 10;
+inline constexpr std::size_t word_bytes = 100;
+inline constexpr std::size_t statement_words = 200;
+inline constexpr std::size_t warnings = 20;  // Further ones are left out.
+
+}  // namespace reedbar::circuit::limits
