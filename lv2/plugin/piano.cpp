@@ -1,0 +1,34 @@
+#include "engine/engine.hpp"
+#include "plugin/processor.hpp"
+
+namespace reedbar::lv2 {
+namespace {
+
+class Piano final : public Processor {
+ public:
+  explicit Piano(double sample_rate) : engine_(sample_rate) {}
+
+  void reset() noexcept override { engine_.reset(); }
+  void set(Param param, float value) noexcept override { engine_.set(param, value); }
+  void midi(std::span<const std::uint8_t> message) noexcept override { engine_.midi(message); }
+  void process(const Buffers& audio, std::size_t frames) noexcept override {
+    engine_.process(audio.left, audio.right, frames);
+  }
+  int latency_frames() const noexcept override { return engine_.status().latency_frames; }
+
+  bool offer_circuit(std::unique_ptr<effects::PreparedCircuit>& circuit) noexcept override {
+    return engine_.offer_circuit(circuit);
+  }
+  std::unique_ptr<effects::PreparedCircuit> take_retired_circuit() noexcept override {
+    return engine_.take_retired_circuit();
+  }
+
+ private:
+  Engine engine_;
+};
+
+}  // namespace
+
+std::unique_ptr<Processor> make_piano(double sample_rate) { return std::make_unique<Piano>(sample_rate); }
+
+}  // namespace reedbar::lv2

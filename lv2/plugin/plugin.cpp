@@ -1,0 +1,78 @@
+#include "plugin/plugin.hpp"
+
+#include <lv2/midi/midi.h>
+#include <lv2/parameters/parameters.h>
+
+#include <utility>
+
+#include "text/input_error.hpp"
+
+namespace reedbar::lv2 {
+namespace {
+
+std::unique_ptr<Processor> make_processor(const PluginInfo& info, double sample_rate) {
+  return info.effect ? make_effect(*info.effect, sample_rate) : make_piano(sample_rate);
+}
+
+}  // namespace
+
+Plugin::Plugin(const PluginInfo& info, double sample_rate, LV2_URID_Map& map, const LV2_Log_Logger& log,
+               Features features)
+    : info_(info),
+      map_(map),
+      midi_type_(urid(map, LV2_MIDI__MidiEvent)),
+      sequence_type_(urid(map, LV2_ATOM__Sequence)),
+      log_(log),
+      sample_rate_(sample_rate),
+      processor_(make_processor(info, sample_rate)),
+      ports_(info),
+      meter_(sample_rate),
+      protocol_(map),
+      loader_(mailbox_, protocol_, log, sample_rate),
+      courier_(mailbox_, protocol_, feature<LV2_Worker_Schedule>(features, LV2_WORKER__schedule)) {}
+
+void Plugin::activate() noexcept {
+  // A circuit that was restored before activation plays from the first frame, with no crossfade.
+  courier_.deliver(*processor_);
+  processor_->reset();
+  ports_.forget_values();
+  meter_ = Meter(sample_rate_);
+}
+
+LV2_Options_Status Plugin::set_options(const LV2_Options_Option* options) {
+  const LV2_Options_Option* option = find_option(options, urid(map_, LV2_PARAMETERS__sampleRate));
+  if (option == nullptr) return LV2_OPTIONS_ERR_BAD_KEY;
+  const auto sample_rate = number_in(option, map_);
+  if (!sample_rate) return LV2_OPTIONS_ERR_BAD_VALUE;
+  if (*sample_rate == sample_rate_) return LV2_OPTIONS_SUCCESS;
+  try {
+    processor_ = make_processor(info_, *sample_rate);
+  } catch (const text::InputError& error) {
+    lv2_log_error(&log_, "Reedbar: %s\n", error.what());
+    return LV2_OPTIONS_ERR_BAD_VALUE;
+  }
+  sample_rate_ = *sample_rate;
+  courier_.cancel_offer();
+  if (info_.has(Group::circuit)) loader_.rebuild(sample_rate_);
+  activate();
+  return LV2_OPTIONS_SUCCESS;
+}
+
+LV2_State_Status Plugin::save(LV2_State_Store_Function store, LV2_State_Handle state, Features features) const {
+  return save_state(loader_.source(), store, state, map_, features);
+}
+
+LV2_State_Status Plugin::restore(LV2_State_Retrieve_Function retrieve, LV2_State_Handle state, Features features) {
+  try {
+    // The scheduler from instantiation belongs to the audio thread: only the one that comes with this call will do.
+    if (auto source = read_state(retrieve, state, map_, features)) {
+      loader_.restore(std::move(*source), feature<LV2_Worker_Schedule>(features, LV2_WORKER__schedule));
+    }
+    return LV2_STATE_SUCCESS;
+  } catch (const text::InputError& error) {
+    loader_.refuse(error.what());
+    return LV2_STATE_ERR_UNKNOWN;
+  }
+}
+
+}  // namespace reedbar::lv2

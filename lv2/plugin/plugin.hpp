@@ -1,0 +1,58 @@
+#pragma once
+
+#include <lv2/log/logger.h>
+#include <lv2/options/options.h>
+#include <lv2/state/state.h>
+
+#include <memory>
+
+#include "catalogue.hpp"
+#include "host_features.hpp"
+#include "plugin/circuit_courier.hpp"
+#include "plugin/circuit_loader.hpp"
+#include "plugin/meter.hpp"
+#include "plugin/ports.hpp"
+#include "plugin/processor.hpp"
+#include "plugin/sequences.hpp"
+
+namespace reedbar::lv2 {
+
+/// An instance of any of the four plugins. What is not noexcept may throw, and is not for the audio thread.
+class Plugin {
+ public:
+  Plugin(const PluginInfo& info, double sample_rate, LV2_URID_Map& map, const LV2_Log_Logger& log, Features features);
+
+  // Never during run().
+  void activate() noexcept;
+  LV2_Options_Status set_options(const LV2_Options_Option* options);
+
+  // Audio thread.
+  void connect(std::uint32_t index, void* buffer) noexcept { ports_.connect(index, buffer); }
+  void run(std::uint32_t frames) noexcept;
+
+  // At any time, even during run().
+  void work(std::string_view request) { loader_.work(request); }
+  LV2_State_Status save(LV2_State_Store_Function store, LV2_State_Handle state, Features features) const;
+  LV2_State_Status restore(LV2_State_Retrieve_Function retrieve, LV2_State_Handle state, Features features);
+
+ private:
+  void play(std::uint32_t frames) noexcept;
+  void write_meters(std::uint32_t frames) noexcept;
+
+  const PluginInfo& info_;
+  const LV2_URID_Map map_;
+  const LV2_URID midi_type_, sequence_type_;
+  LV2_Log_Logger log_;
+  double sample_rate_;
+  std::unique_ptr<Processor> processor_;
+  Ports ports_;
+  EventReader events_;
+  Meter meter_;
+
+  Protocol protocol_;
+  Mailbox mailbox_;
+  CircuitLoader loader_;
+  CircuitCourier courier_;
+};
+
+}  // namespace reedbar::lv2

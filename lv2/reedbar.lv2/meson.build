@@ -1,0 +1,52 @@
+bundle_dir = get_option('lv2dir') / 'reedbar.lv2'
+ttl_dir = meson.project_source_root() / 'ttl'
+
+# The export lists also hide the standard library's templates, which would otherwise meet a host's own copies.
+plugin_exports = meson.current_source_dir() / '../plugin/exports.map'
+lv2_plugin = shared_library(
+  'reedbar',
+  lv2_plugin_sources,
+  name_prefix: '',
+  dependencies: lv2,
+  link_args: '-Wl,--version-script=' + plugin_exports,
+  link_depends: plugin_exports,
+  install: true,
+  install_dir: bundle_dir,
+)
+lv2_bundle = [lv2_plugin]
+manifest_parts = [ttl_dir / 'manifest.ttl']
+
+if get_option('window')
+  x11_and_cairo = [dependency('x11', include_type: 'system'), dependency('cairo-xlib', include_type: 'system')]
+  window_exports = meson.current_source_dir() / '../window/exports.map'
+  lv2_window = shared_library(
+    'reedbar_window',
+    lv2_panel_sources + files('../window/descriptor.cpp', '../window/x11_window.cpp'),
+    name_prefix: '',
+    dependencies: [lv2, x11_and_cairo],
+    # Cairo's font caches are not made to be unloaded.
+    link_args: ['-Wl,--version-script=' + window_exports, '-Wl,-z,nodelete'],
+    link_depends: window_exports,
+    install: true,
+    install_dir: bundle_dir,
+  )
+  lv2_bundle += lv2_window
+  manifest_parts += ttl_dir / 'manifest-window.ttl'
+endif
+
+turtle_parts = {'manifest.ttl': manifest_parts}
+foreach name : ['piano.ttl', 'overdrive.ttl', 'tube.ttl', 'circuit.ttl', 'presets.ttl']
+  turtle_parts += {name: ttl_dir / name}
+endforeach
+foreach name, parts : turtle_parts
+  lv2_bundle += custom_target(
+    name,
+    input: parts,
+    output: name,
+    command: ['cat', '@INPUT@'],
+    capture: true,
+    install: true,
+    install_dir: bundle_dir,
+  )
+endforeach
+alias_target('bundle', lv2_bundle)

@@ -1,0 +1,94 @@
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <utility>
+#include <vector>
+
+#include "messages.hpp"
+#include "window/layout.hpp"
+
+namespace reedbar::lv2::window {
+
+/// The window's only way to the plugin.
+class Host {
+ public:
+  virtual ~Host() = default;
+
+  virtual void write(std::uint32_t port, float value) = 0;
+  virtual void send(std::uint32_t port, const Message& message) = 0;
+
+  /// Tells the host that a hand is on the control, so that it can record automation.
+  virtual void touch(std::uint32_t port, bool held) = 0;
+
+  /// Opens the host's file chooser. False if it has none.
+  virtual bool request_circuit_file() = 0;
+};
+
+/// What the window shows, and every change that it can make. It knows nothing of X11 or Cairo.
+class Panel {
+ public:
+  Panel(const PluginInfo& plugin, LV2_URID_Map& map, Host& host);
+
+  // From the host.
+  void receive(std::uint32_t port, float value);
+  void receive(const LV2_Atom& message);
+
+  // From the player. While a control is held, the host's values for it are echoes, and are ignored.
+  void hold(const Control& control);
+  void move(float value);
+  void let_go();
+  void set(const Control& control, float value);
+  bool ask_host_for_file() { return host_.request_circuit_file(); }
+  void load(const std::string& path);
+  void dismiss_fault();
+
+  const Layout& layout() const { return layout_; }
+  float value(Param param) const { return values_[param]; }
+  float peak_db() const { return peak_db_; }
+  bool is_on(Group group) const;
+
+  // A circuit's knobs have its names and starting positions; some are switches, and some it does not use.
+  std::string label(const Control& control) const;
+  std::string reading(const Control& control) const;
+  float default_of(const Control& control) const;
+  bool is_switch(const Control& control) const;
+  bool is_unused(const Control& control) const;
+
+  /// The file that was last tried, whether it plays or failed; empty if none.
+  const std::string& last_file() const { return fault_ && !fault_->path.empty() ? fault_->path : path_; }
+  const std::optional<CircuitFault>& fault() const { return fault_; }
+
+  /// The playing file's name, and its warning if it has one.
+  std::string circuit_note() const;
+
+  /// What must be painted again.
+  void damage(const Rect& area) { damage_ = damage_.joined(area); }
+  Rect take_damage() { return std::exchange(damage_, {}); }
+
+ private:
+  const effects::CircuitInfo& circuit() const;
+  const circuit::Knob* circuit_knob(const Control& control) const;
+  void store(const Control& control, float value);
+  void start_circuit_knobs();
+  void take_report(const CircuitReport& report);
+
+  const PluginInfo& plugin_;
+  const Layout layout_;
+  const Protocol protocol_;
+  Host& host_;
+
+  ParameterValues values_;
+  float peak_db_ = meter_floor_db;
+  const Control* held_ = nullptr;
+  Rect damage_;
+
+  std::vector<effects::CircuitInfo> circuits_;  // By the value of `circuit`.
+  std::string path_;
+  bool path_is_new_ = false;
+  std::optional<std::int32_t> files_loaded_;
+  std::optional<CircuitFault> fault_;
+};
+
+}  // namespace reedbar::lv2::window
