@@ -1,55 +1,25 @@
 #pragma once
 
-#include <array>
 #include <cstdint>
 #include <memory>
-#include <string>
 #include <string_view>
 #include <vector>
 
-#include "circuit/circuit.hpp"
+#include "dsp/switch_fade.hpp"
+#include "effects/slot/prepared_circuit.hpp"
 
 namespace reedbar::effects {
-
-inline constexpr int slot_knob_count = 4;
-
-/// Values of SlotSettings::circuit. The built-in circuits follow.
-inline constexpr int no_circuit = 0;
-inline constexpr int user_circuit = 1;
-
-struct SlotSettings {
-  int circuit = no_circuit;
-  std::array<float, slot_knob_count> knobs{0.5F, 0.5F, 0.5F, 0.5F};
-  float level_db = 0;
-  float expression = -1;  // The expression pedal, 0 to 1; negative until it first moves.
-};
-
-/// What a panel shows of a circuit.
-struct CircuitInfo {
-  std::string title;
-  std::vector<circuit::Knob> knobs;  // At most slot_knob_count.
-  std::vector<std::string> warnings;
-};
 
 /// The netlist of the built-in circuit with that SlotSettings::circuit value, or "".
 std::string_view built_in_netlist(int circuit) noexcept;
 
-/// Throws text::InputError. Not for the audio thread.
-CircuitInfo describe_circuit(std::string_view netlist, const std::string& file);
-
-/// A circuit that is ready to play. Make it and destroy it off the audio thread.
-class PreparedCircuit {
- public:
-  /// Throws text::InputError if the netlist is wrong, or too heavy for real time on this machine.
-  PreparedCircuit(std::string_view netlist, const std::string& file, double sample_rate, bool real_time = true);
-  ~PreparedCircuit();
-
-  const CircuitInfo& info() const noexcept;
-};
-
 /// Plays a built-in circuit or the user's, DC-blocked and limited. Keeps the contract of dsp::ControlClock.
+///
+/// One crossfade runs at a time, and the next goes straight to the latest choice. So however fast the choice changes,
+/// at most two circuits run and neither is cut off.
 class CircuitSlot {
  public:
+  /// Compiles every built-in circuit, so that choosing one needs no other thread.
   explicit CircuitSlot(double sample_rate);
 
   void reset(const SlotSettings& settings) noexcept;
@@ -63,15 +33,31 @@ class CircuitSlot {
   /// A circuit that the slot has done with, or null. Call it on the audio thread, and destroy the result elsewhere.
   std::unique_ptr<PreparedCircuit> take_retired() noexcept;
 
+  /// Whether a crossfade is due or under way. It moves on only while the slot is ticked and processed.
+  bool changing() const noexcept { return fade_.fading() || chosen() != playing_; }
+
   /// Whether the expression pedal works a knob of the present circuit, rather than the loudness.
-  bool uses_expression() const noexcept;
+  bool uses_expression() const noexcept { return playing_ != nullptr && playing_->uses_expression(); }
 
   /// How long the output may be silent and yet sound again with no input: an echo's delay.
-  double longest_gap_seconds() const noexcept;
+  double longest_gap_seconds() const noexcept { return playing_ != nullptr ? playing_->longest_gap_seconds() : 0; }
 
   /// 0 while off.
-  double latency_frames() const noexcept;
+  double latency_frames() const noexcept { return playing_ != nullptr ? playing_->latency_frames() : 0; }
   std::uint32_t faults() const noexcept;
+
+ private:
+  PreparedCircuit* chosen() const noexcept;
+
+  std::vector<std::unique_ptr<PreparedCircuit>> built_in_;
+  std::unique_ptr<PreparedCircuit> users_;
+  std::unique_ptr<PreparedCircuit> replaced_;  // The user's previous one, which may still be heard.
+  std::uint32_t retired_faults_ = 0;
+
+  int choice_ = no_circuit;
+  PreparedCircuit* playing_ = nullptr;  // Null is the dry signal, here and below.
+  PreparedCircuit* leaving_ = nullptr;
+  dsp::SwitchFade fade_;  // From leaving_ to playing_.
 };
 
 }  // namespace reedbar::effects
