@@ -1,16 +1,68 @@
 subdir('web')
 
+jack = dependency('jack')
+liblo = dependency('liblo')
+cpp.has_header('readerwriterqueue/readerwriterqueue.h', required: true)
+
 server_library = static_library(
   'server',
+  'audio/audio_thread.cpp',
+  'audio/engine_handle.cpp',
+  'commands/dispatcher.cpp',
+  'commands/feedback.cpp',
   'commands/request.cpp',
   'commands/switchboard.cpp',
+  'configuration.cpp',
+  'doctor/jack_server.cpp',
+  'doctor/machine.cpp',
+  'doctor/set_up.cpp',
+  'doctor/speed.cpp',
+  'jack/client.cpp',
+  'jack/keeper.cpp',
+  'jack/patcher.cpp',
+  'jack/session.cpp',
+  'listeners.cpp',
   'log.cpp',
   'net/allow_list.cpp',
   'net/ip_address.cpp',
+  'net/udp_socket.cpp',
+  'osc/osc_server.cpp',
+  'osc/packet.cpp',
+  'server.cpp',
+  'stage/circuit_bench.cpp',
+  'stage/circuit_loader.cpp',
+  'stage/controllers.cpp',
+  'stage/mapping.cpp',
+  'stage/playing.cpp',
+  'stage/programs.cpp',
+  'stage/scales.cpp',
+  'stage/set_list.cpp',
+  'stage/stage.cpp',
+  'state/preset_library.cpp',
+  'state/saved_state.cpp',
+  'state/state_store.cpp',
+  'state/toml_value.cpp',
+  'state/user_folder.cpp',
+  'supervisor.cpp',
   web_sources,
-  dependencies: [files_dependency, calibration, threads, dependency('libsystemd'), web_dependencies],
+  dependencies: [files_dependency, calibration, threads, toml, jack, liblo, dependency('libsystemd'), web_dependencies],
 )
 server = declare_dependency(
   link_with: server_library,
   dependencies: [files_dependency, calibration, threads, web_dependencies],
+)
+cli_sources += files('../cli/doctor.cpp', '../cli/serve.cpp')
+
+# systemd looks in these folders under /usr and /usr/local alike, and for user units under ~/.local/share too.
+# Nothing is enabled: scripts/install-rig does that.
+units = meson.project_source_root() / 'systemd'
+install_data(units / 'reedbar.service', units / 'reedbar-jack.service', install_dir: 'lib/systemd/system')
+install_data(units / 'user/reedbar.service', install_dir: get_option('datadir') / 'systemd/user')
+install_data(units / 'reedbar.sysusers', rename: 'reedbar.conf', install_dir: 'lib/sysusers.d')
+install_data(units / 'reedbar-jack', install_dir: get_option('bindir'), install_mode: 'rwxr-xr-x')
+install_data(
+  units / 'avahi-reedbar.xml',
+  units / 'config.toml',
+  units / 'jack.conf',
+  install_dir: get_option('datadir') / 'reedbar',
 )

@@ -1,0 +1,44 @@
+#pragma once
+
+#include <filesystem>
+#include <string>
+#include <vector>
+
+#include "server/settings.hpp"
+
+// What `reedbar doctor` looks at. No check changes anything.
+namespace reedbar::server {
+
+struct Finding {
+  std::string subject;
+  std::string seen;
+  std::string fix = {};  // Empty if all is well.
+};
+using Findings = std::vector<Finding>;
+
+/// Real-time priority and locked memory, as this process may have them.
+Findings check_limits();
+
+/// `root` is "/", or a copy of its /sys and /proc.
+Findings check_governor(const std::filesystem::path& root);
+Findings check_sound_cards(const std::filesystem::path& root);
+
+struct JackCheckup {
+  Findings findings;  // The server, outputs and MIDI ports.
+  double sample_rate = 48000;
+  int period_frames = 0;  // 0 if there is no server.
+};
+JackCheckup check_jack(const JackSettings& settings);
+
+/// The presets and files that the configuration names.
+Findings check_configured_sound(const Settings& settings);
+Findings check_state_folder(const std::filesystem::path& folder);
+Findings check_network(const Settings& settings);
+
+/// Times the engine, for a few seconds, and recommends a buffer size.
+Findings check_speed(double sample_rate, int period_frames);
+
+/// The shortest period that is safe, given the seconds that each run of `block_frames` took; 0 if none is.
+int safe_period_frames(const std::vector<double>& block_seconds, int block_frames, double sample_rate);
+
+}  // namespace reedbar::server

@@ -1,0 +1,164 @@
+#include "server/jack/keeper.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <condition_variable>
+#include <mutex>
+#include <utility>
+
+#include "server/jack/session.hpp"
+#include "server/log.hpp"
+
+namespace reedbar::server {
+namespace {
+
+using namespace std::chrono_literals;
+
+constexpr auto retry_interval = 300ms;
+constexpr auto patch_interval = 100ms;
+
+// libjack's own threads are still winding down just after a shutdown, and closing then is what makes it hang.
+constexpr auto pause_before_closing = 200ms;
+
+// PipeWire asks for real-time priority a moment after it has started the thread.
+constexpr auto pause_before_judging_priority = 1s;
+
+void log_keyboards(const std::vector<std::string>& before, const std::vector<std::string>& now) {
+  for (const std::string& name : before) {
+    if (std::ranges::count(now, name) == 0) log_info("keyboard gone, notes released: " + name);
+  }
+  for (const std::string& name : now) {
+    if (std::ranges::count(before, name) == 0) log_info("keyboard connected: " + name);
+  }
+}
+
+}  // namespace
+
+class JackKeeper::Worker {
+ public:
+  Worker(JackSettings settings, const piano::Voicing& voicing)
+      : name_(settings.name), voicing_(voicing), patcher_(std::move(settings)) {}
+
+  void run() {
+    do {
+      try {
+        if (auto session = open()) play(std::move(session));
+      } catch (const std::runtime_error& error) {
+        explain_waiting(error.what());
+      }
+    } while (pause(retry_interval));
+    const std::scoped_lock lock(mutex_);
+    finished_ = true;
+    changed_.notify_all();
+  }
+
+  bool stop(Clock::duration patience) {
+    std::unique_lock lock(mutex_);
+    stopping_ = true;
+    changed_.notify_all();
+    return changed_.wait_for(lock, patience, [this] { return finished_; });
+  }
+
+  View view() {
+    const std::scoped_lock lock(mutex_);
+    return view_;
+  }
+
+ private:
+  std::unique_ptr<JackSession> open() {
+    show({});
+    JackClient client = open_client(name_);
+    if (client) return std::make_unique<JackSession>(std::move(client), &voicing_);
+    explain_waiting(likely_cause_of_no_jack());
+    return nullptr;
+  }
+
+  void play(std::unique_ptr<JackSession> session) {
+    const auto started = Clock::now();
+    waiting_cause_.clear();
+    report_ = {.xruns = report_.xruns};
+    patcher_.start_again();
+    show({session->link(), report_});
+    do {
+      look_after(*session);
+      if (!priority_judged_ && Clock::now() > started + pause_before_judging_priority) judge_priority(*session);
+    } while (pause(patch_interval) && !session->is_over());
+
+    show({.closing = true});
+    if (session->is_over()) {
+      log_warning("JACK has stopped or changed its rate");
+      std::this_thread::sleep_for(pause_before_closing);
+    }
+    session.reset();
+    show({});
+  }
+
+  void look_after(JackSession& session) {
+    jack_client_t* const client = session.client();
+    for (const std::string& port : session.take_changed_ports()) patcher_.forget_port(port);
+    patcher_.patch(client, session.ports());
+
+    const auto period_frames = static_cast<std::int32_t>(jack_get_buffer_size(client));
+    if (std::exchange(report_.period_frames, period_frames) != period_frames) {
+      log_info(fmt::format("playing as JACK client {}, at {:.0f} Hz with {} frames a period",
+                           jack_get_client_name(client), session.link()->sample_rate, period_frames));
+    }
+    auto keyboards = connections_of(client, session.ports()[static_cast<int>(OwnPort::midi_in)]);
+    for (std::string& port : keyboards) port = device_name(client, port);
+    log_keyboards(report_.keyboards, keyboards);
+    report_.keyboards = std::move(keyboards);
+    report_.load = jack_cpu_load(client) / 100;
+    report_.xruns += session.take_xruns();
+    show({session.link(), report_});
+  }
+
+  void judge_priority(const JackSession& session) {
+    priority_judged_ = true;
+    if (!session.is_real_time()) log_warning("audio has no real-time priority and may drop out; see 'reedbar doctor'");
+  }
+
+  void explain_waiting(const std::string& cause) {
+    if (std::exchange(waiting_cause_, cause) != cause) log_warning("waiting for JACK: " + cause);
+  }
+
+  void show(View view) {
+    view.report.xruns = report_.xruns;
+    const std::scoped_lock lock(mutex_);
+    std::swap(view_, view);
+  }
+
+  // False once it is time to stop.
+  bool pause(Clock::duration length) {
+    std::unique_lock lock(mutex_);
+    return !changed_.wait_for(lock, length, [this] { return stopping_; });
+  }
+
+  std::string name_;
+  piano::Voicing voicing_;
+  Patcher patcher_;
+  AudioReport report_;
+  std::string waiting_cause_;
+  bool priority_judged_ = false;
+
+  std::mutex mutex_;  // Guards the rest.
+  std::condition_variable changed_;
+  View view_;
+  bool stopping_ = false;
+  bool finished_ = false;
+};
+
+JackKeeper::JackKeeper(JackSettings settings, const piano::Voicing& voicing)
+    : worker_(std::make_shared<Worker>(std::move(settings), voicing)), thread_([worker = worker_] { worker->run(); }) {}
+
+JackKeeper::~JackKeeper() {
+  if (worker_->stop(1500ms)) {
+    thread_.join();
+  } else {
+    thread_.detach();
+  }
+}
+
+JackKeeper::View JackKeeper::view() const { return worker_->view(); }
+
+}  // namespace reedbar::server

@@ -1,0 +1,41 @@
+#pragma once
+
+#include <memory>
+#include <optional>
+#include <string>
+
+#include "server/commands/switchboard.hpp"
+#include "server/osc/osc_server.hpp"
+#include "server/settings.hpp"
+
+namespace reedbar::server {
+
+class WebRemote;
+
+/// The server's two doors, OSC and the web remote, behind one allow list. One that cannot be opened is logged and
+/// tried again, and never keeps the piano from playing. Control thread only.
+class Listeners {
+ public:
+  Listeners(NetworkSettings network, std::filesystem::path state_folder);
+  ~Listeners();
+
+  /// Opens what is shut and follows the machine's networks, when that is due.
+  void maintain(Clock::time_point now);
+
+  /// Runs commands as they come, until `deadline`. Returns whether a remote player may have left a key down.
+  bool serve(const Switchboard::Dispatch& dispatch, Clock::time_point deadline);
+
+  void broadcast(const Message& feedback);
+
+ private:
+  NetworkSettings network_;
+  std::filesystem::path state_folder_;
+  AllowList allowed_;
+  Switchboard switchboard_;
+  std::optional<OscServer> osc_;
+  std::unique_ptr<WebRemote> web_;
+  std::string osc_failure_, web_failure_;
+  Interval interval_{std::chrono::seconds(2)};
+};
+
+}  // namespace reedbar::server

@@ -1,0 +1,81 @@
+#include "server/server.hpp"
+
+#include <sys/mman.h>
+#include <sys/resource.h>
+
+#include "calibration/voicing_file.hpp"
+#include "server/jack/keeper.hpp"
+#include "server/listeners.hpp"
+#include "server/log.hpp"
+#include "server/stage/stage.hpp"
+#include "server/state/state_store.hpp"
+#include "server/supervisor.hpp"
+
+namespace reedbar::server {
+namespace {
+
+using namespace std::chrono_literals;
+
+// The audio thread may not wake us, so this is the most that a program change or a learnt controller waits.
+constexpr auto tick_interval = 4ms;
+constexpr auto save_interval = 1s;
+
+piano::Voicing chosen_voicing(const Settings& settings) {
+  if (!settings.flagged_sound.voicing.empty()) return calibration::read_voicing(settings.flagged_sound.voicing);
+  try {
+    if (!settings.configured_sound.voicing.empty()) return calibration::read_voicing(settings.configured_sound.voicing);
+  } catch (const text::InputError& error) {
+    log_warning(error.what());
+  }
+  return piano::factory_voicing();
+}
+
+void set_up(Stage& stage, StateStore& store, const Settings& settings) {
+  if (const auto state = store.load()) stage.restore(*state);
+  store.assume(stage.remember());
+  stage.configure_controllers(settings.controllers);
+  stage.start_with(settings.configured_sound, Stage::OnError::warn);
+  stage.start_with(settings.flagged_sound, Stage::OnError::fail);
+}
+
+// The program is read in whole, so that no first note waits for the card. Later memory is locked as it is touched,
+// or each thread's stack would cost 8 MiB. Under a finite limit, locking would make allocations fail.
+void lock_memory() {
+  rlimit limit{};
+  const bool unlimited = ::getrlimit(RLIMIT_MEMLOCK, &limit) == 0 && limit.rlim_cur == RLIM_INFINITY;
+  if (!unlimited || ::mlockall(MCL_CURRENT) != 0 || ::mlockall(MCL_FUTURE | MCL_ONFAULT) != 0) {
+    log_warning("memory is not locked, so audio may drop out; see 'reedbar doctor'");
+  }
+}
+
+}  // namespace
+
+Ending run_server(const Settings& settings, const std::atomic<bool>& stop) {
+  const piano::Voicing voicing = chosen_voicing(settings);
+  Listeners listeners(settings.network, settings.state_folder);
+  Stage stage(settings.state_folder, [&](const Message& feedback) { listeners.broadcast(feedback); });
+  StateStore store(settings.state_folder);
+  set_up(stage, store, settings);
+  lock_memory();
+
+  const JackKeeper keeper(settings.jack, voicing);
+  listeners.maintain(Clock::now());
+  Supervisor supervisor;
+  Interval saving(save_interval);
+  const Switchboard::Dispatch dispatch = [&](const Message& command, const auto& peer) { stage.run(command, peer); };
+  while (!stop) {
+    const auto now = Clock::now();
+    JackKeeper::View jack = keeper.view();
+    if (stuck_closing(jack, now)) break;
+    jack.report.state = supervisor.watch(jack, now);
+    stage.tick(now, jack.link, std::move(jack.report));
+    listeners.maintain(now);
+    if (listeners.serve(dispatch, now + tick_interval)) stage.release_remote();
+    if (saving.due(now)) store.save(stage.remember(), now);
+  }
+  if (stop) announce_stopping();
+  store.save_now(stage.remember());
+  return stop ? Ending::stopped : Ending::stuck_in_jack;
+}
+
+}  // namespace reedbar::server
