@@ -1,1 +1,21 @@
-core_sources += files()
+core_sources += files(
+  'controls.cpp',
+  'devices/bipolar.cpp',
+  'devices/diode.cpp',
+  'devices/insert.cpp',
+  'devices/jfet.cpp',
+  'devices/junction.cpp',
+  'devices/op_amp.cpp',
+  'devices/triode.cpp',
+  'devices/variable_resistor.cpp',
+  'model/groups.cpp',
+  'model/matrix.cpp',
+  'model/model.cpp',
+  'model/network.cpp',
+  'model/small_signal.cpp',
+  'simulator.cpp',
+  'solver/operating_point.cpp',
+  'solver/runner.cpp',
+  'solver/workspace.cpp',
+)
+kernel_sources += files('solver/fold_kernel.cpp', 'solver/newton_kernel.cpp', 'solver/step_kernel.cpp')

@@ -1,0 +1,12 @@
+test_programs += {
+  'circuit': {
+    'sources': files(
+      'controls_test.cpp',
+      'devices_test.cpp',
+      'filters_test.cpp',
+      'inserts_test.cpp',
+      'simulator_test.cpp',
+      'solver_test.cpp',
+    ),
+  },
+}

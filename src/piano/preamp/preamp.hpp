@@ -1,10 +1,14 @@
 #pragma once
 
 #include <cstdint>
+#include <memory>
 
 #include "dsp/isa.hpp"
+#include "dsp/oversampler.hpp"
 
 namespace reedbar::piano {
+
+struct Twin;
 
 /// The 200A's two-transistor preamp, with the tremolo's light-dependent resistor (LDR) in its feedback loop.
 /// All but the constructor is for the audio thread.
@@ -15,6 +19,9 @@ class Preamp {
   static constexpr float lit_ohms = 19e3F;
 
   explicit Preamp(double sample_rate, dsp::Isa isa = dsp::best_isa());
+  ~Preamp();
+  Preamp(Preamp&&) noexcept;
+  Preamp& operator=(Preamp&&) noexcept;
 
   /// Returns to the operating point.
   void reset() noexcept;
@@ -24,7 +31,14 @@ class Preamp {
   void process(float* volts, const float* ldr_siemens, int frames) noexcept;
 
   double latency_frames() const noexcept;
+
+  /// How often the solver has failed and reset itself.
   std::uint32_t faults() const noexcept;
+
+ private:
+  dsp::Oversampler oversampler_;
+  std::unique_ptr<Twin> twin_;
+  void (*run_)(Twin&, float*, const float*, int) noexcept;
 };
 
 }  // namespace reedbar::piano

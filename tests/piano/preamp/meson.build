@@ -1,0 +1,1 @@
+test_programs += {'preamp': {'sources': files('preamp_test.cpp')}}

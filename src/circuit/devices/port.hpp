@@ -1,0 +1,58 @@
+#pragma once
+
+#include <limits>
+
+#include "circuit/circuit.hpp"
+#include "circuit/devices/junction.hpp"
+
+namespace reedbar::circuit {
+
+inline constexpr double unbounded = std::numeric_limits<double>::infinity();
+
+/// Where a nonlinear device meets the linear network: the network sets a voltage, and the device answers with a
+/// current. A device whose currents depend on two voltages has two ports, one after the other.
+struct Port {
+  enum class Law { junction, back_to_back, bipolar, jfet, triode };
+
+  /// Newton's method stops at a step of this many nVt. The tangent is then within 2e-4 of the exponential.
+  static constexpr double tolerance_in_units = 0.02;
+
+  Law law = Law::junction;
+  Junction forward;  // A triode has none.
+  Junction reverse;  // Only for `back_to_back`.
+
+  /// Under this voltage the current is nothing, and the port is left out of Newton's method.
+  double asleep_below_volts = -unbounded;
+
+  /// A step under `tolerance_volts` has converged. So has one under `quiet_tolerance_volts` between the quiet
+  /// bounds, where no junction conducts.
+  double tolerance_volts = 0;
+  double quiet_tolerance_volts = unbounded;
+  double quiet_from_volts = -unbounded;
+  double quiet_to_volts = -unbounded;
+
+  double early_per_volt = 0;  // For `bipolar`: this port's share of the Early effect.
+  JfetModel jfet;
+  TriodeModel triode;
+
+  Port() = default;
+  Port(Law port_law, const Junction& junction) noexcept
+      : law(port_law),
+        forward(junction),
+        asleep_below_volts(law == Law::junction ? junction.volts_at(1e-13) : -unbounded),
+        tolerance_volts(tolerance_in_units * junction.unit_volts),
+        quiet_to_volts(junction.volts_at(1e-12)) {}
+
+  bool paired() const noexcept { return law >= Law::bipolar; }
+};
+
+/// A port's law, replaced by its tangent at one voltage.
+struct Tangent {
+  double volts = 0;
+  double amperes = 0;
+  double siemens = 0;
+  double partner_siemens = 0;  // Per volt on the device's other port.
+  Conduction junction;         // The junction's own part, for limiting.
+};
+
+}  // namespace reedbar::circuit

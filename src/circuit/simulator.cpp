@@ -1,0 +1,201 @@
+#include "circuit/simulator.hpp"
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+
+#include "circuit/controls.hpp"
+#include "circuit/devices/insert.hpp"
+#include "circuit/model/small_signal.hpp"
+#include "circuit/solver/operating_point.hpp"
+#include "circuit/solver/runner.hpp"
+#include "dsp/denormal_guard.hpp"
+#include "dsp/oversampler.hpp"
+#include "text/input_error.hpp"
+
+namespace reedbar::circuit {
+namespace {
+
+constexpr float max_input_volts = 1e3F;
+
+/// A step that fails repeats the last output. This many in a row are a fault.
+constexpr int max_failed_steps = 8;
+
+[[noreturn]] void refuse(const Circuit& circuit, const std::string& cause) {
+  throw text::InputError({circuit.file}, cause);
+}
+
+int choose_oversampling(const Circuit& circuit, const Network& network, const SimulatorOptions& options) {
+  int factor = options.oversampling != 0 ? options.oversampling : circuit.oversampling.value_or(0);
+  if (factor == 0) {
+    // Junctions and triodes bend the signal all the time; an op-amp only at its rails.
+    const double wanted_rate = network.ports.empty() ? 88200 : 176400;
+    for (factor = 1; factor < 4 && factor * options.sample_rate < wanted_rate;) factor *= 2;
+  }
+  if (factor != 1 && factor != 2 && factor != 4 && factor != 8) refuse(circuit, "oversampling must be 1, 2, 4 or 8");
+  return network.ports.empty() && network.op_amps.empty() ? 1 : factor;
+}
+
+Model checked(const Circuit& circuit, std::optional<Model> model) {
+  if (!model) {
+    refuse(circuit, "the circuit has no single solution: look for sources, op-amp outputs or delays that set one node");
+  }
+  if (std::ssize(model->ports) > max_group_ports) refuse(circuit, "the circuit has too many nonlinear parts");
+  return std::move(*model);
+}
+
+}  // namespace
+
+struct Simulator::Implementation {
+  Implementation(const Circuit& circuit, const SimulatorOptions& options)
+      : network(circuit),
+        oversampler(choose_oversampling(circuit, network, options)),
+        controls(circuit, network, options.sample_rate),
+        inserts(make_inserts(circuit, options.sample_rate * oversampler.factor())),
+        rest(checked(circuit, dc_model(network)), options.isa),
+        runner(checked(circuit, discrete_model(network, options.sample_rate * oversampler.factor())), options.isa,
+               oversampler.factor()) {
+    if (!reset())
+      refuse(
+          circuit,
+          "no operating point was found: look for a supply across a junction, or a current source with nowhere to go");
+  }
+
+  bool reset() noexcept {
+    controls.reset();
+    const bool found = rest.find(controls.siemens());
+    runner.tune(controls.siemens());
+    runner.set_output_offset(rest.output_volts());
+    return_to_rest();
+    oversampler.reset();
+    frames_until_tick = 0;
+    return found;
+  }
+
+  void return_to_rest() noexcept {
+    runner.restore(rest.snapshot());
+    for (int i = 0; i < std::ssize(inserts); ++i) {
+      inserts[i]->reset(controls);
+      runner.set_input(1 + i, rest.insert_volts(i));
+    }
+    last_volts = 0;
+    failed_steps = 0;
+  }
+
+  void tick() noexcept {
+    frames_until_tick = controls.tick_frames();
+    if (controls.tick()) {
+      runner.glide(controls.siemens(), frames_until_tick);
+    } else {
+      runner.hold();
+    }
+    runner.rest_idle_ports();
+    for (const auto& insert : inserts) insert->tick(controls);
+  }
+
+  /// Each insert hears the step that has just been made, and answers in the next.
+  void feed_inserts() noexcept {
+    for (int i = 0; i < std::ssize(inserts); ++i) {
+      const double bias_volts = rest.insert_volts(i);
+      runner.set_input(1 + i, bias_volts + inserts[i]->process(runner.outputs()[1 + i] - bias_volts));
+    }
+  }
+
+  void run(float* volts, int steps) noexcept {
+    for (const float* end = volts + steps; volts < end;) {
+      const int wanted = inserts.empty() ? static_cast<int>(end - volts) : 1;
+      const int made = runner.run(volts, wanted);
+      if (made > 0) {
+        volts += made;
+        last_volts = volts[-1];
+        failed_steps = 0;
+        feed_inserts();
+      }
+      if (made == wanted) continue;
+      *volts++ = last_volts;
+      if (++failed_steps == max_failed_steps) {
+        ++faults;
+        return_to_rest();
+      }
+    }
+  }
+
+  /// For frames within one tick.
+  void process(float* volts, int frames) noexcept {
+    for (int i = 0; i < frames; ++i) volts[i] = std::abs(volts[i]) <= max_input_volts ? volts[i] : 0;
+    if (oversampler.factor() == 1) {
+      run(volts, frames);
+    } else {
+      std::array<float, dsp::tick_frames * dsp::Oversampler::max_factor> steps;
+      oversampler.upsample(volts, steps.data(), frames);
+      run(steps.data(), frames * oversampler.factor());
+      oversampler.downsample(steps.data(), volts, frames);
+    }
+    // The bias goes around the filters, which therefore start at rest.
+    const auto bias_volts = static_cast<float>(rest.output_volts());
+    for (int i = 0; i < frames; ++i) volts[i] += bias_volts;
+  }
+
+  Network network;
+  dsp::Oversampler oversampler;
+  Controls controls;
+  std::vector<std::unique_ptr<Insert>> inserts;
+  OperatingPoint rest;
+  Runner runner;
+  int frames_until_tick = 0;
+  float last_volts = 0;
+  int failed_steps = 0;
+  std::uint32_t faults = 0;
+};
+
+Simulator::Simulator(const Circuit& circuit, const SimulatorOptions& options) {
+  const dsp::DenormalGuard guard;
+  implementation_ = std::make_unique<Implementation>(circuit, options);
+}
+
+Simulator::~Simulator() = default;
+Simulator::Simulator(Simulator&&) noexcept = default;
+Simulator& Simulator::operator=(Simulator&&) noexcept = default;
+
+void Simulator::reset() noexcept {
+  const dsp::DenormalGuard guard;
+  if (!implementation_->reset()) ++implementation_->faults;
+}
+
+void Simulator::set_knob(int knob, float position) noexcept { implementation_->controls.set_knob(knob, position); }
+
+void Simulator::process(float* volts, int frames) noexcept {
+  const dsp::DenormalGuard guard;
+  Implementation& self = *implementation_;
+  while (frames > 0) {
+    if (self.frames_until_tick == 0) self.tick();
+    const int piece = std::min(frames, self.frames_until_tick);
+    self.process(volts, piece);
+    self.frames_until_tick -= piece;
+    volts += piece;
+    frames -= piece;
+  }
+}
+
+int Simulator::oversampling() const noexcept { return implementation_->oversampler.factor(); }
+double Simulator::latency_frames() const noexcept { return implementation_->oversampler.latency_frames(); }
+double Simulator::resting_output_volts() const noexcept { return implementation_->rest.output_volts(); }
+std::uint32_t Simulator::faults() const noexcept { return implementation_->faults; }
+
+std::vector<double> Simulator::operating_point() const {
+  const std::span<const double> volts = implementation_->rest.node_volts();
+  return {volts.begin(), volts.end()};
+}
+
+std::vector<std::complex<double>> Simulator::response(std::span<const double> frequencies_hz) const {
+  const Implementation& self = *implementation_;
+  const SmallSignal linearised(self.network, self.rest.node_volts(), self.rest.siemens());
+  std::vector<std::complex<double>> gains, insert_gains(self.inserts.size());
+  for (const double hz : frequencies_hz) {
+    std::ranges::transform(self.inserts, insert_gains.begin(), [&](const auto& insert) { return insert->gain(hz); });
+    gains.push_back(linearised.gain(hz, insert_gains));
+  }
+  return gains;
+}
+
+}  // namespace reedbar::circuit

@@ -1,0 +1,27 @@
+#pragma once
+
+// Arithmetic on a Matrix's padded columns. For kernel files only: see dsp/isa.hpp.
+#include "circuit/model/matrix.hpp"
+#include "dsp/simd.hpp"
+
+namespace reedbar::circuit {
+namespace {
+
+using dsp::Doubles;
+constexpr int lanes = Doubles::size;
+static_assert(row_padding % lanes == 0);
+
+[[gnu::always_inline]] inline Doubles load(const double* values) noexcept { return Doubles::load_aligned(values); }
+
+/// to = from + weight · column.
+[[gnu::always_inline]] inline void add_scaled(double* to, const double* from, const double* column, double weight,
+                                              int rows) noexcept {
+  for (int row = 0; row < rows; row += lanes) (load(from + row) + load(column + row) * weight).store_aligned(to + row);
+}
+
+[[gnu::always_inline]] inline void scale(double* to, const double* from, double weight, int rows) noexcept {
+  for (int row = 0; row < rows; row += lanes) (load(from + row) * weight).store_aligned(to + row);
+}
+
+}  // namespace
+}  // namespace reedbar::circuit

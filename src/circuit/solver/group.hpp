@@ -1,0 +1,53 @@
+#pragma once
+
+#include <vector>
+
+#include "circuit/devices/port.hpp"
+#include "circuit/model/matrix.hpp"
+
+namespace reedbar::circuit {
+
+/// Ports that Newton's method solves together, v = p + K · i(v), with what it keeps from one step to the next. It has
+/// room for all of a model's group, and holds those that are awake. Only the constructor allocates.
+struct Group {
+  struct Member {
+    const Port* port;
+    int index;    // Among the model's ports.
+    int partner;  // The member that is its device's other port; itself if there is none.
+  };
+
+  explicit Group(int capacity)
+      : members(capacity),
+        tangents(capacity),
+        amperes(capacity),
+        ohms(capacity, capacity),
+        factors(capacity, capacity),
+        identity(capacity, capacity),
+        pivot_rows(capacity) {
+    for (int i = 0; i < capacity; ++i) identity(i, i) = 1;
+  }
+
+  void clear() noexcept {
+    size = 0;
+    warm = false;
+  }
+
+  /// Ports are added in the model's order.
+  void add(const Port& port, int index) noexcept {
+    const bool second = port.paired() && size > 0 && members[size - 1].partner == size;
+    members[size] = {&port, index, second ? size - 1 : size + static_cast<int>(port.paired())};
+    tangents[size++] = {};
+  }
+
+  int size = 0;
+  bool warm = false;  // Whether `tangents` and `factors` are the last step's.
+  std::vector<Member> members;
+  std::vector<Tangent> tangents;
+  std::vector<double> amperes;  // The solution.
+  Matrix ohms;                  // K.
+  Matrix factors;               // Of the Jacobian's inverse.
+  Matrix identity;
+  std::vector<int> pivot_rows;
+};
+
+}  // namespace reedbar::circuit

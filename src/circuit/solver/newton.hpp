@@ -1,0 +1,22 @@
+#pragma once
+
+#include "circuit/solver/group.hpp"
+#include "dsp/isa.hpp"
+
+namespace reedbar::circuit {
+
+/// The bound on one solution's work.
+inline constexpr int max_newton_iterations = 40;
+
+/// Finds the currents of a group's ports, and leaves them in its `amperes`; false if it has not converged.
+/// `open_volts` holds the voltage that each of the model's ports would have with this group's currents at zero.
+/// A group that is not warm starts from `last_volts`, which is indexed likewise. Audio thread.
+template <dsp::Isa>
+bool solve_group(Group& group, const double* open_volts, const double* last_volts) noexcept;
+
+template <>
+bool solve_group<dsp::Isa::baseline>(Group&, const double*, const double*) noexcept;
+template <>
+bool solve_group<dsp::Isa::avx2>(Group&, const double*, const double*) noexcept;
+
+}  // namespace reedbar::circuit

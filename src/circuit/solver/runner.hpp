@@ -1,0 +1,56 @@
+#pragma once
+
+#include <span>
+
+#include "circuit/solver/workspace.hpp"
+#include "dsp/isa.hpp"
+
+namespace reedbar::circuit {
+
+/// The value of every state, port and op-amp at one instant.
+struct Snapshot {
+  std::span<const double> states, port_volts, demand_volts;
+};
+
+/// Steps a Model through time. All but the constructor is for the audio thread.
+class Runner {
+ public:
+  Runner(Model model, dsp::Isa isa, int steps_per_frame = 1);
+
+  const Model& model() const noexcept { return work_.model; }
+
+  /// Sets the variable resistors at once, with that share of the supplies.
+  void tune(std::span<const double> siemens, double supply_share = 1) noexcept;
+
+  /// Takes the variable resistors there in a straight line. Call it or hold() again after exactly `frames`.
+  void glide(std::span<const double> siemens, int frames) noexcept;
+  void hold() noexcept;
+
+  void restore(const Snapshot& snapshot) noexcept;
+
+  /// Valid until the next step.
+  Snapshot snapshot() const noexcept;
+
+  /// Takes the junctions that have stopped conducting out of Newton's method. They wake by themselves.
+  void rest_idle_ports() noexcept;
+
+  /// Replaces input volts with output volts, less the offset. Returns how many steps were made before one failed; that
+  /// one has changed no state.
+  int run(float* volts, int steps) noexcept { return run_steps_(work_, volts, steps); }
+
+  void set_output_offset(double volts) noexcept { work_.output_offset_volts = volts; }
+  void set_input(int index, double volts) noexcept { work_.inputs[index] = volts; }
+  std::span<const double> outputs() const noexcept { return rows(model().rows.outputs); }
+
+ private:
+  std::span<const double> rows(Span span) const noexcept {
+    return std::span(work_.rows).subspan(span.first, span.count);
+  }
+
+  Workspace work_;
+  decltype(&fold_resistors<dsp::Isa::baseline>) fold_resistors_;
+  decltype(&fold_op_amps<dsp::Isa::baseline>) fold_op_amps_;
+  decltype(&run_steps<dsp::Isa::baseline>) run_steps_;
+};
+
+}  // namespace reedbar::circuit

@@ -1,0 +1,55 @@
+#include "piano/preamp/preamp.hpp"
+
+#include <array>
+#include <cmath>
+#include <string>
+
+#include "circuit/netlist/netlist.hpp"
+#include "dsp/control_clock.hpp"
+#include "piano/preamp/twin.hpp"
+#include "text/embedded_file.hpp"
+
+namespace reedbar::embedded {
+std::span<const text::EmbeddedFile> preamp_netlist();
+}
+
+namespace reedbar::piano {
+namespace {
+
+constexpr double lowest_step_rate = 88200;
+constexpr float max_input_volts = 1e3F;
+
+circuit::Circuit schematic() {
+  const text::EmbeddedFile& file = embedded::preamp_netlist().front();
+  return circuit::read_netlist(file.content, std::string(file.name)).circuit;
+}
+
+}  // namespace
+
+Preamp::Preamp(double sample_rate, dsp::Isa isa)
+    : oversampler_(sample_rate < lowest_step_rate ? 2 : 1),
+      twin_(std::make_unique<Twin>(schematic(), sample_rate, oversampler_.factor(), isa)),
+      run_(REEDBAR_KERNEL(run_twin, isa)) {}
+
+Preamp::~Preamp() = default;
+Preamp::Preamp(Preamp&&) noexcept = default;
+Preamp& Preamp::operator=(Preamp&&) noexcept = default;
+
+void Preamp::reset() noexcept {
+  oversampler_.reset();
+  twin_->state = twin_->resting;
+}
+
+void Preamp::process(float* volts, const float* ldr_siemens, int frames) noexcept {
+  // A NaN would stay in the oversampler for ever.
+  for (int i = 0; i < frames; ++i) volts[i] = std::abs(volts[i]) <= max_input_volts ? volts[i] : 0;
+  std::array<float, 2 * dsp::tick_frames> steps;
+  oversampler_.upsample(volts, steps.data(), frames);
+  run_(*twin_, steps.data(), ldr_siemens, frames);
+  oversampler_.downsample(steps.data(), volts, frames);
+}
+
+double Preamp::latency_frames() const noexcept { return oversampler_.latency_frames(); }
+std::uint32_t Preamp::faults() const noexcept { return twin_->faults; }
+
+}  // namespace reedbar::piano

@@ -1,0 +1,193 @@
+#include "piano/preamp/preamp.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <limits>
+
+#include "circuit/netlist/netlist.hpp"
+#include "circuit/plain_solver.hpp"
+#include "dsp/control_clock.hpp"
+#include "piano/preamp/twin.hpp"
+#include "support/catch.hpp"
+#include "support/heap.hpp"
+#include "support/ngspice.hpp"
+#include "support/paths.hpp"
+#include "support/scratch.hpp"
+
+using namespace reedbar;
+using namespace reedbar::test;
+using piano::Preamp;
+
+namespace {
+
+/// The schematic for ngspice, with its own node names. At 28.57 °C, kT/q is 26 mV.
+std::string deck(double ldr_ohms, double input_volts = 0) {
+  return "Vin 1 0 DC 0 AC 1 SIN(0 " + std::to_string(input_volts) + " 440)\nRldr 10 0 " + std::to_string(ldr_ohms) + R"(
+.options temp=28.57 tnom=28.57 reltol=1e-5
+.model q2n5089 npn is=3.03e-14 bf=1434 br=4.62
+Vcc 15 0 15
+Cin 1 2 0.022u
+R1 2 3 22k
+R2 15 3 2meg
+R3 3 0 470k
+Q1 5 3 4 q2n5089
+Re1 4 0 33k
+Rc1 15 5 150k
+C3 5 3 100p
+Q2 8 5 6 q2n5089
+Re2a 6 7 270
+Ce2 6 7 22u
+Re2b 7 0 820
+Rc2 15 8 1.8k
+C4 8 5 100p
+R9 8 9 6.8k
+R10 9 10 56k
+Ce1 10 4 4.7u)";
+}
+
+circuit::Circuit schematic() {
+  return circuit::read_netlist(contents(source_path("presets/preamp.ped")), "preamp.ped").circuit;
+}
+
+void play_in_place(Preamp& preamp, Audio& audio, const Audio& ldr_siemens, int piece = dsp::tick_frames) {
+  for (int done = 0, frames = static_cast<int>(audio.size()); done < frames; done += piece) {
+    preamp.process(&audio[done], &ldr_siemens[done], std::min(piece, frames - done));
+  }
+}
+
+Audio play(Preamp& preamp, Audio audio, const Audio& ldr_siemens) {
+  play_in_place(preamp, audio, ldr_siemens);
+  return audio;
+}
+
+Audio play(Preamp& preamp, const Audio& audio, float ldr_ohms) {
+  return play(preamp, audio, Audio(audio.size(), 1 / ldr_ohms));
+}
+
+/// Once the bias has settled for that LDR.
+Preamp settled(double rate, float ldr_ohms) {
+  Preamp preamp(rate);
+  play(preamp, Audio(static_cast<std::size_t>(2 * rate)), ldr_ohms);
+  return preamp;
+}
+
+Audio full_tremolo(double hz, double seconds, double rate) {
+  Audio siemens = sine(hz, 0.5, seconds, rate);
+  for (float& value : siemens) value = std::lerp(1 / Preamp::dark_ohms, 1 / Preamp::lit_ohms, value + 0.5F);
+  return siemens;
+}
+
+}  // namespace
+
+TEST_CASE("the preamp's operating point matches ngspice") {
+  const double ldr_ohms = GENERATE(Preamp::dark_ohms, Preamp::lit_ohms);
+  circuit::Circuit circuit = schematic();
+  circuit.knobs[0].position = 1 - ldr_ohms / 1e6;
+  const std::vector<double> volts = circuit::Simulator(circuit, {}).operating_point();
+  const SpiceTable spice = ngspice(deck(ldr_ohms), "op", {"v(3)", "v(4)", "v(5)", "v(6)", "v(8)", "v(9)"});
+  int column = 0;
+  for (const std::string node : {"base1", "emitter1", "collector1", "emitter2", "collector2", "out"}) {
+    INFO(node);
+    CHECK_THAT(volts.at(std::ranges::find(circuit.nodes, node) - circuit.nodes.begin()),
+               WithinAbs(spice.columns[column++][0], 0.01));
+  }
+}
+
+TEST_CASE("the preamp's gain matches ngspice from 20 Hz to 15 kHz") {
+  const float ldr_ohms = GENERATE(Preamp::dark_ohms, Preamp::lit_ohms);
+  const double rate = GENERATE(44100.0, 48000.0, 96000.0, 192000.0);
+  const SpiceTable spice = ngspice(deck(ldr_ohms), "ac lin 750 20 15k", {"vdb(9)"});
+  const std::array rows{0, 4, 49, 199, 349, 499, 624, 749};  // 20 Hz apart.
+  Audio in(static_cast<std::size_t>(rate));
+  for (const int row : rows) {
+    std::ranges::transform(in, sine(spice.scale.at(row), 0.002, 1, rate), in.begin(), std::plus<>());
+  }
+  Preamp preamp = settled(rate, ldr_ohms);
+  const Audio out = play(preamp, in, ldr_ohms);
+  for (const int row : rows) {
+    INFO(spice.scale[row] << " Hz at " << rate << " Hz, with " << ldr_ohms << " ohms");
+    CHECK_THAT(db(amplitude_at(between(out, rate, 0.3), spice.scale[row], rate) / 0.002),
+               WithinAbs(spice.columns[0][row], 0.2));
+  }
+}
+
+TEST_CASE("the preamp's harmonics match ngspice when it clips") {
+  const auto [ldr_ohms, input_volts] =
+      GENERATE(table<float, double>({{Preamp::lit_ohms, 1}, {Preamp::lit_ohms, 1.5}, {Preamp::dark_ohms, 3}}));
+  const SpiceTable spice = ngspice(deck(ldr_ohms, input_volts), "tran 4u 0.1 0 4u", {"v(9)"});
+  const Audio reference(spice.columns[0].begin(), spice.columns[0].end());
+  Preamp preamp = settled(48000, ldr_ohms);
+  const Audio out = play(preamp, sine(440, input_volts, 0.1, 48000), ldr_ohms);
+  const auto wanted_db = [&](int n) { return db(amplitude_at(between(reference, 25e4, 0.05), n * 440, 25e4)); };
+  int compared = 0;
+  for (int n = 1; n <= 12; ++n) {
+    if (wanted_db(n) < wanted_db(1) - 50) continue;
+    INFO("harmonic " << n << " of " << input_volts << " V");
+    CHECK_THAT(db(amplitude_at(between(out, 48000, 0.05), n * 440, 48000)), WithinAbs(wanted_db(n), 1));
+    ++compared;
+  }
+  CHECK(compared >= 6);
+  CHECK(preamp.faults() == 0);
+}
+
+TEST_CASE("both lanes match a plain nodal simulation to -90 dB, under tremolo") {
+  constexpr double rate = 96000;
+  const double input_volts = GENERATE(0.05, 0.5, 2.0);
+  const Audio in = sine(1234, input_volts, 0.03, rate), ldr = full_tremolo(20, 0.03, rate);
+  PlainSolver signal(schematic(), rate), shadow(schematic(), rate);
+  const double lift = piano::Twin(schematic(), rate, 1, dsp::best_isa()).treble_lift;
+  Audio wanted;
+  double last_volts = 0;
+  for (std::size_t i = 0; i < in.size(); ++i) {
+    signal.set_resistor(0, ldr[i]);
+    shadow.set_resistor(0, ldr[i]);
+    const double volts = signal.step(in[i]) - shadow.step(0);
+    wanted.push_back(static_cast<float>(volts + lift * (volts - std::exchange(last_volts, volts))));
+  }
+  for (const dsp::Isa isa : {dsp::Isa::baseline, dsp::best_isa()}) {
+    Preamp preamp(rate, isa);
+    INFO(input_volts << " V");
+    CHECK(difference_db(play(preamp, in, ldr), wanted) < -90);
+  }
+}
+
+TEST_CASE("the tremolo's pump is cancelled, before a note and after one") {
+  const double rate = GENERATE(44100.0, 96000.0);
+  Preamp preamp(rate);
+  const Audio ldr = full_tremolo(5.63, 4, rate), silence(ldr.size());
+  CHECK(db(peak(play(preamp, silence, ldr))) < -100);
+  play(preamp, sine(110, 1.5, 0.2, rate), ldr);
+  CHECK(db(peak(between(play(preamp, silence, ldr), rate, 3.5))) < -100);
+
+  // As when the engine has slept: the LDR jumps from end to end.
+  for (const float ohms : {Preamp::dark_ohms, Preamp::lit_ohms, Preamp::dark_ohms}) {
+    CHECK(db(peak(play(preamp, Audio(9600), ohms))) < -100);
+  }
+  CHECK(preamp.faults() == 0);
+}
+
+TEST_CASE("the preamp gives the same bits for any split and after a reset, without the heap") {
+  const Audio in = noise(1.5, 0.05, 48000), ldr = full_tremolo(15, 0.05, 48000);
+  Preamp preamp(48000);
+  const Audio wanted = play(preamp, in, ldr);
+  for (const int piece : {1, 7, 17}) {
+    Audio audio = in;
+    CHECK(heap_calls_in([&] {
+            preamp.reset();
+            play_in_place(preamp, audio, ldr, piece);
+          }) == 0);
+    CHECK(audio == wanted);
+  }
+}
+
+TEST_CASE("the preamp stays bounded under gross overload, and recovers from values that are no numbers") {
+  Preamp preamp(44100);
+  CHECK(peak(play(preamp, noise(20, 0.2, 44100), Preamp::lit_ohms)) < 30);
+  CHECK(preamp.faults() == 0);
+
+  const Audio not_numbers(64, std::numeric_limits<float>::quiet_NaN());
+  CHECK(all_finite(play(preamp, not_numbers, not_numbers)));
+  CHECK(preamp.faults() > 0);
+  const Audio out = play(preamp, sine(1000, 0.01, 0.1, 44100), Preamp::dark_ohms);
+  CHECK_THAT(db(amplitude_at(between(out, 44100, 0.05), 1000, 44100) / 0.01), WithinAbs(6.5, 0.1));
+}
