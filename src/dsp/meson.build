@@ -1,2 +1,1 @@
-core_sources += files('isa.cpp')
-kernel_sources += files()
+core_sources += files('isa.cpp', 'oversampler.cpp')

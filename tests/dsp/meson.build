@@ -1,0 +1,1 @@
+test_programs += {'dsp': {'sources': files('dsp_test.cpp')}}
