@@ -1,1 +1,1 @@
-core_sources += files('parameter_table.cpp', 'parameters.cpp', 'unit_settings.cpp')
+core_sources += files('parameter_table.cpp', 'parameters.cpp', 'tuning.cpp', 'unit_settings.cpp')

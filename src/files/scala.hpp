@@ -16,7 +16,7 @@ struct NamedText {
 };
 
 /// Without a mapping, the scale starts on key 60, which keeps its usual pitch.
-Tuning parse_tuning(const NamedText& scale, const std::optional<NamedText>& mapping);
+Tuning parse_tuning(const NamedText& scale_file, const std::optional<NamedText>& mapping_file);
 
 /// With no `mapping` given, it takes the .kbm file of the same name beside the scale, if there is one.
 Tuning read_tuning(const std::filesystem::path& scale, const std::filesystem::path& mapping = {});
