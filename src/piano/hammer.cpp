@@ -8,30 +8,37 @@
 namespace reedbar::piano {
 namespace {
 
-// Measured on a 200A: the solder and the taper of a real reed keep these far below those of an ideal beam.
-constexpr PerMode mode_levels = {1, 0.005F, 0.0035F, 0.0018F, 0.0011F, 0.0007F, 0.0005F};
+// The solder and the taper of a real reed keep these far below an ideal beam's. The second is set by the sidebands that
+// it puts between the harmonics of recorded notes; the rest are published figures for a 200A.
+constexpr PerMode mode_levels = {1, 0.004F, 0.0035F, 0.0018F, 0.0011F, 0.0007F, 0.0005F};
 
 constexpr float dwell_sigma_cycles = 8;
+constexpr float felt_cutoff_hz = 2800;  // Recorded notes lose their clang above key 70.
 constexpr float shortest_contact_s = 0.0003F;
 constexpr float longest_contact_s = 0.020F;
+
+// Recorded notes are at full swing by their first pass through the slot.
+constexpr float onset_per_contact = 0.8F;
 
 // The soft pedal shortens the hammer's travel.
 constexpr float soft_pedal_slowing = 0.3F;
 
 // From velocity 10 to 127, at the middle and the top of `dynamics`.
-constexpr float usual_span = 25 * dsp::nepers_per_db;
+constexpr float usual_span = 27 * dsp::nepers_per_db;
 constexpr float widest_span = 42 * dsp::nepers_per_db;
 
 // At the middle of `noise`, for the hardest blow.
 constexpr float felt_noise_level = 0.01F;
-constexpr float thump_level = 0.04F;
+constexpr float thump_level = 0.08F;
 
 /// The felt stays on the reed for three quarters of a cycle to a whole one (Miessner, US patent 2,932,231).
 float contact_cycles(float velocity) noexcept { return 1 - 0.25F * velocity; }
 
 /// The force is a Gaussian pulse, whose spectrum has no nulls for a mode to fall into.
-float dwell_filter(float ratio, float cycles) noexcept {
-  return std::exp((1 - ratio * ratio) * cycles * cycles / (2 * dwell_sigma_cycles * dwell_sigma_cycles));
+/// Its width is part dwell, which goes by the reed's period, and part the give of the felt, which does not.
+float dwell_filter(float ratio, float dwell_cycles, float give_cycles) noexcept {
+  const float dwell = dwell_cycles / dwell_sigma_cycles;
+  return std::exp((1 - ratio * ratio) * (dwell * dwell / 2 + give_cycles * give_cycles));
 }
 
 }  // namespace
@@ -64,9 +71,11 @@ Blow Hammer::strike(const ReedDesign& design, const Variation& variation, float 
   const float per_force = reach / (1 + std::max(reach - 1, 0.0F) * force);
 
   Blow blow{.amplitudes = {per_force * force}, .modes = 1, .force = force, .hardest = std::min(reach, 1.0F)};
-  blow.contact_s = std::clamp(contact_cycles(velocity) * softness_ / hz, shortest_contact_s, longest_contact_s);
+  const float contact_s = std::clamp(contact_cycles(velocity) * softness_ / hz, shortest_contact_s, longest_contact_s);
+  blow.onset_s = onset_per_contact * contact_s;
   for (; blow.modes < mode_count; ++blow.modes) {
-    const float level = mode_levels[blow.modes] * dwell_filter(design.ratios[blow.modes], blow.contact_s * hz);
+    const float level = mode_levels[blow.modes] *
+                        dwell_filter(design.ratios[blow.modes], contact_s * hz, softness_ * hz / felt_cutoff_hz);
     if (level < masked_mode) break;
     blow.amplitudes[blow.modes] = blow.amplitudes[0] * level * variation.level(blow.modes, settings_.age);
   }

@@ -15,7 +15,7 @@ struct Blow {
   int modes = 0;         // How many are worth sounding.
   float force = 0;       // As a share of the hardest blow's,
   float hardest = 0;     // whose amplitude is this.
-  float contact_s = 0;
+  float onset_s = 0;     // To full swing.
   float gain = 0;
   float felt_noise = 0;  // As an amplitude.
   float thump_volts = 0;

@@ -49,7 +49,7 @@ float Reed::strike(const ReedContext& context, float velocity, float soft_pedal,
   const ReedDesign& design = sounding() ? *design_ : *next_design_;
   Traits traits = design.traits;
   if (corrections != nullptr) {
-    traits = changed(traits, corrections_for(*corrections, static_cast<float>(design.key), velocity));
+    traits = changed(design.smooth_traits, corrections_for(*corrections, static_cast<float>(design.key), velocity));
   }
   if (!sounding()) wake(context, traits, corrections != nullptr);
   const Blow blow = context.hammer.strike(design, variation_, static_cast<float>(hz_), velocity, soft_pedal,
@@ -70,7 +70,7 @@ float Reed::strike(const ReedContext& context, float velocity, float soft_pedal,
   set_losses(context);
   apply_drag();
   land(blow, frame);
-  motion_.progress_per_frame = 1 / (blow.contact_s * static_cast<float>(context.sample_rate));
+  motion_.progress_per_frame = 1 / (blow.onset_s * static_cast<float>(context.sample_rate));
   motion_.progress = -motion_.progress_per_frame * static_cast<float>(frame);
   start_noise(blow.felt_noise, frame);
   return blow.thump_volts;
@@ -92,7 +92,7 @@ void Reed::wake(const ReedContext& context, const Traits& traits, bool corrected
 void Reed::land(const Blow& blow, int frame) noexcept {
   for (int i = 0; i < motion_.live_modes; ++i) {
     Mode& mode = motion_.modes[i];
-    Phasor after = mode.rising_at(frame) * blow.amplitudes[i];
+    Phasor after = mode.rising_at(frame) * -blow.amplitudes[i];  // Away from the plate first.
     if (i == 0) {
       const double fresh = after.norm(), ringing = mode.ring.norm();
       const double kept = kept_energy * ringing * std::max(1 - blow.force * blow.force, 0.0F);
@@ -136,13 +136,13 @@ void Reed::tune_modes(const ReedContext& context) noexcept {
   }
 }
 
-// Steel's own loss goes as the square of frequency (Zener), so the clang is gone long before the note.
+// Each mode loses the same share of its energy in a cycle. Recorded clang lasts that long, and far longer than a loss
+// that went as the square of frequency would let it.
 void Reed::set_losses(const ReedContext& context) noexcept {
   decay_ = context.settings.decay;
   const float steel_per_s = loss_per_s_ / decay_;
   for (int i = 0; i < motion_.live_modes; ++i) {
-    const float ratio = design_->ratios[i];
-    const float loss_per_s = steel_per_s * ratio * ratio + damper_.loss_per_s(design_->damper, i);
+    const float loss_per_s = steel_per_s * design_->ratios[i] + damper_.loss_per_s(design_->damper, i);
     motion_.modes[i].fade = fade_for(loss_per_s * context.stretch_s);
   }
   free_fade_ = motion_.modes[0].fade;

@@ -15,7 +15,7 @@ constexpr double lowest_hz = 1;
 constexpr double highest_hz = 1e6;
 
 /// A key falling back on its rail, at the middle of `noise` and an ordinary release velocity.
-constexpr float key_release_volts = 0.002F * hardest_note_volts;
+constexpr float key_release_volts = 0.004F * hardest_note_volts;
 
 bool has_reed(int key) noexcept { return key >= lowest_key && key <= highest_key; }
 

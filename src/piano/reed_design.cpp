@@ -54,9 +54,10 @@ PickupDesign gap_design(int key) noexcept {
 
 ReedDesign design_reed(const Voicing& voicing, int key, const FeltNoise& felt_noise) noexcept {
   const double hz = dsp::hz_from_key(key);
-  const Traits traits = traits_at(voicing, key);
+  const Traits traits = trimmed_traits(voicing, key);
   return {.key = key,
           .traits = traits,
+          .smooth_traits = smooth_traits(voicing, key),
           .ratios = mode_ratios(tip_mass_ratio(key)),
           .damper = damper_design(key),
           .felt_noise = felt_noise.burst(key),

@@ -15,7 +15,7 @@ namespace reedbar::piano {
 inline constexpr float hardest_note_volts = 0.05F;
 
 /// A hammer's speed for a key's velocity, both from 0 to 1. A slower hammer than this would not reach the reed.
-inline constexpr double slowest_hammer = 0.12;
+inline constexpr double slowest_hammer = 0.33;
 inline double hammer_speed(double velocity) noexcept { return slowest_hammer + (1 - slowest_hammer) * velocity; }
 
 /// One reed under one pickup law. Amplitudes are shares of the widest swing.
@@ -35,6 +35,7 @@ struct PickupDesign {
 struct ReedDesign {
   int key = 0;  // Whose pitch this is in equal temperament.
   Traits traits{};
+  Traits smooth_traits{};  // Without the trim.
   PerMode ratios{};
   DamperDesign damper;
   std::span<const float> felt_noise;

@@ -51,7 +51,7 @@ inline constexpr std::array<TraitInfo, trait::count> trait_table = {{
     {"fringe_height", "Bump of capacitance from the fringing field", 0.1, 30, true},
     {"fringe_step", "Step of capacitance across the fringing field", -10, 10, false},
     {"peak_step", "Step of capacitance across the peak", -2, 2, false},
-    {"touch", "The power of hammer speed that gives the swing", 0.5, 3, true},
+    {"touch", "The power of hammer speed that gives the swing", 0.5, 6, true},
 }};
 
 /// Traits are interpolated, fitted and corrected on an even scale: the logarithm, for those that vary by ratios.

@@ -17,12 +17,18 @@ double curve_at(int index, const KeyCurve& curve, int key) noexcept {
 
 }  // namespace
 
-Traits traits_at(const Voicing& voicing, int key) noexcept {
+Traits smooth_traits(const Voicing& voicing, int key) noexcept {
   Traits traits;
   for (int i = 0; i < trait::count; ++i) traits[i] = curve_at(i, voicing.curves[i], key);
+  return traits;
+}
+
+Traits trimmed_traits(const Voicing& voicing, int key) noexcept {
+  Traits traits = smooth_traits(voicing, key);
   const ReedTrim& trim = voicing.trims[std::clamp(key, lowest_key, highest_key) - lowest_key];
   traits[trait::rest] += trim.rest;
-  traits[trait::decay_db_per_s] *= trim.decay;
+  double& decay = traits[trait::decay_db_per_s];
+  decay = std::max(decay + trim.decay_db_per_s, trait_table[trait::decay_db_per_s].lowest);
   return traits;
 }
 

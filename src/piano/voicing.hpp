@@ -20,10 +20,11 @@ struct PlateCorners {
   bool operator==(const PlateCorners&) const = default;
 };
 
-/// How one reed departs from the smooth curves.
+/// What one reed adds to the smooth curves. Zero must mean no change: GCC 12 fills the gaps in a constant array with
+/// zeros, whatever the members' defaults.
 struct ReedTrim {
-  double rest = 0;   // Added.
-  double decay = 1;  // A factor.
+  double rest = 0;
+  double decay_db_per_s = 0;
 
   bool operator==(const ReedTrim&) const = default;
 };
@@ -33,13 +34,14 @@ struct Voicing {
   std::array<KeyCurve, trait::count> curves{};
   PlateCorners plate;
   std::array<ReedTrim, key_count> trims{};  // From lowest_key up.
-  Corrections corrections;
+  Corrections corrections;                  // When switched on, they take the place of the trims.
 
   bool operator==(const Voicing&) const = default;
 };
 
-/// The traits of the reed whose pitch is that of `key`, its trim included. For any thread.
-Traits traits_at(const Voicing& voicing, int key) noexcept;
+/// The traits of a reed with the pitch of `key`, by the curves alone or with its trim. For any thread.
+Traits smooth_traits(const Voicing& voicing, int key) noexcept;
+Traits trimmed_traits(const Voicing& voicing, int key) noexcept;
 
 /// presets/voicing.toml, compiled in. For any thread.
 const Voicing& factory_voicing() noexcept;
