@@ -1,0 +1,50 @@
+#pragma once
+
+#include <cstdint>
+
+#include "dsp/ramp.hpp"
+#include "piano/amplifier/power_amp.hpp"
+#include "piano/amplifier/speaker.hpp"
+#include "piano/amplifier/tremolo.hpp"
+#include "piano/preamp/preamp.hpp"
+
+namespace reedbar::piano {
+
+struct AmplifierSettings {
+  float volume = 0.63F;
+  float tremolo_rate_hz = 5.63F;
+  float tremolo_depth = 0;
+  float speaker = 0;
+  float age = 0;
+};
+
+/// All that follows the pickup in a 200A: preamp with tremolo, volume pot, power amp and speakers.
+/// Keeps the contract of dsp::ControlClock.
+class Amplifier {
+ public:
+  explicit Amplifier(double sample_rate);
+
+  void reset(const AmplifierSettings& settings) noexcept;
+  void tick(const AmplifierSettings& settings) noexcept;
+
+  /// Takes the pickup's volts. The output is 1 where the power amp clips.
+  void process(float* audio, int frames) noexcept;
+
+  /// Stands in for a whole tick of silence: the tremolo runs on and the speakers cool.
+  void rest(const AmplifierSettings& settings) noexcept {
+    tremolo_.rest(settings.tremolo_rate_hz);
+    speaker_.rest();
+  }
+
+  double latency_frames() const noexcept { return preamp_.latency_frames(); }
+  std::uint32_t faults() const noexcept { return preamp_.faults(); }
+
+ private:
+  Tremolo tremolo_;
+  Preamp preamp_;
+  dsp::Ramp volume_;
+  PowerAmp power_amp_;
+  Speaker speaker_;
+};
+
+}  // namespace reedbar::piano
