@@ -23,6 +23,7 @@ inline constexpr double highest_sample_rate = 192000;
 struct EngineStatus {
   int sounding_reeds = 0;
   int keys_down = 0;
+  bool silent = true;  // Every tail has ended.
   int latency_frames = 0;
   std::uint32_t faults = 0;   // How often a solver has reset itself.
   std::uint32_t strikes = 0;  // Counts notes, so that a panel can tell a repeat.
@@ -76,7 +77,7 @@ class Engine {
   EngineStatus status() const noexcept;
 
  private:
-  class Implementation;
+  struct Implementation;
   std::unique_ptr<Implementation> implementation_;
 };
 

@@ -1,0 +1,186 @@
+#include "engine/engine.hpp"
+
+#include <algorithm>
+#include <array>
+#include <utility>
+
+#include "dsp/denormal_guard.hpp"
+#include "engine/chain.hpp"
+#include "engine/soft_cut.hpp"
+#include "text/input_error.hpp"
+#include "text/numbers.hpp"
+
+namespace reedbar {
+namespace {
+
+// Wider than the rates that the docs' figures hold for: some hosts and sound cards insist on these.
+double checked(double sample_rate) {
+  if (sample_rate >= lowest_sample_rate / 2 && sample_rate <= highest_sample_rate * 2) return sample_rate;
+  throw text::InputError("cannot run at " + text::fixed(sample_rate, 0) + " Hz; use a rate from 44100 to 192000");
+}
+
+}  // namespace
+
+struct Engine::Implementation {
+  Implementation(double rate, const piano::Voicing& voicing)
+      : sample_rate(rate), chain(rate, voicing), cuts{SoftCut(rate), SoftCut(rate)} {}
+
+  // The chain is reset only when it is next needed, so that it starts from whatever has been set until then.
+  void start_if_stopped() noexcept {
+    if (!stopped) return;
+    stopped = false;
+    settings = {values, decoder.controllers()};
+    chain.reset(settings);
+    keyboard.forget_keys();
+    clock.reset();
+  }
+
+  // Ticks count from the moment of waking, so the units only ever see whole ones.
+  void take_change() noexcept {
+    settings_changed = true;
+    if (stopped) return;
+    if (chain.idle()) clock.reset();
+    chain.wake();
+  }
+
+  void update_settings() noexcept {
+    if (std::exchange(settings_changed, false)) settings = {values, decoder.controllers()};
+  }
+
+  void silence() noexcept {
+    if (std::exchange(stopped, true)) return;
+    for (SoftCut& cut : cuts) cut.cut();
+  }
+
+  void tick() noexcept {
+    update_settings();
+    if (!chain.idle()) chain.tick(settings);
+    if (chain.idle()) chain.rest(settings);
+  }
+
+  void render(float* left, float* right, int frames) noexcept {
+    if (chain.idle()) {
+      std::fill_n(left, frames, 0.F);
+      std::fill_n(right, frames, 0.F);
+    } else {
+      chain.process(left, right, frames);
+    }
+    cuts[0].process(left, frames);
+    cuts[1].process(right, frames);
+  }
+
+  double sample_rate;
+  ParameterValues values;
+  Chain chain;
+  Keyboard keyboard{chain.reeds(), values};
+  MidiDecoder decoder{keyboard};
+  ChainSettings settings{values, {}};
+  dsp::ControlClock clock;
+  std::array<SoftCut, 2> cuts;
+  bool settings_changed = false;
+  bool stopped = true;
+};
+
+Engine::Engine(double sample_rate, const piano::Voicing* voicing)
+    : implementation_(std::make_unique<Implementation>(checked(sample_rate),
+                                                       voicing != nullptr ? *voicing : piano::factory_voicing())) {}
+
+Engine::~Engine() = default;
+
+double Engine::sample_rate() const noexcept { return implementation_->sample_rate; }
+
+const ParameterValues& Engine::values() const noexcept { return implementation_->values; }
+
+void Engine::reset() noexcept {
+  auto& self = *implementation_;
+  self.decoder.reset();
+  self.stopped = true;
+  for (SoftCut& cut : self.cuts) cut.reset();
+}
+
+void Engine::set(Param param, float value) noexcept {
+  auto& self = *implementation_;
+  const float before = self.values[param];
+  self.values.set(param, value);
+  if (self.values[param] == before) return;
+  self.take_change();
+  if (param == Param::pedal_invert || param == Param::pedal_min || param == Param::pedal_max) {
+    self.keyboard.update_dampers();
+  }
+  // The old channel's pedal would never be heard to come up.
+  if (param == Param::midi_channel) self.decoder.reset_controllers();
+}
+
+void Engine::set(const ParameterValues& values) noexcept {
+  for (const Parameter& row : parameters()) set(row.param, values[row.param]);
+}
+
+void Engine::set_tuning(const Tuning& tuning) noexcept { implementation_->keyboard.set_tuning(tuning); }
+
+void Engine::midi(std::span<const std::uint8_t> message, Channels channels) noexcept {
+  auto& self = *implementation_;
+  const dsp::DenormalGuard guard;
+  if (MidiDecoder::strikes_a_key(message)) {
+    // A blow takes the settings of this very frame, not those of the last tick.
+    self.start_if_stopped();
+    self.update_settings();
+    self.chain.reeds().tick(self.settings.reeds);
+  }
+  const int channel = channels == Channels::any ? 0 : static_cast<int>(self.values[Param::midi_channel]);
+  const MidiDecoder::Outcome outcome = self.decoder.decode(message, channel);
+  if (outcome == MidiDecoder::Outcome::silence_all) self.silence();
+  if (outcome == MidiDecoder::Outcome::played) self.take_change();
+}
+
+void Engine::release_all() noexcept {
+  auto& self = *implementation_;
+  for (int channel = 0; channel < 16; ++channel) self.keyboard.lift_keys(channel);
+  self.decoder.reset_controllers();
+  self.take_change();
+}
+
+void Engine::panic() noexcept {
+  implementation_->decoder.reset_controllers();
+  implementation_->silence();
+}
+
+bool Engine::offer_circuit(std::unique_ptr<effects::PreparedCircuit>& circuit) noexcept {
+  implementation_->take_change();
+  return implementation_->chain.slot().offer(circuit);
+}
+
+std::unique_ptr<effects::PreparedCircuit> Engine::take_retired_circuit() noexcept {
+  return implementation_->chain.slot().take_retired();
+}
+
+void Engine::process(float* left, float* right, std::size_t frames) noexcept {
+  if (frames == 0) return;
+  auto& self = *implementation_;
+  const dsp::DenormalGuard guard;
+  self.start_if_stopped();
+  // A host may also give both sides one buffer.
+  if (right == left) right = nullptr;
+  std::array<std::array<float, dsp::tick_frames>, 2> unconnected;
+  self.clock.run(
+      frames, [&] { self.tick(); },
+      [&](std::size_t offset, int length) {
+        self.render(left != nullptr ? left + offset : unconnected[0].data(),
+                    right != nullptr ? right + offset : unconnected[1].data(), length);
+      });
+}
+
+EngineStatus Engine::status() const noexcept {
+  const auto& self = *implementation_;
+  return {.sounding_reeds = self.stopped ? 0 : self.chain.sounding_reeds(),
+          .keys_down = self.stopped ? 0 : self.keyboard.keys_down(),
+          .silent = self.stopped || self.chain.idle(),
+          .latency_frames = self.chain.latency_frames(),
+          .faults = self.chain.faults(),
+          .strikes = self.keyboard.strikes(),
+          .last_velocity = self.keyboard.last_velocity(),
+          .last_blow = self.keyboard.last_blow(),
+          .pedal_value = self.keyboard.sustain_value(),
+          .pedal_lift = self.keyboard.sustain_lift()};
+}
+
+}  // namespace reedbar

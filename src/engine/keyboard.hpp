@@ -1,0 +1,67 @@
+#pragma once
+
+#include <array>
+#include <bitset>
+#include <cstdint>
+
+#include "engine/parameters.hpp"
+#include "engine/tuning.hpp"
+#include "piano/reed_bar.hpp"
+
+namespace reedbar {
+
+/// The keys and the three pedals: which reed a note plays, how hard, and what holds its damper up. Audio thread.
+class Keyboard {
+ public:
+  /// Both outlive it. The player settings are read from `values` as they are needed.
+  Keyboard(piano::ReedBar& reeds, const ParameterValues& values) noexcept : reeds_(reeds), values_(values) {}
+
+  /// `velocity` is MIDI's, with any fraction that CC88 gave it.
+  void note_on(int channel, int note, float velocity) noexcept;
+  void note_off(int channel, int note, int release_velocity) noexcept;
+  void lift_keys(int channel) noexcept;
+
+  void set_sustain(int value) noexcept;
+  void set_sostenuto(bool down) noexcept;
+  void set_soft_pedal(int value) noexcept;
+  void lift_pedals() noexcept;
+
+  /// Applies the pedals afresh, after their settings have changed.
+  void update_dampers() noexcept;
+
+  /// For after the reeds are reset: no key is down, and the sustain pedal is where it was.
+  void forget_keys() noexcept;
+
+  void set_tuning(const Tuning& tuning) noexcept;
+
+  int keys_down() const noexcept { return keys_down_; }
+  int sustain_value() const noexcept { return sustain_value_; }
+  float sustain_lift() const noexcept { return sustain_lift_; }
+  std::uint32_t strikes() const noexcept { return strikes_; }
+  int last_velocity() const noexcept { return last_velocity_; }
+  float last_blow() const noexcept { return last_blow_; }
+
+ private:
+  bool playable(int key) const noexcept;
+
+  piano::ReedBar& reeds_;
+  const ParameterValues& values_;
+
+  // The key that each channel's note pressed, or 0: it must release that key even if `transpose` has moved since.
+  std::array<std::array<std::uint8_t, 128>, 16> key_of_note_{};
+  std::array<std::uint16_t, 128> fingers_{};  // Notes that hold each key down.
+  std::bitset<128> caught_;                   // By the sostenuto pedal.
+  std::bitset<128> unmapped_;                 // By the tuning.
+  int keys_down_ = 0;
+
+  int sustain_value_ = -1;
+  float sustain_lift_ = 0;
+  bool sostenuto_down_ = false;
+  float soft_pedal_ = 0;
+
+  std::uint32_t strikes_ = 0;
+  int last_velocity_ = 0;
+  float last_blow_ = 0;
+};
+
+}  // namespace reedbar
