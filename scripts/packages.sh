@@ -1,0 +1,48 @@
+# shellcheck shell=bash
+# shellcheck disable=SC2034 # The scripts that source this file use its lists.
+# The Debian packages that the project needs, and how to get them.
+
+core_packages=(g++ meson ninja-build pkg-config libeigen3-dev libxsimd-dev)
+plugin_packages=(lv2-dev libx11-dev libcairo2-dev)
+file_packages=(libfmt-dev libtomlplusplus-dev libsndfile1-dev)
+server_packages=(libcli11-dev nlohmann-json3-dev liblo-dev libsystemd-dev libreaderwriterqueue-dev libwebsockets-dev)
+test_packages=(ngspice jackd2 liblo-tools liblilv-dev lilv-utils sordi systemd fonts-dejavu-core)
+
+is_installed() {
+  dpkg-query -W -f '${db:Status-Status}\n' "$1" 2>/dev/null | grep -qx installed
+}
+
+as_root() {
+  if ((EUID == 0)); then
+    "$@"
+  elif command -v sudo >/dev/null; then
+    sudo "$@"
+  else
+    echo "There is no sudo here. As root, run: $*" >&2
+    return 1
+  fi
+}
+
+# Installs those of the named packages that are missing. NAME|OTHER takes the first that this system offers.
+install_packages() {
+  if ! command -v dpkg-query >/dev/null; then
+    echo "This is not a Debian system, so install the equivalents of these yourself: $*" >&2
+    return 0
+  fi
+  local wanted name names missing=() chosen=()
+  for wanted in "$@"; do
+    IFS='|' read -ra names <<<"$wanted"
+    for name in "${names[@]}"; do is_installed "$name" && continue 2; done
+    missing+=("$wanted")
+  done
+  ((${#missing[@]})) || return 0
+  echo "Installing ${missing[*]}" >&2
+  as_root apt-get update -qq >&2 || echo "Could not refresh the package lists; trying the old ones." >&2
+  for wanted in "${missing[@]}"; do
+    IFS='|' read -ra names <<<"$wanted"
+    for name in "${names[@]}"; do apt-cache show "$name" 2>/dev/null | grep '^Filename:' >/dev/null && break; done
+    chosen+=("$name")
+  done
+  as_root env DEBIAN_FRONTEND=noninteractive apt-get install -y -qq --no-install-recommends \
+    -o DPkg::Lock::Timeout=300 "${chosen[@]}" >&2
+}
