@@ -35,7 +35,7 @@ Properties preset_heading(const files::Preset& preset) {
 
 std::string manifest() {
   const std::string maintainer = "doap:maintainer [ a foaf:Person ; foaf:name \"Reedbar\" ]";
-  std::string body = statement(project, {"a lv2:Project", "doap:name \"Reedbar\"", maintainer});
+  std::string body = statement(project, {"a doap:Project", "doap:name \"Reedbar\"", maintainer});
   for (const PluginInfo& plugin : plugins()) {
     body += statement(iri(plugin.uri),
                       {"a lv2:Plugin", "lv2:binary <reedbar.so>", "rdfs:seeAlso " + iri(file_name(plugin))});
