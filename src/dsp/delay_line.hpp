@@ -1,8 +1,10 @@
 #pragma once
 
+#include <array>
 #include <bit>
 #include <cstddef>
 #include <cstdint>
+#include <cstring>
 #include <vector>
 
 namespace reedbar::dsp {
@@ -23,6 +25,29 @@ class DelayLine {
   /// Reading before each push therefore delays a signal by `delay_samples`.
   Sample read(std::size_t delay_samples) const noexcept {
     return delay_samples <= next_ ? ring_[(next_ - delay_samples) & mask_] : Sample{};
+  }
+
+  template <std::size_t length>
+  void push(const std::array<Sample, length>& block) noexcept {
+    if (const std::size_t start = next_ & mask_; start + length <= ring_.size()) {
+      std::memcpy(&ring_[start], block.data(), sizeof block);
+      next_ += length;
+    } else {
+      for (const Sample sample : block) push(sample);
+    }
+  }
+
+  /// Fills the block with what read() would give before each of the next pushes. The delay is at least its length.
+  template <std::size_t length>
+  void read(std::size_t delay_samples, std::array<Sample, length>& block) const noexcept {
+    const std::size_t start = (next_ - delay_samples) & mask_;
+    if (delay_samples <= next_ && start + length <= ring_.size()) {
+      std::memcpy(block.data(), &ring_[start], sizeof block);
+    } else if (delay_samples >= next_ + length) {
+      block.fill(Sample{});
+    } else {
+      for (std::size_t i = 0; i < length; ++i) block[i] = read(delay_samples - i);
+    }
   }
 
   /// Forgets the past in constant time, however long the line is.

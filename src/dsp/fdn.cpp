@@ -10,33 +10,46 @@ namespace reedbar::dsp {
 namespace {
 
 // The lines at full size: roughly geometric, with no simple ratios, and long ones paired with short.
-constexpr std::array<float, 16> line_ms{31.3F,  83.9F, 47.9F, 118.7F, 38.3F, 97.1F, 59.3F,  71.9F,
-                                        108.1F, 43.1F, 77.3F, 34.7F,  65.9F, 53.3F, 127.9F, 89.9F};
-constexpr float smallest_scale = 0.3F;
+constexpr std::array<float, 16> line_ms{29.3F,  100.9F, 50.9F, 157.3F, 37.1F, 126.7F, 64.1F,  79.7F,
+                                        139.9F, 45.7F,  90.1F, 32.9F,  71.3F, 56.3F,  112.3F, 41.3F};
+
+// A smaller room shortens the short lines, which bring the first echoes. The long ones shrink far less, for it is the
+// total length that keeps the modes too close together to be heard singly.
+constexpr float smallest_shortest_ms = 7.0F;
+constexpr float smallest_longest_ms = 120.0F;
 
 // Schroeder all-passes turn a hammer's click into a burst before it reaches the lines. They are
 // short and weak enough that their own ringing is over well before the shortest tail.
-constexpr std::array<float, 6> diffuser_ms{1.13F, 2.09F, 3.59F, 5.87F, 8.93F, 13.67F};
+constexpr std::array<float, 6> diffuser_ms{0.83F, 1.49F, 2.53F, 4.13F, 6.29F, 9.67F};
 constexpr float diffuser_gain = 0.6F;
 
 // Turning each pair of lines slowly keeps the matrix orthogonal but moves the network's modes, so
 // none can stand out and ring (Schlecht and Habets, 2015). At these rates a held note does not wobble.
-constexpr std::array<float, 8> turn_hz{0.071F, -0.097F, 0.127F, -0.151F, 0.179F, -0.211F, 0.233F, -0.269F};
+constexpr std::array<float, 8> turn_hz{0.11F, -0.157F, 0.199F, -0.241F, 0.283F, -0.331F, 0.379F, -0.421F};
 
-// Signs with flat Hadamard spectra, orthogonal to each other: every line is fed and heard equally.
-constexpr std::array<float, 16> input_signs{1, 1, 1, -1, 1, 1, 1, -1, 1, 1, 1, -1, -1, -1, -1, 1};
-constexpr std::array<float, 16> left_signs{1, -1, 1, 1, 1, -1, 1, 1, -1, 1, -1, -1, 1, -1, 1, 1};
-constexpr std::array<float, 16> right_signs{1, 1, -1, 1, -1, -1, 1, -1, 1, 1, -1, 1, 1, 1, -1, 1};
+// Each of these has a flat Hadamard spectrum: it weighs all lines equally, both before and after they are mixed. An
+// output that favoured one line would repeat at that line's length. Left and right are orthogonal.
+using Signs = std::array<float, 16>;
+constexpr Signs input_signs{1, 1, 1, -1, 1, 1, 1, -1, 1, 1, 1, -1, -1, -1, -1, 1};
+constexpr Signs left_signs{1, 1, 1, 1, 1, -1, 1, -1, 1, 1, -1, -1, 1, -1, -1, 1};
+constexpr Signs right_signs{1, -1, -1, 1, 1, 1, -1, -1, -1, 1, -1, 1, -1, -1, -1, -1};
 
 constexpr float shortest_decay_seconds = 0.4F;
 constexpr float longest_decay_seconds = 8.0F;
 constexpr float damping_hz = 4000.0F;
-constexpr float most_damping = 5.0F;  // At `damping_hz` the decay is up to 1 + this times as fast.
+constexpr float most_damping = 5.0F;       // At `damping_hz` the decay is up to 1 + this times as fast.
+constexpr float least_treble_gain = 0.4F;  // In one pass. With less, the filter would reach down into the midrange.
+constexpr float golden_angle = 2.39996F;
 constexpr float crossfade_seconds = 0.05F;
 constexpr float hadamard_scale = 0.25F;  // 1 / sqrt(16)
 
-std::size_t to_samples(float milliseconds, float sample_rate) {
-  return std::max<std::size_t>(1, static_cast<std::size_t>(milliseconds * 1e-3F * sample_rate));
+float length_ms(std::size_t line, float size) {
+  constexpr float shortest_ms = std::ranges::min(line_ms);
+  constexpr float longest_ms = std::ranges::max(line_ms);
+  const float rank = std::log(line_ms[line] / shortest_ms) / std::log(longest_ms / shortest_ms);
+  const float shrinkage =
+      std::lerp(std::log(smallest_shortest_ms / shortest_ms), std::log(smallest_longest_ms / longest_ms), rank);
+  return line_ms[line] * std::exp((1.0F - size) * shrinkage);
 }
 
 /// The pole of the one-pole low-pass that has unit gain at DC and `gain` at `radians` per sample.
@@ -47,30 +60,37 @@ float pole_for(float gain, float radians) {
   return 1.0F / (1.0F + excess + std::sqrt(excess * (2.0F + excess)));
 }
 
-/// Four-point Hadamard transforms down the columns of a 4 x 4 square, which is left transposed.
-/// Twice over, that is the sixteen-point transform.
-std::array<float, 16> mix_columns(const std::array<float, 16>& square) {
-  std::array<float, 16> mixed{};
-  for (std::size_t column = 0; column < 4; ++column) {
-    const float upper_sum = square[column] + square[column + 4];
-    const float upper_difference = square[column] - square[column + 4];
-    const float lower_sum = square[column + 8] + square[column + 12];
-    const float lower_difference = square[column + 8] - square[column + 12];
-    mixed[4 * column] = upper_sum + lower_sum;
-    mixed[4 * column + 1] = upper_difference + lower_difference;
-    mixed[4 * column + 2] = upper_sum - lower_sum;
-    mixed[4 * column + 3] = upper_difference - lower_difference;
+template <class Block>
+Block signed_sum(const std::array<Block, 16>& lines, const Signs& signs) {
+  Block sum{};
+  for (std::size_t line = 0; line < lines.size(); ++line) {
+    for (std::size_t i = 0; i < sum.size(); ++i) sum[i] += signs[line] * lines[line][i];
   }
-  return mixed;
+  return sum;
 }
 
-float dot(const std::array<float, 16>& lines, const std::array<float, 16>& signs) {
-  std::array<float, 4> sums{};
-  for (std::size_t line = 0; line < 4; ++line) {
-    sums[line] = (lines[line] * signs[line] + lines[line + 4] * signs[line + 4]) +
-                 (lines[line + 8] * signs[line + 8] + lines[line + 12] * signs[line + 12]);
+template <class Block>
+void blend(Block& block, const Block& other, const Block& other_shares) {
+  for (std::size_t i = 0; i < block.size(); ++i) block[i] += other_shares[i] * (other[i] - block[i]);
+}
+
+/// Four-point Hadamard transforms, each across four lines `stride` apart. Strides of 1 and 4 make the sixteen-point
+/// one.
+template <std::size_t stride, std::size_t length>
+void mix_fours(std::array<std::array<float, length>, 16>& lines) {
+  for (std::size_t group = 0; group < 4; ++group) {
+    auto* const four = &lines[group * (4 / stride)];
+    for (std::size_t i = 0; i < length; ++i) {
+      const float upper_sum = four[0][i] + four[stride][i];
+      const float upper_difference = four[0][i] - four[stride][i];
+      const float lower_sum = four[2 * stride][i] + four[3 * stride][i];
+      const float lower_difference = four[2 * stride][i] - four[3 * stride][i];
+      four[0][i] = upper_sum + lower_sum;
+      four[stride][i] = upper_difference + lower_difference;
+      four[2 * stride][i] = upper_sum - lower_sum;
+      four[3 * stride][i] = upper_difference - lower_difference;
+    }
   }
-  return (sums[0] + sums[2]) + (sums[1] + sums[3]);
 }
 
 }  // namespace
@@ -78,14 +98,11 @@ float dot(const std::array<float, 16>& lines, const std::array<float, 16>& signs
 Fdn::Fdn(double sample_rate, const FdnSettings& settings)
     : sample_rate_(static_cast<float>(sample_rate)), wanted_(settings) {
   for (const float milliseconds : line_ms) {
-    lines_.emplace_back(to_samples(milliseconds, sample_rate_));
+    lines_.emplace_back(to_samples(milliseconds));
   }
   for (const float milliseconds : diffuser_ms) {
-    const std::size_t samples = to_samples(milliseconds, sample_rate_);
+    const std::size_t samples = to_samples(milliseconds);
     diffusers_.push_back({DelayLine<>(samples), samples});
-  }
-  for (std::size_t pair = 0; pair < pair_count; ++pair) {
-    turn_rad_[pair] = static_cast<float>(two_pi * turn_hz[pair] / sample_rate);
   }
   clear();
 }
@@ -106,12 +123,21 @@ void Fdn::clear() noexcept {
   room_ = design(settings_);
   previous_share_ = 0.0F;
   damped_.fill(0.0F);
-  cosine_.fill(1.0F);
-  sine_.fill(0.0F);
+  // Unturned, the matrix is symmetric: each path and its reverse would then add in phase, as one louder echo.
+  for (std::size_t pair = 0; pair < pair_count; ++pair) {
+    const float radians = golden_angle * static_cast<float>(pair + 1);
+    cosine_[pair] = std::cos(radians);
+    sine_[pair] = std::sin(radians);
+  }
+  input_ = left_ = right_ = {};
+  position_ = 0;
+}
+
+std::size_t Fdn::to_samples(float milliseconds) const noexcept {
+  return std::max(block_samples, static_cast<std::size_t>(milliseconds * 1e-3F * sample_rate_));
 }
 
 Fdn::Room Fdn::design(const FdnSettings& settings) const noexcept {
-  const float scale = std::pow(smallest_scale, 1.0F - std::clamp(settings.size, 0.0F, 1.0F));
   const float nepers_per_sample =
       3.0F * std::numbers::ln10_v<float> / (std::max(settings.decay_seconds, 0.1F) * sample_rate_);
   const float treble_excess = most_damping * std::clamp(settings.damping, 0.0F, 1.0F);
@@ -120,10 +146,10 @@ Fdn::Room Fdn::design(const FdnSettings& settings) const noexcept {
   Room room;
   float kept_power = 0.0F;
   for (std::size_t line = 0; line < line_count; ++line) {
-    room.delay_samples[line] = to_samples(scale * line_ms[line], sample_rate_);
+    room.delay_samples[line] = to_samples(length_ms(line, std::clamp(settings.size, 0.0F, 1.0F)));
     const float nepers = nepers_per_sample * static_cast<float>(room.delay_samples[line]);
     room.gain[line] = std::exp(-nepers);
-    room.damping_pole[line] = pole_for(std::exp(-nepers * treble_excess), damping_rad);
+    room.damping_pole[line] = pole_for(std::max(std::exp(-nepers * treble_excess), least_treble_gain), damping_rad);
     kept_power += room.gain[line] * room.gain[line] / line_count;
   }
   // Each pass keeps this share of the power, so the echoes sum to kept / (1 - kept) of the input's.
@@ -131,80 +157,120 @@ Fdn::Room Fdn::design(const FdnSettings& settings) const noexcept {
   return room;
 }
 
-Fdn::Lines Fdn::read(const Room& room) const noexcept {
-  Lines lines{};
-  for (std::size_t line = 0; line < line_count; ++line) {
-    lines[line] = room.gain[line] * lines_[line].read(room.delay_samples[line]);
-  }
-  return lines;
-}
-
-float Fdn::diffuse(float input) noexcept {
+Fdn::Block Fdn::diffuse(Block input) noexcept {
   for (auto& [line, delay_samples] : diffusers_) {
-    const float delayed = line.read(delay_samples);
-    const float stored = input + diffuser_gain * delayed;
+    Block delayed, stored;
+    line.read(delay_samples, delayed);
+    for (std::size_t i = 0; i < block_samples; ++i) {
+      stored[i] = input[i] + diffuser_gain * delayed[i];
+      input[i] = delayed[i] - diffuser_gain * stored[i];
+    }
     line.push(stored);
-    input = delayed - diffuser_gain * stored;
   }
   return input;
 }
 
-/// The ends of the lines after their losses. Also scales `input` to suit the room.
-Fdn::Lines Fdn::absorb(float& input) noexcept {
-  Lines lines = read(room_);
-  Lines poles = room_.damping_pole;
-  float input_gain = room_.input_gain;
-  if (previous_share_ > 0.0F) {
-    const float share = previous_share_ * previous_share_ * (3.0F - 2.0F * previous_share_);
-    const Lines previous = read(previous_room_);
-    for (std::size_t line = 0; line < line_count; ++line) {
-      lines[line] += share * (previous[line] - lines[line]);
-      poles[line] += share * (previous_room_.damping_pole[line] - poles[line]);
-    }
-    input_gain += share * (previous_room_.input_gain - input_gain);
-    previous_share_ -= 1.0F / (crossfade_seconds * sample_rate_);
+/// The previous room's share of each sample of this block.
+Fdn::Block Fdn::advance_crossfade() noexcept {
+  Block shares;
+  for (float& share : shares) {
+    previous_share_ = std::max(0.0F, previous_share_ - 1.0F / (crossfade_seconds * sample_rate_));
+    share = previous_share_ * previous_share_ * (3.0F - 2.0F * previous_share_);
   }
+  return shares;
+}
+
+void Fdn::read(Lines& lines, const Block* previous_shares) const noexcept {
   for (std::size_t line = 0; line < line_count; ++line) {
-    damped_[line] = lines[line] + poles[line] * (damped_[line] - lines[line]);
+    Block now;
+    lines_[line].read(room_.delay_samples[line], now);
+    if (previous_shares != nullptr) {
+      Block previous;
+      lines_[line].read(previous_room_.delay_samples[line], previous);
+      blend(now, previous, *previous_shares);
+    }
+    lines[line] = now;
   }
-  input *= input_gain;
-  return damped_;
+}
+
+/// Adds the input and takes each line's loss. As that is done on the way in, a change of decay time leaves the loudness
+/// of what the lines already hold alone.
+void Fdn::feed(Lines& lines, const Block& input, const Block* previous_shares) const noexcept {
+  for (std::size_t line = 0; line < line_count; ++line) {
+    const auto fed = [&](const Room& room) {
+      const float loop_gain = hadamard_scale * room.gain[line];
+      const float input_gain = input_signs[line] * room.input_gain * room.gain[line];
+      Block sum;
+      for (std::size_t i = 0; i < block_samples; ++i) sum[i] = loop_gain * lines[line][i] + input_gain * input[i];
+      return sum;
+    };
+    Block now = fed(room_);
+    if (previous_shares != nullptr) blend(now, fed(previous_room_), *previous_shares);
+    lines[line] = now;
+  }
+}
+
+void Fdn::damp(Lines& lines) noexcept {
+  std::array<float, line_count> poles, damped = damped_;
+  for (std::size_t line = 0; line < line_count; ++line) {
+    const float pole = room_.damping_pole[line];
+    poles[line] = pole + previous_share_ * (previous_room_.damping_pole[line] - pole);
+  }
+  // Each filter waits on its own last output, so all sixteen take their steps together.
+  for (std::size_t i = 0; i < block_samples; ++i) {
+#pragma GCC unroll 16
+    for (std::size_t line = 0; line < line_count; ++line) {
+      lines[line][i] = damped[line] = lines[line][i] + poles[line] * (damped[line] - lines[line][i]);
+    }
+  }
+  damped_ = damped;
 }
 
 void Fdn::stir(Lines& lines) noexcept {
   for (std::size_t pair = 0; pair < pair_count; ++pair) {
-    const float first = lines[pair];
-    const float second = lines[pair + pair_count];
-    lines[pair] = cosine_[pair] * first - sine_[pair] * second;
-    lines[pair + pair_count] = sine_[pair] * first + cosine_[pair] * second;
-  }
-  for (std::size_t pair = 0; pair < pair_count; ++pair) {
-    // Pulling the phasor back to unit length stops rounding from ever adding gain.
     const float cosine = cosine_[pair];
     const float sine = sine_[pair];
+    const float radians = static_cast<float>(two_pi) * turn_hz[pair] / sample_rate_;
+    auto* const ends = &lines[pair];
+    for (int i = 0; i < int{block_samples}; ++i) {
+      const float turned = radians * static_cast<float>(i);
+      const float cosine_now = cosine - turned * sine;
+      const float sine_now = sine + turned * cosine;
+      const float first = ends[0][i];
+      const float second = ends[pair_count][i];
+      ends[0][i] = cosine_now * first - sine_now * second;
+      ends[pair_count][i] = sine_now * first + cosine_now * second;
+    }
+    // Pulling the phasor back to unit length stops rounding from ever adding gain.
     const float shrink = 0.5F * (1.0F - cosine * cosine - sine * sine);
-    cosine_[pair] = cosine + (shrink * cosine - turn_rad_[pair] * sine);
-    sine_[pair] = sine + (shrink * sine + turn_rad_[pair] * cosine);
+    cosine_[pair] += shrink * cosine - radians * block_samples * sine;
+    sine_[pair] += shrink * sine + radians * block_samples * cosine;
   }
 }
 
-Fdn::Frame Fdn::process(float input) noexcept {
+void Fdn::run_block() noexcept {
   if (previous_share_ <= 0.0F && wanted_ != settings_) {
     settings_ = wanted_;
     previous_room_ = room_;
     room_ = design(settings_);
     previous_share_ = 1.0F;
   }
-  float feed = diffuse(input);
-  Lines lines = absorb(feed);
-  const Frame output{dot(lines, left_signs), dot(lines, right_signs)};
+  const bool crossfading = previous_share_ > 0.0F;
+  const Block shares = crossfading ? advance_crossfade() : Block{};
+  const Block* const previous_shares = crossfading ? &shares : nullptr;
 
+  Lines lines;
+  read(lines, previous_shares);
+  left_ = signed_sum(lines, left_signs);
+  right_ = signed_sum(lines, right_signs);
+
+  mix_fours<1>(lines);
+  mix_fours<4>(lines);
   stir(lines);
-  lines = mix_columns(mix_columns(lines));
-  for (std::size_t line = 0; line < line_count; ++line) {
-    lines_[line].push(hadamard_scale * lines[line] + input_signs[line] * feed);
-  }
-  return output;
+  feed(lines, diffuse(input_), previous_shares);
+  damp(lines);
+  for (std::size_t line = 0; line < line_count; ++line) lines_[line].push(lines[line]);
+  position_ = 0;
 }
 
 }  // namespace reedbar::dsp

@@ -40,19 +40,27 @@ class Fdn {
   void clear() noexcept;
 
   /// One sample in; two uncorrelated channels out. A mono user takes either.
-  Frame process(float input) noexcept;
+  Frame process(float input) noexcept {
+    if (position_ == block_samples) run_block();
+    input_[position_] = input;
+    const Frame output{left_[position_], right_[position_]};
+    ++position_;
+    return output;
+  }
 
  private:
+  // No line is shorter than a block, so a block's output is known before its input, and every loop can run along time.
+  static constexpr std::size_t block_samples = 32;
   static constexpr std::size_t line_count = 16;
   static constexpr std::size_t pair_count = line_count / 2;
-  using Lines = std::array<float, line_count>;
-  using Pairs = std::array<float, pair_count>;
+  using Block = std::array<float, block_samples>;
+  using Lines = std::array<Block, line_count>;
 
   /// What the settings mean for each line.
   struct Room {
     std::array<std::size_t, line_count> delay_samples{};
-    Lines gain{};
-    Lines damping_pole{};
+    std::array<float, line_count> gain{};
+    std::array<float, line_count> damping_pole{};
     float input_gain = 0.0F;
   };
 
@@ -61,10 +69,14 @@ class Fdn {
     std::size_t delay_samples;
   };
 
+  std::size_t to_samples(float milliseconds) const noexcept;
   Room design(const FdnSettings& settings) const noexcept;
-  Lines read(const Room& room) const noexcept;
-  float diffuse(float input) noexcept;
-  Lines absorb(float& input) noexcept;
+  void run_block() noexcept;
+  Block advance_crossfade() noexcept;
+  Block diffuse(Block input) noexcept;
+  void read(Lines& lines, const Block* previous_shares) const noexcept;
+  void feed(Lines& lines, const Block& input, const Block* previous_shares) const noexcept;
+  void damp(Lines& lines) noexcept;
   void stir(Lines& lines) noexcept;
 
   float sample_rate_;
@@ -75,10 +87,10 @@ class Fdn {
   Room room_;
   Room previous_room_;
   float previous_share_ = 0.0F;  // Falls from 1 to 0 during a crossfade.
-  Lines damped_{};
-  Pairs cosine_{};
-  Pairs sine_{};
-  Pairs turn_rad_{};
+  std::array<float, line_count> damped_{};
+  std::array<float, pair_count> cosine_{}, sine_{};
+  Block input_{}, left_{}, right_{};
+  std::size_t position_ = 0;
 };
 
 }  // namespace reedbar::dsp
