@@ -15,26 +15,33 @@ float s_taper(float position) { return position * position * (3 - 2 * position);
 }  // namespace
 
 Overdrive::Overdrive(double sample_rate)
-    : pedal_(rig_circuit("overdrive.ped"), {.sample_rate = sample_rate}), footswitch_(sample_rate) {}
+    : pedal_(rig_circuit("overdrive.ped"), {.sample_rate = sample_rate}),
+      footswitch_(sample_rate),
+      tone_(sample_rate) {}
 
 void Overdrive::turn_knobs(const OverdriveSettings& settings) noexcept {
   pedal_.set_knob(drive_knob, settings.drive);
-  pedal_.set_knob(tone_knob, s_taper(settings.tone));
+  pedal_.set_knob(tone_knob, s_taper(tone_.value()));
   pedal_.set_knob(level_knob, settings.level);
 }
 
-void Overdrive::reset(const OverdriveSettings& settings) noexcept {
-  footswitch_.reset(settings.on);
-  if (!settings.on) return;
+void Overdrive::start(const OverdriveSettings& settings) noexcept {
+  tone_.reset(settings.tone);
   turn_knobs(settings);
   pedal_.reset();
 }
 
+void Overdrive::reset(const OverdriveSettings& settings) noexcept {
+  footswitch_.reset(settings.on);
+  if (settings.on) start(settings);
+}
+
 void Overdrive::tick(const OverdriveSettings& settings) noexcept {
-  const bool starting = footswitch_.tick(settings.on);
+  if (footswitch_.tick(settings.on)) start(settings);
   // While it fades out the pedal keeps its knobs: the next preset's may be far louder.
-  if (settings.on) turn_knobs(settings);
-  if (starting) pedal_.reset();
+  if (!settings.on) return;
+  tone_.tick(settings.tone);
+  turn_knobs(settings);
 }
 
 void Overdrive::process(float* audio, int frames) noexcept {

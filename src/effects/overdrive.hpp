@@ -3,6 +3,7 @@
 #include <cstdint>
 
 #include "circuit/simulator.hpp"
+#include "dsp/ramp.hpp"
 #include "dsp/switch_fade.hpp"
 
 namespace reedbar::effects {
@@ -34,9 +35,11 @@ class Overdrive {
 
  private:
   void turn_knobs(const OverdriveSettings& settings) noexcept;
+  void start(const OverdriveSettings& settings) noexcept;
 
   circuit::Simulator pedal_;
   dsp::SwitchFade footswitch_;
+  dsp::Ramp tone_;  // Glides ahead of the taper, so that the wiper leaves the sensitive ends of its track slowly.
 };
 
 }  // namespace reedbar::effects

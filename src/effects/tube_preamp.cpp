@@ -53,9 +53,7 @@ class TubePreamp::Channel {
         stack_switch_(rate),
         drive_(rate, 0.05),
         tube_gain_(rate, 0.05),
-        presence_(rate, 0.05),
-        sag_(rate),
-        level_(rate),
+        level_(rate, 0.05),
         input_gain_(straight_line(rate)),
         volume_(straight_line(rate)),
         output_gain_(straight_line(rate)) {}
@@ -88,8 +86,10 @@ class TubePreamp::Channel {
 
   void process(float* audio, int frames) noexcept {
     input_gain_.scale(audio, frames);
+    for (int i = 0; i < frames; ++i) {
+      audio[i] = std::isnan(audio[i]) ? 0 : std::clamp(audio[i], -most_grid_volts, most_grid_volts);
+    }
     microphonics_.process(audio, frames);
-    for (int i = 0; i < frames; ++i) audio[i] = std::clamp(audio[i], -most_grid_volts, most_grid_volts);
 
     tube::TickSamples volts;
     const int samples = oversampling * frames;
@@ -127,10 +127,8 @@ class TubePreamp::Channel {
   void move_controls(Move&& move) noexcept {
     move(drive_, settings_.drive);
     move(tube_gain_, first_stages_[static_cast<int>(settings_.type)].gain() / first_stages_.front().gain());
-    move(presence_, settings_.presence);
-    move(sag_, settings_.sag);
     move(level_, dsp::gain_from_db(settings_.level_db));
-    driver_.set(presence_.value(), sag_.value());
+    driver_.set(settings_.presence, settings_.sag);
 
     // Drive is shared equally between the first tube's input and the volume after the tone stack.
     const double half_drive = dsp::gain_from_db(drive_db(drive_.value()) / 2);
@@ -151,7 +149,7 @@ class TubePreamp::Channel {
   tube::Microphonics microphonics_;
   tube::GhostNotes ghost_notes_;
   tube::Changeover socket_, stack_switch_;
-  dsp::Ramp drive_, tube_gain_, presence_, sag_, level_;
+  dsp::Ramp drive_, tube_gain_, level_;
   dsp::Ramp input_gain_, volume_, output_gain_;
 };
 

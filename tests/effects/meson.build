@@ -1,0 +1,14 @@
+test_programs += {
+  'effects': {
+    'sources': files(
+      '../circuit/koren_test.cpp',
+      '../dsp/delay_line_test.cpp',
+      'overdrive_test.cpp',
+      'reverb_test.cpp',
+      'rig_contract_test.cpp',
+      'tone_stack_test.cpp',
+      'triode_stage_test.cpp',
+      'tube_preamp_test.cpp',
+    ),
+  },
+}

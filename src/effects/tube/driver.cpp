@@ -20,10 +20,11 @@ constexpr StageParts driver_parts{.tube = circuit::triode_12au7,
 
 constexpr double loop_gain = 1;  // 6 dB of feedback, as in a classic guitar amplifier.
 constexpr double presence_hz = 1500;
+constexpr double glide_seconds = 0.01;
 
 // Triodes in class A draw nearly the same mean current at any level. What makes an amplifier sag is its class AB
-// output pair, whose draw grows with the power delivered: this much at full swing.
-constexpr double full_swing_amperes = 0.1;
+// output pair, whose draw follows the rectified signal: this much at full swing.
+constexpr double full_swing_amperes = 0.15;
 
 }  // namespace
 
@@ -33,25 +34,27 @@ Driver::Driver(double sample_rate)
       transformer_(sample_rate),
       supply_(sample_rate),
       feedback_share_(loop_gain / (recovery_.gain() * driver_.gain())),
-      presence_filter_share_(1 - std::exp(-dsp::two_pi * presence_hz / sample_rate)) {}
+      presence_filter_share_(1 - std::exp(-dsp::two_pi * presence_hz / sample_rate)),
+      glide_share_(1 / (glide_seconds * sample_rate)) {}
 
 void Driver::reset() noexcept {
   recovery_.reset();
   driver_.reset();
   transformer_.reset();
   supply_.reset();
+  presence_ = wanted_presence_;
   recovered_volts_ = below_presence_volts_ = feedback_volts_ = 0;
 }
 
 void Driver::set(double presence, double sag) noexcept {
-  presence_ = presence;
+  wanted_presence_ = presence;
   supply_.set_sag(sag);
 }
 
 double Driver::gain() const noexcept { return recovery_.gain() * driver_.gain() / (1 + loop_gain); }
 
 void Driver::process(float* volts, int samples) noexcept {
-  constexpr double load_amperes_per_volt2 = full_swing_amperes / (full_swing_volts * full_swing_volts);
+  constexpr double load_siemens = full_swing_amperes / full_swing_volts;
   const double idle_amperes = recovery_.resting_amperes() + driver_.resting_amperes();
   for (int i = 0; i < samples; ++i) {
     // Each tube takes the other's previous sample, so the processor can work on both at once.
@@ -64,11 +67,12 @@ void Driver::process(float* volts, int samples) noexcept {
     volts[i] = static_cast<float>(output_volts);
 
     // Presence shunts the treble out of the feedback.
+    presence_ += glide_share_ * (wanted_presence_ - presence_);
     below_presence_volts_ += presence_filter_share_ * (output_volts - below_presence_volts_);
     feedback_volts_ = feedback_share_ * ((1 - presence_) * output_volts + presence_ * below_presence_volts_);
 
     supply_.step(recovery_.plate_amperes() + driver_.plate_amperes() - idle_amperes +
-                 load_amperes_per_volt2 * output_volts * output_volts);
+                 load_siemens * std::abs(output_volts));
   }
 }
 

@@ -16,9 +16,10 @@ class Driver {
 
   explicit Driver(double sample_rate);
 
+  /// Returns to the operating point, with Presence at once where it was last set.
   void reset() noexcept;
 
-  /// Each from 0 to 1, and already smoothed.
+  /// Each from 0 to 1. They may jump.
   void set(double presence, double sag) noexcept;
 
   /// Replaces volts at the first grid with volts at the transformer's output, in the same polarity.
@@ -34,6 +35,8 @@ class Driver {
   PowerSupply supply_;
   double feedback_share_;
   double presence_filter_share_;
+  double glide_share_;
+  double wanted_presence_ = 0;
   double presence_ = 0;
 
   double recovered_volts_ = 0;

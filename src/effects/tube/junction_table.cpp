@@ -9,7 +9,7 @@ namespace {
 
 // The other two plate waves at which the junction is solved, as shifts in shares of the resting one.
 constexpr double low_shift = -0.22;
-constexpr double high_shift = 0.1;
+constexpr double high_shift = 0.06;
 
 constexpr double cut_off_exponent = -12;  // In Koren's law; it leaves a few nanoamperes.
 

@@ -15,8 +15,8 @@ class PowerSupply {
 
   void reset() noexcept { droop_volts_ = filtered_droop_volts_ = 0; }
 
-  /// From 0, a stiff supply, to 1. The time constant stays the same.
-  void set_sag(double sag) noexcept { source_ohms_ = sag * most_source_ohms; }
+  /// From 0, a stiff supply, to 1. The taper is finer at the subtle end, and the time constant stays the same.
+  void set_sag(double sag) noexcept { source_ohms_ = sag * (0.25 + 0.75 * sag) * most_source_ohms; }
 
   /// Draws this much more than the idle current for one sample.
   void step(double extra_amperes) noexcept {
