@@ -20,8 +20,11 @@ constexpr float smallest_longest_ms = 120.0F;
 
 // Schroeder all-passes turn a hammer's click into a burst before it reaches the lines. They are
 // short and weak enough that their own ringing is over well before the shortest tail.
-constexpr std::array<float, 6> diffuser_ms{0.83F, 1.49F, 2.53F, 4.13F, 6.29F, 9.67F};
-constexpr float diffuser_gain = 0.6F;
+constexpr std::array<float, 5> diffuser_ms{0.83F, 1.63F, 2.93F, 5.27F, 8.93F};
+constexpr float all_pass_gain = 0.6F;
+
+// One more in each line, of this share of its length, smears every trip round it, so that no echo repeats exactly.
+constexpr float smear_share = 0.047F;
 
 // Turning each pair of lines slowly keeps the matrix orthogonal but moves the network's modes, so
 // none can stand out and ring (Schlecht and Habets, 2015). At these rates a held note does not wobble.
@@ -99,11 +102,9 @@ Fdn::Fdn(double sample_rate, const FdnSettings& settings)
     : sample_rate_(static_cast<float>(sample_rate)), wanted_(settings) {
   for (const float milliseconds : line_ms) {
     lines_.emplace_back(to_samples(milliseconds));
+    smears_.emplace_back(to_samples(smear_share * milliseconds));
   }
-  for (const float milliseconds : diffuser_ms) {
-    const std::size_t samples = to_samples(milliseconds);
-    diffusers_.push_back({DelayLine<>(samples), samples});
-  }
+  for (const float milliseconds : diffuser_ms) diffusers_.emplace_back(to_samples(milliseconds));
   clear();
 }
 
@@ -113,12 +114,9 @@ float Fdn::decay_seconds(float decay) noexcept {
 }
 
 void Fdn::clear() noexcept {
-  for (auto& line : lines_) {
-    line.clear();
-  }
-  for (auto& diffuser : diffusers_) {
-    diffuser.line.clear();
-  }
+  for (auto& line : lines_) line.clear();
+  for (auto& smear : smears_) smear.line.clear();
+  for (auto& diffuser : diffusers_) diffuser.line.clear();
   settings_ = wanted_;
   room_ = design(settings_);
   previous_share_ = 0.0F;
@@ -147,7 +145,7 @@ Fdn::Room Fdn::design(const FdnSettings& settings) const noexcept {
   float kept_power = 0.0F;
   for (std::size_t line = 0; line < line_count; ++line) {
     room.delay_samples[line] = to_samples(length_ms(line, std::clamp(settings.size, 0.0F, 1.0F)));
-    const float nepers = nepers_per_sample * static_cast<float>(room.delay_samples[line]);
+    const float nepers = nepers_per_sample * static_cast<float>(room.delay_samples[line] + smears_[line].delay_samples);
     room.gain[line] = std::exp(-nepers);
     room.damping_pole[line] = pole_for(std::max(std::exp(-nepers * treble_excess), least_treble_gain), damping_rad);
     kept_power += room.gain[line] * room.gain[line] / line_count;
@@ -157,17 +155,15 @@ Fdn::Room Fdn::design(const FdnSettings& settings) const noexcept {
   return room;
 }
 
-Fdn::Block Fdn::diffuse(Block input) noexcept {
-  for (auto& [line, delay_samples] : diffusers_) {
-    Block delayed, stored;
-    line.read(delay_samples, delayed);
-    for (std::size_t i = 0; i < block_samples; ++i) {
-      stored[i] = input[i] + diffuser_gain * delayed[i];
-      input[i] = delayed[i] - diffuser_gain * stored[i];
-    }
-    line.push(stored);
+Fdn::Block Fdn::AllPass::pass(Block block) noexcept {
+  Block delayed, stored;
+  line.read(delay_samples, delayed);
+  for (std::size_t i = 0; i < block_samples; ++i) {
+    stored[i] = block[i] + all_pass_gain * delayed[i];
+    block[i] = delayed[i] - all_pass_gain * stored[i];
   }
-  return input;
+  line.push(stored);
+  return block;
 }
 
 /// The previous room's share of each sample of this block.
@@ -267,9 +263,10 @@ void Fdn::run_block() noexcept {
   mix_fours<1>(lines);
   mix_fours<4>(lines);
   stir(lines);
-  feed(lines, diffuse(input_), previous_shares);
+  for (AllPass& diffuser : diffusers_) input_ = diffuser.pass(input_);
+  feed(lines, input_, previous_shares);
   damp(lines);
-  for (std::size_t line = 0; line < line_count; ++line) lines_[line].push(lines[line]);
+  for (std::size_t line = 0; line < line_count; ++line) lines_[line].push(smears_[line].pass(lines[line]));
   position_ = 0;
 }
 

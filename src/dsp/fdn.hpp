@@ -64,7 +64,10 @@ class Fdn {
     float input_gain = 0.0F;
   };
 
-  struct Diffuser {
+  struct AllPass {
+    explicit AllPass(std::size_t samples) : line(samples), delay_samples(samples) {}
+    Block pass(Block block) noexcept;
+
     DelayLine<> line;
     std::size_t delay_samples;
   };
@@ -73,7 +76,6 @@ class Fdn {
   Room design(const FdnSettings& settings) const noexcept;
   void run_block() noexcept;
   Block advance_crossfade() noexcept;
-  Block diffuse(Block input) noexcept;
   void read(Lines& lines, const Block* previous_shares) const noexcept;
   void feed(Lines& lines, const Block& input, const Block* previous_shares) const noexcept;
   void damp(Lines& lines) noexcept;
@@ -81,7 +83,8 @@ class Fdn {
 
   float sample_rate_;
   std::vector<DelayLine<>> lines_;
-  std::vector<Diffuser> diffusers_;
+  std::vector<AllPass> smears_;  // One for each line.
+  std::vector<AllPass> diffusers_;
   FdnSettings wanted_;
   FdnSettings settings_;
   Room room_;
