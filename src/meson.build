@@ -49,4 +49,12 @@ if get_option('server')
   subdir('calibration')
   subdir('server')
   subdir('cli')
+  reedbar = executable(
+    'reedbar',
+    cli_sources,
+    cpp_args: '-DREEDBAR_VERSION="@0@"'.format(meson.project_version()),
+    dependencies: [server, calibration, json, dependency('CLI11', include_type: 'system')],
+    install: true,
+    link_args: ['-no-pie', '-Wl,--unresolved-symbols=ignore-in-object-files'],
+  )
 endif
