@@ -25,9 +25,9 @@ struct Style {
 
 Style style_of(const PluginInfo& plugin, Group group) {
   if (plugin.effect) return {Shape::knob, 80, 96, title_height + 8, 80 + words_height + 6};
-  if (group == Group::piano) return {Shape::piano_knob, 116, 250, 0, 136};
-  if (group == Group::player) return {Shape::small_knob, 44, 144, title_height - 4, 54};
-  return {Shape::knob, 56, 79, title_height, 56 + words_height};
+  if (group == Group::piano) return {Shape::piano_knob, 116, 250, 0, 144};
+  if (group == Group::player) return {Shape::small_knob, 44, 144, title_height - 4, 58};
+  return {Shape::knob, 56, 79, title_height + 4, 56 + words_height + 3};
 }
 
 /// A group's controls, before they have their places.
@@ -91,7 +91,8 @@ void place_knobs(std::vector<Control>& knobs, const Rect& row, const Style& styl
       knob.area = {left, row.y, cell, style.diameter + words_height - 4};
       knob.body = {left + (cell - style.diameter) / 2, row.y, style.diameter, style.diameter};
     } else {
-      knob.area = Rect::around({left + cell / 2, row.centre().y - 2}, style.cell_width, style.diameter);
+      const double drop = style.shape == Shape::piano_knob ? 4 : -4;  // A dial's open end makes it look high.
+      knob.area = Rect::around({left + cell / 2, row.centre().y + drop}, style.cell_width, style.diameter);
       knob.body = {knob.area.x, knob.area.y, style.diameter, style.diameter};
     }
     left += cell;

@@ -63,8 +63,8 @@ class Panel {
   /// The playing file's name, and its warning if it has one.
   std::string circuit_note() const;
 
-  /// What must be painted again.
-  void damage(const Rect& area) { damage_ = damage_.joined(area); }
+  /// What must be painted again, with a margin for letters that overhang their boxes.
+  void damage(const Rect& area) { damage_ = damage_.joined(area.inset(-2)); }
   Rect take_damage() { return std::exchange(damage_, {}); }
 
  private:

@@ -31,13 +31,19 @@ std::filesystem::path starting_folder(const std::filesystem::path& last_file) {
 
 void Pointer::press(const PointerEvent& event) {
   move(event);
-  if (menu_) return press_menu(*menu_, event.at);
-  if (panel_.layout().status.contains(event.at)) panel_.dismiss_fault();
-  const bool twice = hovered_ == last_pressed_ && event.time_ms - last_press_.time_ms < double_click_ms &&
-                     std::hypot(event.at.x - last_press_.at.x, event.at.y - last_press_.at.y) < double_click_pixels;
-  last_pressed_ = twice ? nullptr : hovered_;
-  last_press_ = event;
-  if (hovered_ != nullptr) press_control(*hovered_, twice);
+  const bool twice = last_press_ && event.time_ms - last_press_->time_ms < double_click_ms &&
+                     std::hypot(event.at.x - last_press_->at.x, event.at.y - last_press_->at.y) < double_click_pixels;
+  last_press_ = twice ? std::nullopt : std::optional(event);
+  // The second half of a double click must not land on whatever a menu has just covered or uncovered.
+  const bool after_menu = std::exchange(last_press_was_in_menu_, menu_.has_value());
+  if (twice && (menu_ || after_menu)) return;
+  if (menu_) {
+    press_menu(*menu_, event.at);
+  } else if (hovered_ != nullptr) {
+    press_control(*hovered_, twice);
+  } else if (panel_.layout().status.contains(event.at)) {
+    panel_.dismiss_fault();
+  }
 }
 
 void Pointer::press_control(const Control& control, bool twice) {
@@ -67,6 +73,7 @@ void Pointer::press_menu(Menu& menu, Point at) {
     return;
   }
   if (!cell->item) {
+    last_press_.reset();
     menu.turn_page();
     return panel_.damage(menu.area());
   }

@@ -48,8 +48,8 @@ class Pointer {
   const Control* dragged_ = nullptr;
   double fader_ = 0;  // Unrounded, so that slow drags add up to whole steps.
 
-  const Control* last_pressed_ = nullptr;
-  PointerEvent last_press_;
+  std::optional<PointerEvent> last_press_;  // While it may still become a double click.
+  bool last_press_was_in_menu_ = false;
 
   std::optional<Menu> menu_;
   const Control* menu_owner_ = nullptr;

@@ -43,7 +43,9 @@ void draw_knob(Canvas& canvas, const Rect& body, const KnobLook& look) {
     canvas.disc({0, 2.5}, 34).fill(theme::well.faded(0.45));
   }
   canvas.disc({}, 33).fill(theme::well);
-  if (!look.unused) {
+  if (look.unused) {
+    canvas.disc({}, 30).fill(Gradient{theme::unlit, theme::panel});
+  } else {
     canvas.disc({}, 30).fill(cap.side);
     canvas.disc({}, 30).stroke(look.hovered ? look.arc : cap.edge, look.hovered ? 2 : 1);
     canvas.disc({}, 24).fill(cap.face);
