@@ -5,3 +5,46 @@ write_turtle = executable(
   override_options: ['optimization=0'],
 )
 run_target('turtle', command: [write_turtle, meson.project_source_root() / 'ttl'])
+
+lilv = dependency('lilv-0', include_type: 'system')
+lv2_host = declare_dependency(
+  link_with: static_library(
+    'lv2-host',
+    'host/instance.cpp',
+    'host/world.cpp',
+    dependencies: [lv2, lilv],
+    include_directories: '..',
+    override_options: ['optimization=1'],
+  ),
+  dependencies: [lv2, lilv],
+)
+
+# The tests take the code that they share with the bundle from its objects, rather than compile it again.
+lv2_shared = static_library('lv2-shared', objects: lv2_plugin.extract_objects(lv2_shared_sources))
+test_programs += {
+  'lv2': {
+    'sources': files('bundle_test.cpp', 'circuit_file_test.cpp', 'effects_test.cpp', 'piano_test.cpp'),
+    'dependencies': [lv2_host, declare_dependency(link_with: lv2_shared), files_dependency],
+    'depends': lv2_bundle + write_turtle,
+  },
+  'lv2-state': {
+    'sources': files('state_test.cpp'),
+    'dependencies': [lv2_host, declare_dependency(link_with: lv2_shared)],
+    'depends': lv2_bundle,
+    'suite': 'threads',
+  },
+}
+
+if get_option('window')
+  lv2_panel = declare_dependency(
+    link_with: static_library('lv2-panel', objects: lv2_window.extract_objects(lv2_panel_sources)),
+    dependencies: [lv2_host, x11_and_cairo],
+  )
+  test_programs += {
+    'lv2-window': {
+      'sources': files('window/paint_test.cpp', 'window/panel_test.cpp'),
+      'dependencies': [lv2_panel],
+      'depends': lv2_bundle,
+    },
+  }
+endif

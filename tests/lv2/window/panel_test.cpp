@@ -1,0 +1,208 @@
+#include <map>
+#include <random>
+
+#include "lv2/host/instance.hpp"
+#include "support/catch.hpp"
+#include "support/scratch.hpp"
+#include "window/pointer.hpp"
+
+using namespace reedbar;
+using namespace reedbar::lv2::window;
+
+namespace {
+
+/// The piano's panel, with a host that writes down what it is asked.
+struct Desk : Host {
+  void write(std::uint32_t port, float value) override { ports[port] = value; }
+  void send(std::uint32_t, const lv2::Message& message) override { sent.push_back(message); }
+  void touch(std::uint32_t port, bool held) override { touches.emplace_back(port, held); }
+  bool request_circuit_file() override { return has_chooser; }
+
+  const Control& control(Param param) const { return *panel.layout().control_of(param); }
+  float written(Param param) const { return ports.at(control(param).port); }
+  Point at(Param param) const { return control(param).body.centre(); }
+  Point at(Shape button) const {
+    return std::ranges::find(panel.layout().controls, button, &Control::shape)->body.centre();
+  }
+
+  void click(Point point, std::uint32_t after_ms = 1000) {
+    pointer.press({point, false, now_ms += after_ms});
+    pointer.release();
+  }
+  void drag(Param param, double upwards, bool fine = false) {
+    pointer.press({at(param), fine, now_ms += 1000});
+    for (int step = 1; step <= 50; ++step) pointer.move({{at(param).x, at(param).y - upwards * step / 50}, fine});
+    pointer.release();
+  }
+  void choose(const std::string& label) {
+    const Menu menu = pointer.menu().value_or(Menu("", {}, 1, {}, {}));
+    for (const Menu::Cell& cell : menu.cells()) {
+      if ((cell.item ? menu.items()[*cell.item].label : "More…") == label) return click(cell.area.centre());
+    }
+    FAIL("no menu offers " << label);
+  }
+  void announce(const std::string& path, std::int32_t files_loaded) {
+    panel.receive(test::as_atom(protocol.set_path(path)));
+    panel.receive(test::as_atom(protocol.report({{"Muff", {{"Sustain", 0.8}, {"Boost", 0, true}}}, files_loaded})));
+  }
+
+  std::map<std::uint32_t, float> ports;
+  std::vector<lv2::Message> sent;
+  std::vector<std::pair<std::uint32_t, bool>> touches;
+  bool has_chooser = false;
+  std::uint32_t now_ms = 0;
+  lv2::Protocol protocol{test::urid_map()};
+  Panel panel{*lv2::find_plugin(test::piano_uri), test::urid_map(), *this};
+  Pointer pointer{panel};
+};
+
+auto near(double expected) { return WithinAbs(expected, 1e-4); }
+
+}  // namespace
+
+TEST_CASE_METHOD(Desk, "Opening the window asks for the circuit and changes nothing") {
+  announce("/muff.ped", 3);
+  CHECK(sent == std::vector(1, protocol.get()));
+  CHECK(ports.empty());
+}
+
+TEST_CASE_METHOD(Desk, "A drag turns a knob through its taper, inside one touch") {
+  drag(Param::bark, 50);
+  CHECK_THAT(written(Param::bark), near(0.75));
+  CHECK(touches == decltype(touches){{11, true}, {11, false}});
+  drag(Param::bark, -50, true);
+  CHECK_THAT(written(Param::bark), near(0.725));
+  drag(Param::decay, 50);
+  CHECK_THAT(written(Param::decay), near(1.41421));
+  drag(Param::transpose, 25);
+  CHECK(written(Param::transpose) == 6);
+  drag(Param::level, -900);
+  CHECK(written(Param::level) == -40);
+}
+
+TEST_CASE_METHOD(Desk, "A click alone leaves a knob, and a double click gives its default") {
+  panel.receive(control(Param::volume).port, 0.2F);
+  click(at(Param::volume));
+  click(at(Param::volume), 600);
+  CHECK(ports.empty());
+  click(at(Param::volume), 200);
+  CHECK(written(Param::volume) == 0.63F);
+}
+
+TEST_CASE_METHOD(Desk, "The wheel moves in steps") {
+  pointer.wheel({at(Param::bark)}, 1);
+  CHECK_THAT(written(Param::bark), near(0.52));
+  pointer.wheel({at(Param::bark), true}, -1);
+  CHECK_THAT(written(Param::bark), near(0.518));
+  pointer.wheel({at(Param::transpose)}, -1);
+  CHECK(written(Param::transpose) == -1);
+  pointer.wheel({at(Param::tube_type)}, -1);
+  CHECK(written(Param::tube_type) == 1);
+}
+
+TEST_CASE_METHOD(Desk, "Switches flip, menus choose, and a click outside a menu only closes it") {
+  click(at(Param::tube_on));
+  CHECK(written(Param::tube_on) == 1);
+  click(at(Param::midi_channel));
+  choose("16");
+  CHECK(written(Param::midi_channel) == 16);
+  click(at(Param::pickup));
+  click(at(Param::tube_on));
+  CHECK(!pointer.menu());
+  CHECK(written(Param::tube_on) == 1);
+}
+
+TEST_CASE_METHOD(Desk, "A double click in a menu does not reset the knob beneath it") {
+  panel.receive(control(Param::tube_microphonics).port, 0.9F);
+  click(at(Param::tube_voicing));
+  const Point both{control(Param::tube_voicing).body.right() - 4, at(Param::tube_microphonics).y};
+  REQUIRE(control(Param::tube_microphonics).area.contains(both));
+  click(both);
+  click(both, 100);
+  CHECK(!pointer.menu());
+  CHECK(panel.value(Param::tube_microphonics) == 0.9F);
+}
+
+TEST_CASE_METHOD(Desk, "Automation shows as it moves, is not sent back, and does not fight a hand") {
+  panel.take_damage();
+  panel.receive(control(Param::level).port, -6.5F);
+  CHECK(panel.reading(control(Param::level)) == "−6.5 dB");
+  CHECK(panel.take_damage().contains(at(Param::level)));
+  CHECK(ports.empty());
+  pointer.press({at(Param::level)});
+  panel.receive(control(Param::level).port, 3);
+  CHECK(panel.value(Param::level) == -6.5F);
+  pointer.release();
+  panel.receive(control(Param::level).port, 3);
+  CHECK(panel.reading(control(Param::level)) == "+3.0 dB");
+  CHECK(panel.reading(control(Param::volume)) == "63 %");
+}
+
+TEST_CASE_METHOD(Desk, "A file that was just loaded is switched in, with its knobs' names and positions") {
+  announce("", 0);
+  announce("/muff.ped", 1);
+  CHECK(written(Param::circuit) == 1);
+  CHECK(written(Param::circuit_1) == 0.8F);
+  CHECK(panel.label(control(Param::circuit_1)) == "Sustain");
+  CHECK(panel.is_unused(control(Param::circuit_3)));
+  click(at(Param::circuit_2));
+  CHECK(written(Param::circuit_2) == 1);
+
+  announce("/muff.ped", 2);
+  CHECK(written(Param::circuit_2) == 1);
+  click(at(Param::circuit));
+  choose("Fuzz");
+  CHECK(panel.label(control(Param::circuit_1)) == "Fuzz");
+  announce("/restored.ped", 2);
+  CHECK(written(Param::circuit) == 3);
+}
+
+TEST_CASE_METHOD(Desk, "Reload tries the file that failed") {
+  announce("/muff.ped", 1);
+  panel.receive(test::as_atom(protocol.fault({"/typo.ped", "typo.ped:3: no such part"})));
+  click(at(Shape::reload_button));
+  CHECK(sent.back() == test::set_circuit_file("/typo.ped"));
+  announce("/typo.ped", 2);
+  CHECK(!panel.fault());
+}
+
+TEST_CASE_METHOD(Desk, "Where the host has no file chooser the window has its own") {
+  const test::Scratch scratch;
+  for (int i = 100; i < 160; ++i) scratch.write("more/" + std::to_string(i) + ".PED", "");
+  scratch.write("notes.txt", "");
+  announce(scratch.write("muff.ped", ""), 1);
+  has_chooser = true;
+  click(at(Shape::load_button));
+  CHECK(!pointer.menu());
+
+  has_chooser = false;
+  click(at(Shape::load_button));
+  CHECK(list_netlists(scratch.path(), "").size() == 3);
+  choose("more/");
+  choose("../");
+  choose("more/");
+  choose("More…");
+  choose("159.PED");
+  CHECK(sent.back() == test::set_circuit_file(scratch.path("more/159.PED")));
+}
+
+TEST_CASE_METHOD(Desk, "Random gestures keep values in range and touches in pairs") {
+  has_chooser = true;
+  std::minstd_rand random(7);
+  for (int i = 0; i < 20000; ++i) {
+    const PointerEvent event{
+        {random() % 1300 - 50.0, random() % 800 - 50.0}, random() % 4 == 0, now_ms += random() % 500};
+    switch (random() % 5) {
+      case 0: pointer.press(event); break;
+      case 1: pointer.release(); break;
+      case 2: pointer.wheel(event, random() % 2 == 0 ? 1 : -1); break;
+      default: pointer.move(event);
+    }
+  }
+  pointer.release();
+  for (const Parameter& row : parameters()) CHECK(row.clamped(written(row.param)) == written(row.param));
+  REQUIRE(touches.size() % 2 == 0);
+  for (std::size_t i = 0; i < touches.size(); i += 2) {
+    REQUIRE((touches[i].second && touches[i + 1] == std::pair(touches[i].first, false)));
+  }
+}
