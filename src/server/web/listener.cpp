@@ -1,6 +1,5 @@
 #include "server/web/listener.hpp"
 
-#include <fmt/format.h>
 #include <netdb.h>
 #include <netinet/tcp.h>
 #include <sys/socket.h>
@@ -44,9 +43,8 @@ int listen_on(const IpAddress& address, std::uint16_t port) {
   int result = try_to_listen(address.text(), port);
   if (result == -EAFNOSUPPORT && address.is_any()) result = try_to_listen("0.0.0.0", port);  // A kernel without IPv6.
   if (result >= 0) return result;
-  const std::string cause = result == -EADDRINUSE ? "another program has it; stop that one, or change --http-port"
-                                                  : std::generic_category().message(-result);
-  throw text::InputError(fmt::format("the web remote cannot use port {} of {}: {}", port, address.text(), cause));
+  if (result == -EADDRINUSE) throw text::InputError("another program has that port (--http-port chooses another)");
+  throw text::InputError(std::generic_category().message(-result));
 }
 
 std::optional<Caller> accept_from(int listener) {

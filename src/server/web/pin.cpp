@@ -46,6 +46,10 @@ std::optional<std::string> read_or_set_aside(const fs::path& state_folder) {
 
 }  // namespace
 
+bool is_valid_pin(std::string_view pin) {
+  return pin.size() >= 4 && pin.size() <= 12 && pin.find_first_not_of("0123456789") == std::string_view::npos;
+}
+
 std::optional<std::string> stored_pin(const fs::path& state_folder) {
   if (state_folder.empty()) return std::nullopt;
   const fs::path path = state_folder / file_name;
@@ -53,8 +57,7 @@ std::optional<std::string> stored_pin(const fs::path& state_folder) {
   if (fs::status(path, reported_by_the_read).type() == fs::file_type::not_found) return std::nullopt;
   const toml::table table = files::parse_toml(files::read_bytes(path, files::max_toml_bytes), path.string());
   std::string digits = table["pin"].value_or("");
-  const bool valid = digits.size() >= 4 && digits.size() <= 12 && digits.find_first_not_of("0123456789") == digits.npos;
-  if (!valid) throw text::InputError({path.string()}, "pin must be 4 to 12 digits, in quotes");
+  if (!is_valid_pin(digits)) throw text::InputError({path.string()}, "pin must be 4 to 12 digits, in quotes");
   return digits;
 }
 

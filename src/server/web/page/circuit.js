@@ -1,7 +1,7 @@
 // The circuit slot: its knobs under the circuit's own names, and its response.
 
 import { watchAll } from './cell.js';
-import { link, on, send, throttled } from './connection.js';
+import { link, on, send } from './connection.js';
 import { find } from './dom.js';
 import { followSlot, startNetlists, USER_FILE } from './netlists.js';
 import { parameterOf } from './parameter.js';
@@ -12,7 +12,9 @@ import { unit } from './units.js';
 
 /** @import { Group, Parameter } from './parameter.js' */
 
-const PLOT_INTERVAL_MS = 250;
+const PLOT_DELAY_MS = 150;
+/** The netlist's file can change with no word from the server. */
+const PLOT_REFRESH_MS = 2000;
 
 const isInView = () => view.value === 'circuit' && link.value === 'online';
 
@@ -21,6 +23,27 @@ function showResponse(...pairs) {
   const points = Array.from({ length: pairs.length / 2 }, (_, i) => ({ hz: pairs[2 * i], db: pairs[2 * i + 1] }));
   find('response').replaceChildren(responsePlot(points));
   find('no-response').hidden = points.length > 0;
+}
+
+/**
+ * Asks one question at a time, so that a slow machine is never behind by more than one.
+ * @param {Group} group
+ */
+function startResponse(group) {
+  let staleAt = 0;
+  let waiting = false;
+  const stopWaiting = () => (waiting = false);
+  setInterval(() => {
+    if (waiting || !isInView() || performance.now() < staleAt) return;
+    [waiting, staleAt] = [true, performance.now() + PLOT_REFRESH_MS];
+    send('/circuit/response');
+  }, PLOT_DELAY_MS);
+  watchAll([view, rig.circuitKnobs, ...group.parameters.map(({ shown }) => shown)], () => (staleAt = 0));
+  link.watch(stopWaiting);
+  on('/error', (address) => address.endsWith('/circuit/response') && stopWaiting());
+  on('/circuit/response', stopWaiting);
+  on('/circuit/response', showResponse);
+  showResponse();
 }
 
 /** @param {Group} group */
@@ -47,10 +70,7 @@ export function startCircuit(groups) {
   nameKnobs(group);
   nameUsersFile(slot);
   startNetlists(slot);
-  showResponse();
-  on('/circuit/response', showResponse);
-  const askForResponse = throttled(PLOT_INTERVAL_MS, () => isInView() && send('/circuit/response'));
-  watchAll([view, link, rig.circuitKnobs, ...group.parameters.map(({ shown }) => shown)], askForResponse);
+  startResponse(group);
   watchAll([view, link, slot.shown, rig.circuit], () => isInView() && followSlot(slot));
   rig.circuitProblem.watch(({ file, line, cause }) => {
     find('circuit-problem').textContent = cause && `“${file}” did not load${line ? `, at line ${line}` : ''}: ${cause}`;

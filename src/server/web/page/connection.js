@@ -72,23 +72,3 @@ export function connect() {
   socket.onmessage = (event) => deliver(JSON.parse(event.data));
   expectAnswer();
 }
-
-/**
- * Wraps `action` to run at once, but never twice within `intervalMs`. The last call is never lost.
- * @param {number} intervalMs
- * @param {() => void} action
- */
-export function throttled(intervalMs, action) {
-  let resting = false;
-  let owed = false;
-  return function run() {
-    owed = resting;
-    if (resting) return;
-    resting = true;
-    setTimeout(() => {
-      resting = false;
-      if (owed) run();
-    }, intervalMs);
-    action();
-  };
-}

@@ -1,6 +1,6 @@
 // Picking, checking, saving and playing netlists.
 
-import { on, send, link } from './connection.js';
+import { link, on, send } from './connection.js';
 import { agrees, askNameToSave } from './dialogs.js';
 import { element, find } from './dom.js';
 import { editor } from './editor.js';
@@ -35,7 +35,8 @@ const isUsers = () => rig.circuits.value.includes(opened.name);
 
 function check() {
   clearTimeout(checkTimer);
-  if (link.value === 'online') send('/circuit/check', opened.name || 'new', editor.text());
+  // With no name, so that the answer cannot be taken for that to a save.
+  send('/circuit/check', '', editor.text());
 }
 
 /** @param {Parameter} slot */

@@ -1,7 +1,7 @@
 // One row of the server's parameter table, with its live value.
 
 import { Cell } from './cell.js';
-import { on, send, throttled } from './connection.js';
+import { on, send } from './connection.js';
 
 const SEND_INTERVAL_MS = 25;
 /** For this long after the player's last move, echoes of earlier moves do not pull a control back. */
@@ -33,6 +33,26 @@ export function signed(value, decimals) {
   const digits = Math.abs(value).toFixed(decimals);
   if (Number(digits) === 0) return digits;
   return (value < 0 ? '−' : '+') + digits;
+}
+
+/**
+ * Wraps `action` to run at once, but never twice within `intervalMs`. The last call is never lost.
+ * @param {number} intervalMs
+ * @param {() => void} action
+ */
+function throttled(intervalMs, action) {
+  let resting = false;
+  let owed = false;
+  return function run() {
+    owed = resting;
+    if (resting) return;
+    resting = true;
+    setTimeout(() => {
+      resting = false;
+      if (owed) run();
+    }, intervalMs);
+    action();
+  };
 }
 
 export class Parameter {

@@ -1,0 +1,54 @@
+// Pictures every view at three sizes: node tests/web/screenshots.js FOLDER
+
+import { join } from 'node:path';
+import { goTo, knob, launch, newDevice, online, SCREENS } from './support/browser.js';
+import { Rig } from './support/rig.js';
+
+const folder = process.argv[2] ?? '.';
+
+/** @param {Rig} rig */
+async function dress(rig) {
+  const sound = { trem_depth: 0.68, speaker: 0.3, drive_on: 1, drive_gain: 0.35, tube_on: 1, tube_drive: 0.62,
+    tube_treble: 0.7, circuit: 2, reverb_mix: 0.18, width: 0.4 };
+  for (const [id, value] of Object.entries(sound)) await rig.osc(`/param/${id}`, 'f', value);
+  const setList = ['Opener', 'Slow Tide', 'Night Bus', 'Encore'];
+  for (const name of setList) await rig.osc('/preset/save', 's', name);
+  await rig.osc('/setlist/set', 'ssss', ...setList);
+  await rig.osc('/preset/load', 'i', 1);
+  await rig.osc('/learn', 's', 'drive_gain');
+  await rig.osc('/cc', 'ii', 21, 44);
+}
+
+/** @param {Rig} rig */
+async function play(rig) {
+  await rig.osc('/cc', 'ii', 64, 104);
+  for (let note = 0; note < 24; ++note) {
+    await rig.osc('/note_on', 'ii', 48 + (note * 7) % 24, 75 + 35 * Math.sin(note));
+  }
+}
+
+const rig = new Rig();
+await rig.start();
+const browser = await launch();
+try {
+  await dress(rig);
+  for (const [size, screen] of Object.entries(SCREENS)) {
+    const page = await newDevice(browser, screen);
+    await page.goto(rig.url);
+    await online(page);
+    await play(rig);
+    for (const view of ['Play', 'Presets', 'Circuit', 'Setup']) {
+      await goTo(page, view);
+      if (view === 'Circuit') await page.locator('.curve').waitFor();
+      await page.screenshot({ path: join(folder, `${size}-${view}.png`) });
+      await page.screenshot({ path: join(folder, `${size}-${view}-whole.png`), fullPage: true });
+    }
+    await goTo(page, 'Play');
+    await knob(page, 'Tremolo Rate').click();
+    await page.screenshot({ path: join(folder, `${size}-Adjust.png`), animations: 'disabled' });
+    await page.close();
+  }
+} finally {
+  await browser.close();
+  await rig.stop();
+}
