@@ -8,6 +8,7 @@
 #include "files/disk.hpp"
 #include "files/toml_file.hpp"
 #include "server/log.hpp"
+#include "server/state/user_folder.hpp"
 
 namespace reedbar::server {
 namespace {
@@ -22,8 +23,7 @@ std::string random_digits() {
 }
 
 void store(const fs::path& path, const std::string& digits) {
-  std::error_code reported_by_the_write;
-  fs::create_directories(path.parent_path(), reported_by_the_write);
+  make_folder(path.parent_path());
   files::AtomicFile file(path);
   fchmod(file.descriptor(), S_IRUSR | S_IWUSR);
   file.write(
@@ -35,10 +35,7 @@ std::optional<std::string> read_or_set_aside(const fs::path& state_folder) {
   try {
     return stored_pin(state_folder);
   } catch (const text::InputError& damage) {
-    const fs::path path = state_folder / file_name;
-    std::error_code error;
-    fs::rename(path, path.string() + ".damaged", error);
-    if (error) throw;
+    set_aside(state_folder / file_name);
     log_warning(fmt::format("{}; the web remote has a new PIN, which 'reedbar doctor' shows", damage.what()));
     return std::nullopt;
   }
@@ -65,7 +62,6 @@ std::string establish_pin(const fs::path& state_folder) {
   const fs::path path = state_folder / file_name;
   std::string digits = random_digits();
   try {
-    if (state_folder.empty()) throw text::InputError("there is no state folder");
     if (auto kept = read_or_set_aside(state_folder)) return *std::move(kept);
     store(path, digits);
   } catch (const text::InputError& failure) {

@@ -47,8 +47,8 @@ TEST_CASE("A damaged PIN file is set aside, and never means no PIN") {
   CHECK_THROWS_WITH(stored_pin(scratch.path()), says("remote.toml"));
   const std::string pin = establish_pin(scratch.path());
   CHECK(stored_pin(scratch.path()) == pin);
-  CHECK(fs::exists(scratch.path("remote.toml.damaged")));
-  CHECK(test::contents(scratch.path("remote.toml.damaged")) == damage);
+  CHECK(fs::exists(scratch.path("remote.toml.damaged-1")));
+  CHECK(test::contents(scratch.path("remote.toml.damaged-1")) == damage);
 }
 
 TEST_CASE("A rig that can store nothing still has a PIN") {

@@ -21,7 +21,8 @@ export class Rig {
   env = {
     ...process.env,
     XDG_CONFIG_HOME: this.folder,
-    JACK_DEFAULT_SERVER: `reedbar-web-${process.pid}`,
+    // The same name every time: JACK has room for eight, and a server that is killed never gives its own back.
+    JACK_DEFAULT_SERVER: 'reedbar-web-test',
     JACK_NO_START_SERVER: '1',
     JACK_NO_AUDIO_RESERVATION: '1',
   };

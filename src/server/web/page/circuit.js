@@ -13,8 +13,6 @@ import { unit } from './units.js';
 /** @import { Group, Parameter } from './parameter.js' */
 
 const PLOT_DELAY_MS = 150;
-/** The netlist's file can change with no word from the server. */
-const PLOT_REFRESH_MS = 2000;
 
 const isInView = () => view.value === 'circuit' && link.value === 'online';
 
@@ -30,15 +28,15 @@ function showResponse(...pairs) {
  * @param {Group} group
  */
 function startResponse(group) {
-  let staleAt = 0;
+  let stale = true;
   let waiting = false;
   const stopWaiting = () => (waiting = false);
   setInterval(() => {
-    if (waiting || !isInView() || performance.now() < staleAt) return;
-    [waiting, staleAt] = [true, performance.now() + PLOT_REFRESH_MS];
+    if (waiting || !stale || !isInView()) return;
+    [waiting, stale] = [true, false];
     send('/circuit/response');
   }, PLOT_DELAY_MS);
-  watchAll([view, rig.circuitKnobs, ...group.parameters.map(({ shown }) => shown)], () => (staleAt = 0));
+  watchAll([link, rig.circuitLoads, ...group.parameters.map(({ shown }) => shown)], () => (stale = true));
   link.watch(stopWaiting);
   on('/error', (address) => address.endsWith('/circuit/response') && stopWaiting());
   on('/circuit/response', stopWaiting);
@@ -71,7 +69,7 @@ export function startCircuit(groups) {
   nameUsersFile(slot);
   startNetlists(slot);
   startResponse(group);
-  watchAll([view, link, slot.shown, rig.circuit], () => isInView() && followSlot(slot));
+  watchAll([view, link, slot.shown, rig.circuitLoads], () => isInView() && followSlot(slot));
   rig.circuitProblem.watch(({ file, line, cause }) => {
     find('circuit-problem').textContent = cause && `“${file}” did not load${line ? `, at line ${line}` : ''}: ${cause}`;
   });

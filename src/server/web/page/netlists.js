@@ -28,6 +28,8 @@ const picker = find('netlist-name', HTMLSelectElement);
 let opened = { name: '', text: '' };
 /** @type {typeof opened | undefined} Sent to be saved, and not yet confirmed. */
 let saving;
+/** The editor's text when another netlist was asked for. If the player has typed since, their text stays. */
+let replaceable = '';
 let checkTimer = 0;
 
 const isEdited = () => editor.text() !== opened.text;
@@ -58,7 +60,8 @@ function showChoices(slot) {
  * @param {string} text
  */
 function show(slot, name, text) {
-  editor.open(text);
+  // Opening the same text again would scroll it back to the top.
+  if (text !== editor.text()) editor.open(text);
   opened = { name, text: editor.text() };
   showChoices(slot);
   check();
@@ -69,6 +72,7 @@ function show(slot, name, text) {
  * @param {string} name
  */
 function open(slot, name) {
+  replaceable = editor.text();
   if (name) send('/circuit/read', name);
   else show(slot, '', TEMPLATE);
 }
@@ -92,7 +96,7 @@ function play(slot) {
 
 /** @param {Parameter} slot */
 function listenToServer(slot) {
-  on('/circuit/text', (name, text) => show(slot, name, text));
+  on('/circuit/text', (name, text) => editor.text() === replaceable && show(slot, name, text));
   on('/circuit/checked', (...args) => {
     const result = finding(...args);
     editor.mark(result);

@@ -37,6 +37,8 @@ export const rig = {
   setList: mirror('/setlist/current', names),
   setLists: mirror('/setlist/list', names),
   circuit: mirror('/circuit/current', name),
+  /** Rises whenever that netlist is loaded again. */
+  circuitLoads: mirror('/circuit/current', (_name, count = 0) => count),
   circuits: mirror('/circuit/list', names),
   circuitKnobs: mirror('/circuit/knobs', names),
   circuitProblem: mirror('/circuit/problem', finding),
