@@ -133,9 +133,11 @@ TEST_CASE("op-amps that clip at uneven rails match ngspice") {
                           ".model A OP gain=2e4 rin=1M rout=75\nOP1 o1 p1 m1 A vneg=1.5 vpos=8\n"
                           "OP2 out bias m2 A vneg=1 vpos=7.5",
                       around +
-                          "B1 s1 0 V=max(1.5,min(8,2e4*v(p1,m1)))\nRo1 s1 o1 75\nRi1 p1 m1 1meg\n"
-                          "B2 s2 0 V=max(1,min(7.5,2e4*v(bias,m2)))\nRo2 s2 out 75\nRi2 bias m2 1meg\n"
-                          ".nodeset v(o1)=4.5 v(out)=4.5 v(m1)=4.4998 v(m2)=4.4998",
+                          // ngspice needs a pole, far above the audio band, to find its way off a rail.
+                          ".subckt amp o p m low=0 high=0\nG1 0 x p m 2e4\nRx x 0 1\nCx x 0 30n\nRi p m 1meg\n"
+                          "B1 s 0 V=max({low},min({high},v(x)))\nRo s o 75\n.ends\n"
+                          "X1 o1 p1 m1 amp low=1.5 high=8\nX2 out bias m2 amp low=1 high=7.5\n"
+                          ".nodeset v(x1.x)=4.5 v(x2.x)=4.5",
                       {"o1", "out"}, 0.4);
 }
 

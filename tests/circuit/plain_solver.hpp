@@ -21,7 +21,7 @@ class PlainSolver {
       : circuit_(circuit), network_(linear_part(circuit)), per_second_((1 + old_weight) * rate) {
     const circuit::Controls controls(circuit, network_, rate);
     for (std::size_t i = 0; i < network_.variables.size(); ++i) set_resistor(i, controls.siemens()[i]);
-    unknowns_ = circuit::Simulator(circuit, {}).operating_point();
+    unknowns_ = bias_ = circuit::Simulator(circuit, {}).operating_point();
     unknowns_.resize(network_.unknown_count);
     for (const auto& part : network_.reactances) history_.push_back(read(part.terms));
   }
@@ -31,6 +31,15 @@ class PlainSolver {
     auto& variable = network_.variables[index];
     extra_siemens_.resize(network_.variables.size());
     extra_siemens_[index] = siemens - variable.midway_siemens;
+  }
+
+  /// Gives each capacitor the difference between the last operating point and this one.
+  void move_bias(const std::vector<double>& node_volts) {
+    for (std::size_t i = 0; i < history_.size(); ++i) {
+      const Terms& terms = network_.reactances[i].terms;
+      history_[i] += circuit::read(terms, node_volts) - circuit::read(terms, bias_);
+    }
+    bias_ = node_volts;
   }
 
   double step(double input_volts) {
@@ -60,11 +69,7 @@ class PlainSolver {
     return circuit::Network(circuit);
   }
 
-  double read(const Terms& terms) const {
-    double sum = 0;
-    for (const circuit::Term& term : terms) sum += term.weight * unknowns_[term.unknown];
-    return sum;
-  }
+  double read(const Terms& terms) const { return circuit::read(terms, unknowns_); }
 
   /// A current along `path` that is `amperes` now, and grows by `siemens` for each volt of `voltage`.
   void add_current(const Terms& path, double amperes, const Terms& voltage, double siemens) {
@@ -150,7 +155,7 @@ class PlainSolver {
   circuit::Circuit circuit_;
   circuit::Network network_;
   double per_second_;
-  std::vector<double> unknowns_, history_, extra_siemens_;
+  std::vector<double> unknowns_, bias_, history_, extra_siemens_;
   std::vector<Terms> junctions_;
   circuit::Matrix system_, right_;
 };

@@ -13,6 +13,8 @@ using namespace reedbar::test;
 
 namespace {
 
+const std::string passive_tone = "R1 in x 1k\nPOT1 x out 0 10k 0.5\nC1 out 0 1u";
+
 const std::string everything = tube_screamer + R"(
 LFO L 3 triangle
 DELAY d out echo 5m..20m feedback=0.3 name=Time
@@ -40,7 +42,7 @@ void play_turning(circuit::Simulator& simulator, Audio& audio, Length next_lengt
 }  // namespace
 
 TEST_CASE("any split of the blocks gives the same bits, and so does playing again after a reset") {
-  const std::string parts = GENERATE(everything, big_muff, "R1 in x 1k\nPOT1 x out 0 10k 0.5\nC1 out 0 1u");
+  const std::string parts = GENERATE(everything, big_muff, passive_tone);
   const int oversampling = GENERATE(1, 4);
   circuit::Simulator simulator = simulator_for(parts, oversampling);
   Audio whole = noise(2, 0.1, bench_rate), pieces = whole;

@@ -51,6 +51,9 @@ TEST_CASE("the fast exponential and logarithm keep their stated errors") {
   }
   CHECK(exp_error < 2e-7);
   CHECK(log_error < 4e-6);
+  for (const double x : {-1.2, -0.5, 0.0, 0.1, 0.5, 1.2}) {
+    CHECK_THAT(dsp::small_expm1(x), WithinAbs(std::expm1(x), 3e-5 * std::pow(x, 8)));
+  }
 }
 
 TEST_CASE("junction limiting solves a diode behind a resistor") {

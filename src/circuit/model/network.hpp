@@ -1,5 +1,6 @@
 #pragma once
 
+#include <span>
 #include <vector>
 
 #include "circuit/circuit.hpp"
@@ -18,6 +19,12 @@ using Terms = std::vector<Term>;
 
 /// The voltage from `a` to `b`; equally, the path of a current that enters a part at `a` and leaves it at `b`.
 inline Terms between(Node a, Node b, double weight = 1) { return {{a, weight}, {b, -weight}}; }
+
+inline double read(const Terms& terms, std::span<const double> unknowns) {
+  double sum = 0;
+  for (const Term& term : terms) sum += term.weight * unknowns[term.unknown];
+  return sum;
+}
 
 /// A circuit's equations by modified nodal analysis. The unknowns are the node voltages, ground first, and then the
 /// currents in the branches that set a voltage. Not for the audio thread.

@@ -8,12 +8,6 @@
 namespace reedbar::circuit {
 namespace {
 
-double read(const Terms& terms, std::span<const double> node_volts) {
-  double volts = 0;
-  for (const Term& term : terms) volts += term.weight * node_volts[term.unknown];
-  return volts;
-}
-
 void add_tangents(Network& network, std::span<const double> node_volts) {
   std::vector<Port> ports;
   std::vector<Tangent> tangents;

@@ -1,6 +1,8 @@
 #pragma once
 
 // Arithmetic on a Matrix's padded columns. For kernel files only: see dsp/isa.hpp.
+#include <array>
+
 #include "circuit/model/matrix.hpp"
 #include "dsp/simd.hpp"
 
@@ -22,6 +24,25 @@ static_assert(row_padding % lanes == 0);
 [[gnu::always_inline]] inline void scale(double* to, const double* from, double weight, int rows) noexcept {
   for (int row = 0; row < rows; row += lanes) (load(from + row) * weight).store_aligned(to + row);
 }
+
+/// Some neighbouring rows of a sum of columns.
+template <int Height>
+struct Sum {
+  std::array<Doubles, Height / lanes> parts;
+
+  [[gnu::always_inline]] explicit Sum(const double* column) noexcept {
+    for (int i = 0; i < Height / lanes; ++i) parts[i] = load(column + i * lanes);
+  }
+  [[gnu::always_inline]] Sum(const double* column, double weight) noexcept {
+    for (int i = 0; i < Height / lanes; ++i) parts[i] = load(column + i * lanes) * weight;
+  }
+  [[gnu::always_inline]] void add(const double* column, double weight) noexcept {
+    for (int i = 0; i < Height / lanes; ++i) parts[i] += load(column + i * lanes) * weight;
+  }
+  [[gnu::always_inline]] void store(double* column) const noexcept {
+    for (int i = 0; i < Height / lanes; ++i) parts[i].store_aligned(column + i * lanes);
+  }
+};
 
 }  // namespace
 }  // namespace reedbar::circuit

@@ -3,7 +3,6 @@
 #include <vector>
 
 #include "circuit/devices/port.hpp"
-#include "circuit/model/matrix.hpp"
 
 namespace reedbar::circuit {
 
@@ -20,12 +19,8 @@ struct Group {
       : members(capacity),
         tangents(capacity),
         amperes(capacity),
-        ohms(capacity, capacity),
-        factors(capacity, capacity),
-        identity(capacity, capacity),
-        pivot_rows(capacity) {
-    for (int i = 0; i < capacity; ++i) identity(i, i) = 1;
-  }
+        ohms(static_cast<std::size_t>(capacity) * capacity),
+        factors(ohms) {}
 
   void clear() noexcept {
     size = 0;
@@ -44,10 +39,8 @@ struct Group {
   std::vector<Member> members;
   std::vector<Tangent> tangents;
   std::vector<double> amperes;  // The solution.
-  Matrix ohms;                  // K.
-  Matrix factors;               // Of the Jacobian's inverse.
-  Matrix identity;
-  std::vector<int> pivot_rows;
+  std::vector<double> ohms;     // K, by columns of `size`.
+  std::vector<double> factors;  // Of the Jacobian, likewise.
 };
 
 }  // namespace reedbar::circuit

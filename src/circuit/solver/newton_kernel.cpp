@@ -6,12 +6,18 @@
 #include "circuit/model/model.hpp"
 #include "circuit/solver/jacobian.hpp"
 #include "circuit/solver/newton.hpp"
+#include "dsp/simd.hpp"
 
 namespace reedbar::circuit {
 namespace {
 
 /// Up to this many nVt, a junction's tangent is a better guide than limiting.
 constexpr double free_step_in_units = 0.25;
+
+/// When positive feedback makes a circuit snap over, the old solution is gone, and Newton's method would circle the
+/// fold where it was. From this iteration on, steps are reversed wherever the feedback wins, which leads across to the
+/// new one (Branin, 1972).
+constexpr int hopeful_iterations = 2;
 
 /// From this iteration on, steps are shortened by turns, which breaks cycles.
 constexpr int patient_iterations = 12;
@@ -44,7 +50,7 @@ constexpr int patient_iterations = 12;
   if (std::abs(step) * port.forward.per_volt < free_step_in_units) return volts;
   if (port.law == Port::Law::triode) return group.members[i].partner < i ? limit_plate(tangent.volts, volts) : volts;
   if (quiet(port, tangent.volts, step)) return volts;
-  return limit_junction(port, tangent, step, std::abs(group.ohms(i, i)));
+  return limit_junction(port, tangent, step, std::abs(group.ohms[i * group.size + i]));
 }
 
 template <int Size>
@@ -54,7 +60,7 @@ template <int Size>
   } else {
     for (int i = 0; i < size_of<Size>(group);) i += take_tangents(group.members[i].port, &group.tangents[i]);
   }
-  factor<Size>(group);
+  factor<Size>(group, group.factors.data());
 }
 
 /// The currents on the tangents after the last step. They satisfy the linear network exactly.
@@ -70,14 +76,14 @@ template <int Size>
 
 template <int Size>
 [[gnu::noinline]] bool newton(Group& group, const double* all_open_volts, const double* last_volts) noexcept {
-  constexpr int room = Size > 0 ? padded(Size) : max_group_ports;
-  alignas(32) std::array<double, room> open_volts, scratch, step;
+  constexpr int room = Size > 0 ? Size : max_group_ports;
+  std::array<double, room> open_volts, step;
   const int size = size_of<Size>(group);
   for (int i = 0; i < size; ++i) open_volts[i] = all_open_volts[group.members[i].index];
 
   // A warm group takes its first step on the last sample's tangents, which extrapolates its solution for free.
   if (group.warm) {
-    newton_step<Size>(group, open_volts.data(), scratch.data(), step.data());
+    newton_step<Size>(group, open_volts.data(), step.data());
   } else {
     for (int i = 0; i < size; ++i) group.tangents[i].volts = last_volts[group.members[i].index];
     std::fill_n(step.begin(), size, 0.0);
@@ -94,7 +100,7 @@ template <int Size>
       }
     }
     linearise<Size>(group);
-    newton_step<Size>(group, open_volts.data(), scratch.data(), step.data());
+    newton_step<Size>(group, open_volts.data(), step.data());
     int settled = 0;
     while (settled < size && converged(*group.members[settled].port, group.tangents[settled].volts, step[settled])) {
       ++settled;
@@ -102,6 +108,9 @@ template <int Size>
     if (settled == size) {
       finish<Size>(group, step.data());
       return true;
+    }
+    if (iteration >= hopeful_iterations && determinant_is_negative<Size>(group)) [[unlikely]] {
+      for (int i = 0; i < size; ++i) step[i] = -step[i];
     }
   }
   group.warm = false;
@@ -115,7 +124,10 @@ bool solve_group<dsp::compiled_isa>(Group& group, const double* open_volts, cons
   switch (group.size) {
     case 1: return newton<1>(group, open_volts, last_volts);
     case 2: return newton<2>(group, open_volts, last_volts);
+    case 3: return newton<3>(group, open_volts, last_volts);
     case 4: return newton<4>(group, open_volts, last_volts);
+    case 5: return newton<5>(group, open_volts, last_volts);
+    case 6: return newton<6>(group, open_volts, last_volts);
     default: return newton<0>(group, open_volts, last_volts);
   }
 }

@@ -1,6 +1,3 @@
-#include <algorithm>
-#include <array>
-
 #include "circuit/solver/columns.hpp"
 #include "circuit/solver/newton.hpp"
 #include "circuit/solver/workspace.hpp"
@@ -8,22 +5,6 @@
 // A template's `Rows` is the padded height of the matrix, which then fits in registers, or 0 for any height.
 namespace reedbar::circuit {
 namespace {
-
-/// Some neighbouring rows of a sum of columns.
-template <int Height>
-struct Sum {
-  std::array<Doubles, Height / lanes> parts;
-
-  [[gnu::always_inline]] explicit Sum(const double* column) noexcept {
-    for (int i = 0; i < Height / lanes; ++i) parts[i] = load(column + i * lanes);
-  }
-  [[gnu::always_inline]] void add(const double* column, double weight) noexcept {
-    for (int i = 0; i < Height / lanes; ++i) parts[i] += load(column + i * lanes) * weight;
-  }
-  [[gnu::always_inline]] void store(double* column) const noexcept {
-    for (int i = 0; i < Height / lanes; ++i) parts[i].store_aligned(column + i * lanes);
-  }
-};
 
 template <int Rows>
 [[gnu::always_inline]] inline int height(const Workspace& work) noexcept {

@@ -1,8 +1,8 @@
-core_sources += files('preamp.cpp', 'twin.cpp')
+core_sources += files('preamp.cpp', 'signal_model.cpp')
 core_sources += custom_target(
   'preamp_netlist',
   input: '../../../presets/preamp.ped',
   output: 'preamp_netlist.cpp',
   command: [embed, '@OUTPUT@', 'preamp_netlist', '@INPUT@'],
 )
-kernel_sources += files('twin_kernel.cpp')
+kernel_sources += files('signal_kernel.cpp')

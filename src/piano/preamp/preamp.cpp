@@ -6,7 +6,7 @@
 
 #include "circuit/netlist/netlist.hpp"
 #include "dsp/control_clock.hpp"
-#include "piano/preamp/twin.hpp"
+#include "piano/preamp/signal_model.hpp"
 #include "text/embedded_file.hpp"
 
 namespace reedbar::embedded {
@@ -28,8 +28,8 @@ circuit::Circuit schematic() {
 
 Preamp::Preamp(double sample_rate, dsp::Isa isa)
     : oversampler_(sample_rate < lowest_step_rate ? 2 : 1),
-      twin_(std::make_unique<Twin>(schematic(), sample_rate, oversampler_.factor(), isa)),
-      run_(REEDBAR_KERNEL(run_twin, isa)) {}
+      model_(std::make_unique<SignalModel>(schematic(), sample_rate, oversampler_.factor(), isa)),
+      run_(REEDBAR_KERNEL(run_signal_model, isa)) {}
 
 Preamp::~Preamp() = default;
 Preamp::Preamp(Preamp&&) noexcept = default;
@@ -37,7 +37,7 @@ Preamp& Preamp::operator=(Preamp&&) noexcept = default;
 
 void Preamp::reset() noexcept {
   oversampler_.reset();
-  twin_->state = twin_->resting;
+  model_->state = {};
 }
 
 void Preamp::process(float* volts, const float* ldr_siemens, int frames) noexcept {
@@ -45,11 +45,11 @@ void Preamp::process(float* volts, const float* ldr_siemens, int frames) noexcep
   for (int i = 0; i < frames; ++i) volts[i] = std::abs(volts[i]) <= max_input_volts ? volts[i] : 0;
   std::array<float, 2 * dsp::tick_frames> steps;
   oversampler_.upsample(volts, steps.data(), frames);
-  run_(*twin_, steps.data(), ldr_siemens, frames);
+  run_(*model_, steps.data(), ldr_siemens, frames);
   oversampler_.downsample(steps.data(), volts, frames);
 }
 
 double Preamp::latency_frames() const noexcept { return oversampler_.latency_frames(); }
-std::uint32_t Preamp::faults() const noexcept { return twin_->faults; }
+std::uint32_t Preamp::faults() const noexcept { return model_->faults; }
 
 }  // namespace reedbar::piano

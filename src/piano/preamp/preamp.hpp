@@ -8,7 +8,7 @@
 
 namespace reedbar::piano {
 
-struct Twin;
+struct SignalModel;
 
 /// The 200A's two-transistor preamp, with the tremolo's light-dependent resistor (LDR) in its feedback loop.
 /// All but the constructor is for the audio thread.
@@ -37,8 +37,8 @@ class Preamp {
 
  private:
   dsp::Oversampler oversampler_;
-  std::unique_ptr<Twin> twin_;
-  void (*run_)(Twin&, float*, const float*, int) noexcept;
+  std::unique_ptr<SignalModel> model_;
+  void (*run_)(SignalModel&, float*, const float*, int) noexcept;
 };
 
 }  // namespace reedbar::piano

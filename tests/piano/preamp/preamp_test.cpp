@@ -7,7 +7,7 @@
 #include "circuit/netlist/netlist.hpp"
 #include "circuit/plain_solver.hpp"
 #include "dsp/control_clock.hpp"
-#include "piano/preamp/twin.hpp"
+#include "piano/preamp/signal_model.hpp"
 #include "support/catch.hpp"
 #include "support/heap.hpp"
 #include "support/ngspice.hpp"
@@ -64,11 +64,11 @@ Audio play(Preamp& preamp, const Audio& audio, float ldr_ohms) {
   return play(preamp, audio, Audio(audio.size(), 1 / ldr_ohms));
 }
 
-/// Once the bias has settled for that LDR.
-Preamp settled(double rate, float ldr_ohms) {
-  Preamp preamp(rate);
-  play(preamp, Audio(static_cast<std::size_t>(2 * rate)), ldr_ohms);
-  return preamp;
+std::vector<double> operating_point(double ldr_ohms) {
+  static circuit::Simulator simulator(schematic(), {});
+  simulator.set_knob(0, static_cast<float>(1 - ldr_ohms / Preamp::dark_ohms));
+  simulator.reset();
+  return simulator.operating_point();
 }
 
 Audio full_tremolo(double hz, double seconds, double rate) {
@@ -81,9 +81,8 @@ Audio full_tremolo(double hz, double seconds, double rate) {
 
 TEST_CASE("the preamp's operating point matches ngspice") {
   const double ldr_ohms = GENERATE(Preamp::dark_ohms, Preamp::lit_ohms);
-  circuit::Circuit circuit = schematic();
-  circuit.knobs[0].position = 1 - ldr_ohms / 1e6;
-  const std::vector<double> volts = circuit::Simulator(circuit, {}).operating_point();
+  const circuit::Circuit circuit = schematic();
+  const std::vector<double> volts = operating_point(ldr_ohms);
   const SpiceTable spice = ngspice(deck(ldr_ohms), "op", {"v(3)", "v(4)", "v(5)", "v(6)", "v(8)", "v(9)"});
   int column = 0;
   for (const std::string node : {"base1", "emitter1", "collector1", "emitter2", "collector2", "out"}) {
@@ -102,7 +101,7 @@ TEST_CASE("the preamp's gain matches ngspice from 20 Hz to 15 kHz") {
   for (const int row : rows) {
     std::ranges::transform(in, sine(spice.scale.at(row), 0.002, 1, rate), in.begin(), std::plus<>());
   }
-  Preamp preamp = settled(rate, ldr_ohms);
+  Preamp preamp(rate);
   const Audio out = play(preamp, in, ldr_ohms);
   for (const int row : rows) {
     INFO(spice.scale[row] << " Hz at " << rate << " Hz, with " << ldr_ohms << " ohms");
@@ -116,7 +115,7 @@ TEST_CASE("the preamp's harmonics match ngspice when it clips") {
       GENERATE(table<float, double>({{Preamp::lit_ohms, 1}, {Preamp::lit_ohms, 1.5}, {Preamp::dark_ohms, 3}}));
   const SpiceTable spice = ngspice(deck(ldr_ohms, input_volts), "tran 4u 0.1 0 4u", {"v(9)"});
   const Audio reference(spice.columns[0].begin(), spice.columns[0].end());
-  Preamp preamp = settled(48000, ldr_ohms);
+  Preamp preamp(48000);
   const Audio out = play(preamp, sine(440, input_volts, 0.1, 48000), ldr_ohms);
   const auto wanted_db = [&](int n) { return db(amplitude_at(between(reference, 25e4, 0.05), n * 440, 25e4)); };
   int compared = 0;
@@ -130,17 +129,19 @@ TEST_CASE("the preamp's harmonics match ngspice when it clips") {
   CHECK(preamp.faults() == 0);
 }
 
-TEST_CASE("both lanes match a plain nodal simulation to -90 dB, under tremolo") {
+TEST_CASE("under tremolo it matches a plain nodal simulation less its shadow, to -90 dB") {
   constexpr double rate = 96000;
   const double input_volts = GENERATE(0.05, 0.5, 2.0);
   const Audio in = sine(1234, input_volts, 0.03, rate), ldr = full_tremolo(20, 0.03, rate);
   PlainSolver signal(schematic(), rate), shadow(schematic(), rate);
-  const double lift = piano::Twin(schematic(), rate, 1, dsp::best_isa()).treble_lift;
+  const double lift = piano::SignalModel(schematic(), rate, 1, dsp::best_isa()).treble_lift;
   Audio wanted;
   double last_volts = 0;
   for (std::size_t i = 0; i < in.size(); ++i) {
-    signal.set_resistor(0, ldr[i]);
-    shadow.set_resistor(0, ldr[i]);
+    for (PlainSolver* solver : {&signal, &shadow}) {
+      solver->set_resistor(0, ldr[i]);
+      solver->move_bias(operating_point(1 / ldr[i]));
+    }
     const double volts = signal.step(in[i]) - shadow.step(0);
     wanted.push_back(static_cast<float>(volts + lift * (volts - std::exchange(last_volts, volts))));
   }
@@ -151,13 +152,30 @@ TEST_CASE("both lanes match a plain nodal simulation to -90 dB, under tremolo") 
   }
 }
 
+TEST_CASE("the gain follows the LDR through every tremolo cycle, from the first") {
+  const double tremolo_hz = GENERATE(1.0, 5.63, 15.0);
+  const auto spice_gain = [](double ohms) { return ngspice(deck(ohms), "ac lin 1 1k 1k", {"vm(9)"}).columns[0][0]; };
+  const double dark_gain = spice_gain(Preamp::dark_ohms), lit_gain = spice_gain(Preamp::lit_ohms);
+  const Audio ldr = full_tremolo(tremolo_hz, 1, 48000);
+  Preamp preamp(48000);
+  const Audio out = play(preamp, sine(1000, 0.1, 1, 48000), ldr);
+  double worst_db = 0;
+  for (std::size_t start = 480; start < out.size(); start += 48) {
+    const double light = (ldr[start + 24] - 1 / Preamp::dark_ohms) / (1 / Preamp::lit_ohms - 1 / Preamp::dark_ohms);
+    const double gain = rms(AudioView(out).subspan(start, 48)) * std::sqrt(2) / 0.1;
+    worst_db = std::max(worst_db, std::abs(db(gain / std::lerp(dark_gain, lit_gain, light))));
+  }
+  CHECK(worst_db < 0.2);
+}
+
 TEST_CASE("the tremolo's pump is cancelled, before a note and after one") {
   const double rate = GENERATE(44100.0, 96000.0);
   Preamp preamp(rate);
-  const Audio ldr = full_tremolo(5.63, 4, rate), silence(ldr.size());
+  const Audio ldr = full_tremolo(5.63, 8, rate), silence(ldr.size());
   CHECK(db(peak(play(preamp, silence, ldr))) < -100);
   play(preamp, sine(110, 1.5, 0.2, rate), ldr);
-  CHECK(db(peak(between(play(preamp, silence, ldr), rate, 3.5))) < -100);
+  // Clipping has shifted the bias, which takes seconds to creep back.
+  CHECK(db(peak(between(play(preamp, silence, ldr), rate, 7.5))) < -100);
 
   // As when the engine has slept: the LDR jumps from end to end.
   for (const float ohms : {Preamp::dark_ohms, Preamp::lit_ohms, Preamp::dark_ohms}) {
