@@ -2,32 +2,19 @@
 
 #include <algorithm>
 #include <cmath>
-#include <numbers>
 
 #include "dsp/units.hpp"
 
 namespace reedbar::dsp {
 namespace {
 
-// The lines at full size: roughly geometric, with no simple ratios, and long ones paired with short.
-constexpr std::array<float, 16> line_ms{29.3F,  100.9F, 50.9F, 157.3F, 37.1F, 126.7F, 64.1F,  79.7F,
-                                        139.9F, 45.7F,  90.1F, 32.9F,  71.3F, 56.3F,  112.3F, 41.3F};
-
-// A smaller room shortens the short lines, which bring the first echoes. The long ones shrink far less, for it is the
-// total length that keeps the modes too close together to be heard singly.
-constexpr float smallest_shortest_ms = 7.0F;
-constexpr float smallest_longest_ms = 120.0F;
-
 // Schroeder all-passes turn a hammer's click into a burst before it reaches the lines. They are
 // short and weak enough that their own ringing is over well before the shortest tail.
 constexpr std::array<float, 5> diffuser_ms{0.83F, 1.63F, 2.93F, 5.27F, 8.93F};
 constexpr float all_pass_gain = 0.6F;
 
-// One more in each line, of this share of its length, smears every trip round it, so that no echo repeats exactly.
-constexpr float smear_share = 0.047F;
-
 // Turning each pair of lines slowly keeps the matrix orthogonal but moves the network's modes, so
-// none can stand out and ring (Schlecht and Habets, 2015). At these rates a held note does not wobble.
+// none can stand out and ring (Schlecht and Habets, 2015).
 constexpr std::array<float, 8> turn_hz{0.11F, -0.157F, 0.199F, -0.241F, 0.283F, -0.331F, 0.379F, -0.421F};
 
 // Each of these has a flat Hadamard spectrum: it weighs all lines equally, both before and after they are mixed. An
@@ -39,29 +26,9 @@ constexpr Signs right_signs{1, -1, -1, 1, 1, 1, -1, -1, -1, 1, -1, 1, -1, -1, -1
 
 constexpr float shortest_decay_seconds = 0.4F;
 constexpr float longest_decay_seconds = 8.0F;
-constexpr float damping_hz = 4000.0F;
-constexpr float most_damping = 5.0F;       // At `damping_hz` the decay is up to 1 + this times as fast.
-constexpr float least_treble_gain = 0.4F;  // In one pass. With less, the filter would reach down into the midrange.
 constexpr float golden_angle = 2.39996F;
 constexpr float crossfade_seconds = 0.05F;
 constexpr float hadamard_scale = 0.25F;  // 1 / sqrt(16)
-
-float length_ms(std::size_t line, float size) {
-  constexpr float shortest_ms = std::ranges::min(line_ms);
-  constexpr float longest_ms = std::ranges::max(line_ms);
-  const float rank = std::log(line_ms[line] / shortest_ms) / std::log(longest_ms / shortest_ms);
-  const float shrinkage =
-      std::lerp(std::log(smallest_shortest_ms / shortest_ms), std::log(smallest_longest_ms / longest_ms), rank);
-  return line_ms[line] * std::exp((1.0F - size) * shrinkage);
-}
-
-/// The pole of the one-pole low-pass that has unit gain at DC and `gain` at `radians` per sample.
-float pole_for(float gain, float radians) {
-  const float power = gain * gain;
-  const float half_sine = std::sin(0.5F * radians);
-  const float excess = 2.0F * power * half_sine * half_sine / std::max(1.0F - power, 1e-9F);
-  return 1.0F / (1.0F + excess + std::sqrt(excess * (2.0F + excess)));
-}
 
 template <class Block>
 Block signed_sum(const std::array<Block, 16>& lines, const Signs& signs) {
@@ -100,11 +67,11 @@ void mix_fours(std::array<std::array<float, length>, 16>& lines) {
 
 Fdn::Fdn(double sample_rate, const FdnSettings& settings)
     : sample_rate_(static_cast<float>(sample_rate)), wanted_(settings) {
-  for (const float milliseconds : line_ms) {
-    lines_.emplace_back(to_samples(milliseconds));
-    smears_.emplace_back(to_samples(smear_share * milliseconds));
+  for (std::size_t line = 0; line < line_count; ++line) {
+    lines_.emplace_back(FdnRoom::longest_delay_samples(line, sample_rate_));
+    smears_.emplace_back(FdnRoom::smear_samples(line, sample_rate_));
   }
-  for (const float milliseconds : diffuser_ms) diffusers_.emplace_back(to_samples(milliseconds));
+  for (const float milliseconds : diffuser_ms) diffusers_.emplace_back(FdnRoom::samples_in(milliseconds, sample_rate_));
   clear();
 }
 
@@ -118,7 +85,7 @@ void Fdn::clear() noexcept {
   for (auto& smear : smears_) smear.line.clear();
   for (auto& diffuser : diffusers_) diffuser.line.clear();
   settings_ = wanted_;
-  room_ = design(settings_);
+  room_ = FdnRoom(settings_, sample_rate_);
   previous_share_ = 0.0F;
   damped_.fill(0.0F);
   // Unturned, the matrix is symmetric: each path and its reverse would then add in phase, as one louder echo.
@@ -129,30 +96,6 @@ void Fdn::clear() noexcept {
   }
   input_ = left_ = right_ = {};
   position_ = 0;
-}
-
-std::size_t Fdn::to_samples(float milliseconds) const noexcept {
-  return std::max(block_samples, static_cast<std::size_t>(milliseconds * 1e-3F * sample_rate_));
-}
-
-Fdn::Room Fdn::design(const FdnSettings& settings) const noexcept {
-  const float nepers_per_sample =
-      3.0F * std::numbers::ln10_v<float> / (std::max(settings.decay_seconds, 0.1F) * sample_rate_);
-  const float treble_excess = most_damping * std::clamp(settings.damping, 0.0F, 1.0F);
-  const auto damping_rad = static_cast<float>(two_pi * std::min(damping_hz / sample_rate_, 0.5F));
-
-  Room room;
-  float kept_power = 0.0F;
-  for (std::size_t line = 0; line < line_count; ++line) {
-    room.delay_samples[line] = to_samples(length_ms(line, std::clamp(settings.size, 0.0F, 1.0F)));
-    const float nepers = nepers_per_sample * static_cast<float>(room.delay_samples[line] + smears_[line].delay_samples);
-    room.gain[line] = std::exp(-nepers);
-    room.damping_pole[line] = pole_for(std::max(std::exp(-nepers * treble_excess), least_treble_gain), damping_rad);
-    kept_power += room.gain[line] * room.gain[line] / line_count;
-  }
-  // Each pass keeps this share of the power, so the echoes sum to kept / (1 - kept) of the input's.
-  room.input_gain = hadamard_scale * std::sqrt((1.0F - kept_power) / kept_power);
-  return room;
 }
 
 Fdn::Block Fdn::AllPass::pass(Block block) noexcept {
@@ -193,7 +136,7 @@ void Fdn::read(Lines& lines, const Block* previous_shares) const noexcept {
 /// of what the lines already hold alone.
 void Fdn::feed(Lines& lines, const Block& input, const Block* previous_shares) const noexcept {
   for (std::size_t line = 0; line < line_count; ++line) {
-    const auto fed = [&](const Room& room) {
+    const auto fed = [&](const FdnRoom& room) {
       const float loop_gain = hadamard_scale * room.gain[line];
       const float input_gain = input_signs[line] * room.input_gain * room.gain[line];
       Block sum;
@@ -248,7 +191,7 @@ void Fdn::run_block() noexcept {
   if (previous_share_ <= 0.0F && wanted_ != settings_) {
     settings_ = wanted_;
     previous_room_ = room_;
-    room_ = design(settings_);
+    room_ = FdnRoom(settings_, sample_rate_);
     previous_share_ = 1.0F;
   }
   const bool crossfading = previous_share_ > 0.0F;

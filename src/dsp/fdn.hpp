@@ -5,16 +5,9 @@
 #include <vector>
 
 #include "dsp/delay_line.hpp"
+#include "dsp/fdn_room.hpp"
 
 namespace reedbar::dsp {
-
-struct FdnSettings {
-  float decay_seconds = 1.8F;  // For the midrange to fall by 60 dB.
-  float size = 0.5F;           // 0 to 1, from a booth to a hall.
-  float damping = 0.3F;        // 0 to 1: how much sooner the treble dies.
-
-  bool operator==(const FdnSettings&) const = default;
-};
 
 /// A feedback delay network (Jot and Chaigne, 1991): sixteen lines that mix through an orthogonal
 /// matrix, so that the losses in the lines alone set the decay. It gives only the reverberation,
@@ -50,19 +43,11 @@ class Fdn {
 
  private:
   // No line is shorter than a block, so a block's output is known before its input, and every loop can run along time.
-  static constexpr std::size_t block_samples = 32;
-  static constexpr std::size_t line_count = 16;
+  static constexpr std::size_t block_samples = FdnRoom::shortest_delay_samples;
+  static constexpr std::size_t line_count = FdnRoom::line_count;
   static constexpr std::size_t pair_count = line_count / 2;
   using Block = std::array<float, block_samples>;
   using Lines = std::array<Block, line_count>;
-
-  /// What the settings mean for each line.
-  struct Room {
-    std::array<std::size_t, line_count> delay_samples{};
-    std::array<float, line_count> gain{};
-    std::array<float, line_count> damping_pole{};
-    float input_gain = 0.0F;
-  };
 
   struct AllPass {
     explicit AllPass(std::size_t samples) : line(samples), delay_samples(samples) {}
@@ -72,8 +57,6 @@ class Fdn {
     std::size_t delay_samples;
   };
 
-  std::size_t to_samples(float milliseconds) const noexcept;
-  Room design(const FdnSettings& settings) const noexcept;
   void run_block() noexcept;
   Block advance_crossfade() noexcept;
   void read(Lines& lines, const Block* previous_shares) const noexcept;
@@ -87,8 +70,8 @@ class Fdn {
   std::vector<AllPass> diffusers_;
   FdnSettings wanted_;
   FdnSettings settings_;
-  Room room_;
-  Room previous_room_;
+  FdnRoom room_;
+  FdnRoom previous_room_;
   float previous_share_ = 0.0F;  // Falls from 1 to 0 during a crossfade.
   std::array<float, line_count> damped_{};
   std::array<float, pair_count> cosine_{}, sine_{};

@@ -1,5 +1,6 @@
 core_sources += files(
   '../dsp/fdn.cpp',
+  '../dsp/fdn_room.cpp',
   'overdrive.cpp',
   'reverb.cpp',
   'rig_circuit.cpp',

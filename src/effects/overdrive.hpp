@@ -18,10 +18,10 @@ struct OverdriveSettings {
 /// The Tube Screamer's clipping and tone stages. Keeps the contract of dsp::ControlClock.
 class Overdrive {
  public:
-  /// The piano reaches the pedal at a guitar's level: about 60 mV for a hard note.
-  static constexpr float input_volts_per_unit = 0.25F;
+  /// The piano reaches the pedal at a guitar's level: about 0.1 V for a hard note.
+  static constexpr float input_volts_per_unit = 0.5F;
   /// With the knobs at half, this makes the pedal as loud as its bypass on piano playing.
-  static constexpr float output_units_per_volt = 1.2F;
+  static constexpr float output_units_per_volt = 0.8F;
 
   explicit Overdrive(double sample_rate);
 

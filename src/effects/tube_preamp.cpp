@@ -17,19 +17,20 @@ namespace {
 using tube::oversampling;
 
 // With Drive at 0 and a 12AX7, the first grid gets this much, and the output clips at this input.
-constexpr double cleanest_volts_per_unit = 0.3;
-constexpr double cleanest_clipping_input = 3.2;
+constexpr double cleanest_volts_per_unit = 0.35;
+constexpr double cleanest_clipping_input = 2.6;
 
 // However hard it is driven, the output stays about as loud as a piano that peaks here.
-constexpr double clipped_output_peak = 0.16;
+constexpr double clipped_output_peak = 0.085;
 
 constexpr float most_grid_volts = 30;  // Twenty times what clips the first tube.
 
 /// 12 dB at half, where a big chord just breaks up, and 36 dB at full.
 double drive_db(double drive) { return drive * (12 + 24 * drive); }
 
+/// Its small coupling capacitor cuts below 34 Hz, where the tone stacks would lift the thump of the keys.
 tube::TriodeStage first_stage(const circuit::TriodeModel& model, double sample_rate) {
-  return {{.tube = model}, oversampling * sample_rate};
+  return {{.tube = model, .coupling_farads = 4.7e-9}, oversampling * sample_rate};
 }
 
 /// A gain that goes in a straight line to each tick's value.
@@ -51,8 +52,8 @@ class TubePreamp::Channel {
         ghost_notes_(rate),
         socket_(rate),
         stack_switch_(rate),
-        drive_(rate, 0.05),
-        tube_gain_(rate, 0.05),
+        drive_(rate, 0.08),
+        tube_gain_(rate, 0.08),
         level_(rate, 0.05),
         input_gain_(straight_line(rate)),
         volume_(straight_line(rate)),

@@ -12,3 +12,13 @@ test_programs += {
     ),
   },
 }
+if get_option('server')
+  test_programs += {
+    'loudness': {
+      'sources': files('loudness_test.cpp'),
+      'dependencies': [files_dependency],
+      'depends': [reedbar],
+      'suite': 'system',
+    },
+  }
+endif

@@ -76,7 +76,7 @@ TEST_CASE("the overdrive's small-signal response matches ngspice across its knob
 
 TEST_CASE("the overdrive's harmonics match ngspice across its knobs") {
   const auto [drive, tone] = GENERATE(table<float, float>({{0, 0.5F}, {0.5F, 0}, {0.8F, 0.8F}, {1, 1}}));
-  const double volts = GENERATE(0.06, 0.25);  // A hard note, and a big chord.
+  const double volts = GENERATE(0.12, 0.5);  // A hard note, and a big chord.
   const OverdriveSettings knobs{true, drive, tone, 0.5F};
   const auto spice = ngspice(deck(knobs, "SIN(0 " + std::to_string(volts) + " 440)"), "tran 5u 50m 0 4u", {"v(out)"});
   const Audio reference(spice.columns[0].begin(), spice.columns[0].end());

@@ -34,7 +34,7 @@ struct Trial<TubePreamp> {
   static constexpr int controls = 12;
   static constexpr TubeSettings off{}, on{.on = true};
   static constexpr double tail_seconds = 1.5;
-  static constexpr double highest_peak = 64;  // The whole supply at the least drive, with ghosts and 12 dB of Level.
+  static constexpr double highest_peak = 52;  // The whole supply at the least drive, with ghosts and 12 dB of Level.
   static TubeSettings at(const auto& knob) {
     return {.on = true,
             .drive = knob(0),
