@@ -1,1 +1,19 @@
-calibration = declare_dependency(dependencies: files_dependency)
+calibration_library = static_library(
+  'calibration',
+  'calibrate.cpp',
+  'comparison_plot.cpp',
+  'csv.cpp',
+  'fit.cpp',
+  'least_error.cpp',
+  'levels.cpp',
+  'note_list.cpp',
+  'note_model.cpp',
+  'recording.cpp',
+  'spectrum.cpp',
+  'training.cpp',
+  'voicing_reader.cpp',
+  'voicing_writer.cpp',
+  dependencies: [files_dependency, eigen, toml],
+)
+calibration = declare_dependency(link_with: calibration_library, dependencies: files_dependency)
+cli_sources += files('../cli/calibrate.cpp')

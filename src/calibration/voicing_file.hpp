@@ -1,6 +1,8 @@
 #pragma once
 
 #include <filesystem>
+#include <string>
+#include <string_view>
 
 #include "piano/voicing.hpp"
 
@@ -8,5 +10,9 @@ namespace reedbar::calibration {
 
 /// Reads what `reedbar calibrate` wrote. Throws text::InputError with line and cause.
 piano::Voicing read_voicing(const std::filesystem::path& path);
+piano::Voicing parse_voicing(std::string_view bytes, const std::string& file);
+
+/// A voicing as TOML, with each line of `remarks` as a comment at its head.
+std::string voicing_text(const piano::Voicing& voicing, std::string_view remarks);
 
 }  // namespace reedbar::calibration

@@ -24,7 +24,8 @@ constexpr float onset_per_contact = 0.8F;
 constexpr float soft_pedal_slowing = 0.3F;
 
 // From velocity 10 to 127, at the middle and the top of `dynamics`.
-constexpr float usual_span = 27 * dsp::nepers_per_db;
+constexpr float narrowest_usual_span = 25 * dsp::nepers_per_db;
+constexpr float widest_usual_span = 29 * dsp::nepers_per_db;
 constexpr float widest_span = 42 * dsp::nepers_per_db;
 
 // At the middle of `noise`, for the hardest blow.
@@ -41,6 +42,11 @@ float dwell_filter(float ratio, float dwell_cycles, float give_cycles) noexcept 
   return std::exp((1 - ratio * ratio) * (dwell * dwell / 2 + give_cycles * give_cycles));
 }
 
+/// The gap's output goes as a / (1 − a²)^1.25 for a swing a. This is the gain, in nepers, that leaves a third of that.
+float surge_relief(float nearness, float force) noexcept {
+  return 0.85F * std::log((1 - nearness * nearness * force * force) / (1 - nearness * nearness));
+}
+
 }  // namespace
 
 Hammer::Hammer(const ReedSettings& settings) noexcept
@@ -48,13 +54,16 @@ Hammer::Hammer(const ReedSettings& settings) noexcept
       bark_(std::pow(widest_bark, 2 * settings.bark - 1)),
       softness_(std::exp2(settings.hammer < 0.5F ? 1 - 2 * settings.hammer : 2 - 4 * settings.hammer)) {}
 
-// The slot flattens loud notes, the bass most of all. `dynamics` adds the power of the swing that gives each key one
-// span.
-float Hammer::gain_per_swing(const PickupDesign& pickup) const noexcept {
-  const float turn = 2 * settings_.dynamics;
-  const float added =
-      std::min(turn, 1.0F) * (usual_span - pickup.level_span) + std::max(turn - 1, 0.0F) * (widest_span - usual_span);
-  return added / pickup.swing_span;
+// The slot flattens loud notes, the bass most of all, and the gap makes them surge. Up to its middle, `dynamics` takes
+// out most of the surge, and adds the power of the swing that brings the key's span into the usual range.
+float Hammer::dynamics_gain(const PickupDesign& pickup, float force, float log_force) const noexcept {
+  const float evening = std::min(2 * settings_.dynamics, 1.0F);
+  const float widening = 2 * settings_.dynamics - evening;
+  const float relief = pickup.nearness > 0 ? surge_relief(pickup.nearness, force) : 0;
+  const float span = pickup.level_span - (pickup.nearness > 0 ? surge_relief(pickup.nearness, 0) : 0);
+  const float usual = std::clamp(span, narrowest_usual_span, widest_usual_span);
+  const float added_span = evening * (usual - span) + widening * (widest_span - usual);
+  return std::exp(evening * relief + added_span * log_force / pickup.swing_span);
 }
 
 Blow Hammer::strike(const ReedDesign& design, const Variation& variation, float hz, float velocity, float soft_pedal,
@@ -64,7 +73,7 @@ Blow Hammer::strike(const ReedDesign& design, const Variation& variation, float 
   const float speed = std::max(pickup.slowest + (1 - pickup.slowest) * velocity, 1e-3F);
   const float log_force = pickup.touch * std::log(speed);
   const float force = std::exp(log_force);
-  const float dynamics = std::exp(gain_per_swing(pickup) * log_force);
+  const float dynamics = dynamics_gain(pickup, force, log_force);
 
   // Where the widest swing is in reach, hard blows close in on it gently.
   const float reach = pickup.hardest * bark_ * swing * variation.swing(settings_.age);

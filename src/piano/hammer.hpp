@@ -34,7 +34,7 @@ class Hammer {
               float swing) const noexcept;
 
  private:
-  float gain_per_swing(const PickupDesign& pickup) const noexcept;
+  float dynamics_gain(const PickupDesign& pickup, float force, float log_force) const noexcept;
 
   ReedSettings settings_;
   float bark_;

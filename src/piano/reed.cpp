@@ -9,7 +9,11 @@ namespace reedbar::piano {
 namespace {
 
 constexpr double highest_radians = 0.45 * dsp::two_pi;  // In a frame: a higher mode would alias.
-constexpr double glide_s = 0.004;
+constexpr double glide_s = 0.008;
+
+/// A reed that is bent or retuned further above its design than this swings less in proportion. At full swing, a bass
+/// reed at a treble pitch would be a blast of aliasing.
+constexpr double free_pitch_ratio = 1.5;
 
 /// The share of a ringing reed's energy that outlasts the touch of the hammer.
 constexpr double kept_energy = 0.6;
@@ -72,7 +76,7 @@ float Reed::strike(const ReedContext& context, float velocity, float soft_pedal,
   land(blow, frame);
   motion_.progress_per_frame = 1 / (blow.onset_s * static_cast<float>(context.sample_rate));
   motion_.progress = -motion_.progress_per_frame * static_cast<float>(frame);
-  start_noise(blow.felt_noise, frame);
+  start_noise(blow.felt_noise * static_cast<float>(swing_share()), frame);
   return blow.thump_volts;
 }
 
@@ -85,18 +89,22 @@ void Reed::wake(const ReedContext& context, const Traits& traits, bool corrected
   faintest_ = design_->under(context.settings.pickup).faintest;
   motion_.struck = false;
   motion_.gain = 0;
+  shed_nepers_ = 0;
 }
+
+double Reed::swing_share() const noexcept { return std::min(free_pitch_ratio * design_->hz / hz_, 1.0); }
 
 // The felt mutes the upper modes and starts them afresh. The first mode keeps some of its energy, and the less, the
 // harder the blow: no run of blows takes it past the hardest one.
 void Reed::land(const Blow& blow, int frame) noexcept {
   for (int i = 0; i < motion_.live_modes; ++i) {
     Mode& mode = motion_.modes[i];
-    Phasor after = mode.rising_at(frame) * -blow.amplitudes[i];  // Away from the plate first.
+    Phasor after = mode.rising_at(frame) * -(blow.amplitudes[i] * swing_share());  // Away from the plate first.
     if (i == 0) {
+      const double hardest = blow.hardest * swing_share();
       const double fresh = after.norm(), ringing = mode.ring.norm();
       const double kept = kept_energy * ringing * std::max(1 - blow.force * blow.force, 0.0F);
-      const double energy = std::min(fresh + kept, std::max<double>(ringing, blow.hardest * blow.hardest));
+      const double energy = std::min(fresh + kept, std::max(ringing, hardest * hardest));
       if (const Phasor sum = after + mode.ring; ringing > 0 && sum.norm() > 0) {
         after = sum * std::sqrt(energy / sum.norm());
       }
@@ -111,8 +119,12 @@ void Reed::land(const Blow& blow, int frame) noexcept {
 }
 
 void Reed::follow(const ReedContext& context) noexcept {
+  shed_nepers_ = 0;
   if (const double target = target_hz(context); hz_ != target) {
-    hz_ = std::abs(target - hz_) < 1e-5 * target ? target : hz_ + context.glide_share * (target - hz_);
+    const double share_before = swing_share();
+    const double step_hz = context.glide_share * std::min(target - hz_, hz_);  // No leap, however far the target.
+    hz_ = std::abs(target - hz_) < 1e-5 * target ? target : hz_ + step_hz;
+    if (swing_share() < share_before) shed_nepers_ = static_cast<float>(std::log(share_before / swing_share()));
     tune_modes(context);
   }
   const bool was_touching = damper_.touching();
@@ -143,7 +155,7 @@ void Reed::set_losses(const ReedContext& context) noexcept {
   const float steel_per_s = loss_per_s_ / decay_;
   for (int i = 0; i < motion_.live_modes; ++i) {
     const float loss_per_s = steel_per_s * design_->ratios[i] + damper_.loss_per_s(design_->damper, i);
-    motion_.modes[i].fade = fade_for(loss_per_s * context.stretch_s);
+    motion_.modes[i].fade = fade_for(loss_per_s * context.stretch_s + shed_nepers_);
   }
   free_fade_ = motion_.modes[0].fade;
   drag_fade_ = fade_for(drag_ * steel_per_s * context.stretch_s) * (1 - free_fade_ * stretch_frames);

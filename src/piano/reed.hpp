@@ -47,7 +47,8 @@ class Reed {
 
   /// Follows the settings and the damper.
   void prepare(const ReedContext& context) noexcept {
-    if (hz_ != target_hz(context) || decay_ != context.settings.decay || damper_.moving()) follow(context);
+    if (hz_ != target_hz(context) || decay_ != context.settings.decay || damper_.moving() || shed_nepers_ > 0)
+      follow(context);
     apply_drag();
   }
 
@@ -78,6 +79,7 @@ class Reed {
   }
 
   void wake(const ReedContext& context, const Traits& traits, bool corrected) noexcept;
+  double swing_share() const noexcept;
   void land(const Blow& blow, int frame) noexcept;
   void follow(const ReedContext& context) noexcept;
   void tune_modes(const ReedContext& context) noexcept;
@@ -89,6 +91,7 @@ class Reed {
   double hz_ = 0;
   float decay_ = 1;
   float loss_per_s_ = 0;
+  float shed_nepers_ = 0;  // In this stretch, to keep within swing_share().
   float drag_ = 0;
   float free_fade_ = 0;
   float drag_fade_ = 0;

@@ -13,19 +13,21 @@ namespace {
 
 constexpr double soft_velocity = 10.0 / 127;
 constexpr double usual_crest = 2.4;  // Peak over RMS of a hard note in the middle of the keyboard.
+constexpr double rms_weight = 0.2;
 constexpr double faintest_volts = 1e-6;
 constexpr double least_output = 1e-9;  // A voicing may have a flat curve, and must not get an endless gain.
 
 /// The recordings say nothing of loudness, so each reed gets the gain that a technician would give it by setting its
-/// pickup. Holding the mean of peak and RMS steady keeps both the spiky bass and the pure treble in line.
+/// pickup. It goes mostly by the peak, for headroom, and partly by the RMS, which keeps the spiky bass from sounding
+/// thin.
 PickupDesign evened(PickupDesign pickup, const PlateCorners& corners, double hz) noexcept {
   pickup.swing_span = -pickup.touch * static_cast<float>(std::log(std::lerp(pickup.slowest, 1.0, soft_velocity)));
   const float softest = pickup.hardest * std::exp(-pickup.swing_span);
   const Loudness hard = steady_loudness(pickup.curve, corners, hz, pickup.hardest);
   const double hard_rms = std::max(hard.rms, least_output);
   const double soft_rms = std::max(steady_loudness(pickup.curve, corners, hz, softest).rms, least_output);
-  pickup.gain =
-      static_cast<float>(hardest_note_volts / std::sqrt(std::max(hard.peak, hard_rms) * hard_rms * usual_crest));
+  const double peak = std::max(hard.peak, hard_rms);
+  pickup.gain = static_cast<float>(hardest_note_volts / peak * std::pow(peak / (hard_rms * usual_crest), rms_weight));
   pickup.curve = pickup.curve.scaled(pickup.gain);
   pickup.level_span = static_cast<float>(std::log(hard_rms / soft_rms));
   pickup.faintest = static_cast<float>(softest * faintest_volts / (soft_rms * pickup.gain));
@@ -47,6 +49,7 @@ PickupDesign gap_design(int key) noexcept {
   return {.curve = gap_curve(widest),
           .widest_swing = widest,
           .hardest = static_cast<float>(gap_swing(key) / widest),
+          .nearness = static_cast<float>(gap_swing(key)),
           .touch = static_cast<float>(1.3 + 0.4 * std::exp(-from_middle * from_middle / 2))};
 }
 
@@ -56,6 +59,7 @@ ReedDesign design_reed(const Voicing& voicing, int key, const FeltNoise& felt_no
   const double hz = dsp::hz_from_key(key);
   const Traits traits = trimmed_traits(voicing, key);
   return {.key = key,
+          .hz = hz,
           .traits = traits,
           .smooth_traits = smooth_traits(voicing, key),
           .ratios = mode_ratios(tip_mass_ratio(key)),

@@ -12,7 +12,7 @@
 namespace reedbar::piano {
 
 /// The peak of one hardest note, give or take the spikes of the bass.
-inline constexpr float hardest_note_volts = 0.05F;
+inline constexpr float hardest_note_volts = 0.063F;
 
 /// A hammer's speed for a key's velocity, both from 0 to 1. A slower hammer than this would not reach the reed.
 inline constexpr double slowest_hammer = 0.33;
@@ -24,6 +24,7 @@ struct PickupDesign {
   float gain = 0;     // That gain.
   double widest_swing = 0;
   float hardest = 0;     // The amplitude of the hardest blow.
+  float nearness = 0;    // How much of the gap that blow closes; 0 with the slot.
   float touch = 0;       // The swing goes as this power of speed.
   float slowest = 0;     // The speed at velocity 0.
   float swing_span = 0;  // Nepers of swing from velocity 10 to 127,
@@ -34,6 +35,7 @@ struct PickupDesign {
 /// All that can be worked out beforehand about a reed of one pitch.
 struct ReedDesign {
   int key = 0;  // Whose pitch this is in equal temperament.
+  double hz = 0;
   Traits traits{};
   Traits smooth_traits{};  // Without the trim.
   PerMode ratios{};

@@ -24,7 +24,9 @@ class Variation {
 
   /// ±2.5 cents when new, inside the factory's ±3 (US patent 2,919,616); ±12 cents at worst.
   double pitch(float age) const noexcept { return 1 + pitch_ * (0.00144 + 0.0055 * age); }
-  float level(int mode, float age) const noexcept { return 1 + levels_[mode] * (0.08F + 0.12F * age); }
+  float level(int mode, float age) const noexcept {
+    return 1 + levels_[mode] * ((mode == 0 ? 0.03F : 0.08F) + 0.15F * age);
+  }
   float swing(float age) const noexcept { return 1 + swing_ * 0.3F * age; }
   float loss(float age) const noexcept { return 1 + loss_ * 0.3F * age; }
 

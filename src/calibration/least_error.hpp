@@ -1,0 +1,21 @@
+#pragma once
+
+#include <functional>
+#include <span>
+#include <vector>
+
+#include "calibration/note_model.hpp"
+
+namespace reedbar::calibration {
+
+using Notes = std::vector<const Note*>;
+
+/// Gives each key's model for some parameters. Zero is the best guess at a parameter, and 1 is the doubt about it.
+using Family = std::function<NoteModel(std::span<const double> parameters, int key)>;
+
+/// The parameters that bring the family closest to the notes, each of which has a free velocity within its layer.
+/// It minimises the sum of the notes' errors in dB, plus half the squares of the parameters: what the notes leave
+/// open stays at the guess.
+std::vector<double> least_error(const Family& family, std::size_t parameter_count, const Notes& notes);
+
+}  // namespace reedbar::calibration
