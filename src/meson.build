@@ -37,7 +37,8 @@ core_library = static_library(
 core = declare_dependency(link_with: core_library, include_directories: source_root)
 
 # The plugin's tests read presets too.
-if get_option('server') or get_option('tests')
+with_files = get_option('server') or (get_option('plugin') and get_option('tests'))
+if with_files
   fmt = dependency('fmt')
   toml = dependency('tomlplusplus', include_type: 'system')
   subdir('files')

@@ -10,6 +10,9 @@ namespace {
 
 constexpr float silence = 1e-6F;  // −120 dBFS.
 
+// Where the power amp clips at a `level` of 0, so that the piano alone cannot overload a converter.
+constexpr double rails_dbfs = -0.3;
+
 // Longer than any glide, any gap in the reverb and any cycle of the lowest tone.
 constexpr double quiet_seconds_before_idle = 0.3;
 
@@ -41,7 +44,7 @@ ChainSettings::ChainSettings(const ParameterValues& values, const Controllers& c
       // General MIDI's law for CC11.
       expression_gain(controllers.expression < 0 ? 1 : controllers.expression * controllers.expression),
       width(values[Param::width]),
-      output_gain(static_cast<float>(dsp::gain_from_db(values[Param::level]))) {
+      output_gain(static_cast<float>(dsp::gain_from_db(values[Param::level] + rails_dbfs))) {
   slot.expression = controllers.expression;
 }
 

@@ -10,6 +10,9 @@ namespace {
 constexpr float power_amp_gain = 69;
 constexpr float trimmer = 1;
 
+// The capacitor ahead of the pot keeps the slow wander of the preamp's bias out of it.
+constexpr double coupling_hz = 8;
+
 float pot_gain(float volume) {
   return volume * volume * trimmer * power_amp_gain / static_cast<float>(PowerAmp::rail_volts);
 }
@@ -19,6 +22,7 @@ float pot_gain(float volume) {
 Amplifier::Amplifier(double sample_rate)
     : tremolo_(sample_rate),
       preamp_(sample_rate),
+      coupling_(coupling_hz, sample_rate),
       volume_(sample_rate),
       power_amp_(sample_rate),
       speaker_(sample_rate) {}
@@ -26,6 +30,7 @@ Amplifier::Amplifier(double sample_rate)
 void Amplifier::reset(const AmplifierSettings& settings) noexcept {
   tremolo_.reset(settings.tremolo_depth);
   preamp_.reset();
+  coupling_.reset();
   volume_.reset(pot_gain(settings.volume));
   power_amp_.reset(settings.age);
   speaker_.reset(settings.speaker);
@@ -42,6 +47,7 @@ void Amplifier::process(float* audio, int frames) noexcept {
   std::array<float, dsp::tick_frames> ldr_siemens;
   tremolo_.process(ldr_siemens.data(), frames);
   preamp_.process(audio, ldr_siemens.data(), frames);
+  for (int i = 0; i < frames; ++i) audio[i] = coupling_.high_pass(audio[i]);
   volume_.scale(audio, frames);
   power_amp_.process(audio, frames);
   speaker_.process(audio, frames);

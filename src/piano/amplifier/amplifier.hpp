@@ -2,6 +2,7 @@
 
 #include <cstdint>
 
+#include "dsp/filters.hpp"
 #include "dsp/ramp.hpp"
 #include "piano/amplifier/power_amp.hpp"
 #include "piano/amplifier/speaker.hpp"
@@ -42,6 +43,7 @@ class Amplifier {
  private:
   Tremolo tremolo_;
   Preamp preamp_;
+  dsp::OnePole coupling_;
   dsp::Ramp volume_;
   PowerAmp power_amp_;
   Speaker speaker_;

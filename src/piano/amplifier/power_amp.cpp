@@ -39,7 +39,7 @@ class Shortfall {
   }
 
  private:
-  static constexpr int points = 1024;
+  static constexpr int points = 2048;
   float reach_;
   float points_per_unit_;
   std::array<float, points + 2> table_{};
