@@ -1,0 +1,8 @@
+test_programs += {
+  'engine': {
+    'sources': files('engine_test.cpp', 'keyboard_test.cpp', 'parameters_test.cpp', 'property_test.cpp', 'sound_test.cpp'),
+  },
+}
+
+# For scripts/test-processors.
+executable('play-passage', 'play_passage.cpp', link_with: test_support_library, include_directories: '..', dependencies: core)

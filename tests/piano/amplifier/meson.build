@@ -1,0 +1,1 @@
+test_programs += {'amplifier': {'sources': files('amplifier_test.cpp')}}

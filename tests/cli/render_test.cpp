@@ -1,0 +1,114 @@
+#include <csignal>
+#include <filesystem>
+
+#include "files/audio_file.hpp"
+#include "files/midi_bytes.hpp"
+#include "support/catch.hpp"
+#include "support/paths.hpp"
+#include "support/process.hpp"
+#include "support/signal.hpp"
+
+using namespace reedbar;
+using namespace reedbar::test;
+
+namespace {
+
+Audio left_side(const std::string& path) {
+  files::AudioReader reader(path);
+  Audio both(2 * reader.frames()), left(reader.frames());
+  reader.read(both);
+  for (std::size_t i = 0; i < left.size(); ++i) left[i] = both[2 * i];
+  return left;
+}
+
+struct Studio {
+  // A4 from 0.5 s to 1 s.
+  Scratch folder;
+  std::string song = folder.write("song.mid", midi_header(0, 1) + midi_track({96, 0x90, 69, 80, 96, 69, 0}));
+  std::string output = folder.path("out.wav");
+
+  Outcome render(std::vector<std::string> arguments) const {
+    arguments.insert(arguments.begin(), {"render", song, output});
+    return run_reedbar(arguments);
+  }
+
+  Audio heard(const std::vector<std::string>& arguments) const {
+    const Outcome outcome = render(arguments);
+    REQUIRE(outcome.errors.empty());
+    REQUIRE(outcome.status == 0);
+    return left_side(output);
+  }
+
+  auto file_count() const { return std::distance(std::filesystem::directory_iterator(folder.path()), {}); }
+};
+
+}  // namespace
+
+TEST_CASE_METHOD(Studio, "render plays a note at its time and pitch, and lets it end") {
+  const int rate = GENERATE(44100, 96000);
+  output = folder.path(GENERATE("out.wav", "out.flac"));
+  const Audio audio = heard({"--rate", std::to_string(rate), "--set", "trem_depth=0"});
+  CHECK(peak(between(audio, rate, 0, 0.5)) == 0);
+  CHECK(db(peak(between(audio, rate, 0.5, 0.51))) > -40);
+  CHECK_THAT(frequency_near(between(audio, rate, 0.6, 1), 440, rate), WithinAbs(440, 0.8));
+  CHECK(db(peak(AudioView(audio).last(1000))) < -100);
+  CHECK(audio.size() < 5U * rate);
+}
+
+TEST_CASE_METHOD(Studio, "render takes a preset by name or file, a circuit and a scale, and --set has the last word") {
+  const double plain_db = db(rms(between(heard({"--preset", "clean-di", "--set", "level=0"}), 48000, 0.6, 1)));
+  const auto gain_db = [&](const std::vector<std::string>& arguments) {
+    return db(rms(between(heard(arguments), 48000, 0.6, 1))) - plain_db;
+  };
+  const std::string pad =
+      folder.write("circuits/pad.ped", ".input in\n.output out\nV_IN in 0 AC\nPOT1 0 out in 10k 0.1\n");
+  const std::string preset = folder.write(
+      "presets/quiet.toml", "circuit_file = 'pad'\n[parameters]\ntrem_depth = 0\ncircuit = 1\ncircuit_1 = 0.5\n");
+  CHECK_THAT(gain_db({"--set", "trem_depth=0", "--circuit", pad}), WithinAbs(-20, 0.2));
+  CHECK_THAT(gain_db({"--preset", "Quiet", "--state-dir", folder.path()}), WithinAbs(-6, 0.2));
+  CHECK_THAT(gain_db({"--preset", preset, "--circuit", pad, "--set", "circuit_1=1"}), WithinAbs(0, 0.2));
+  const std::string scale = folder.write("quarters.scl", "Quarter tones\n1\n50.0\n");
+  CHECK_THAT(frequency_near(between(heard({"--scale", scale}), 48000, 0.6, 1), 339.3, 48000), WithinAbs(339.3, 0.7));
+}
+
+TEST_CASE_METHOD(Studio, "Bad input gets one line, status 1, and leaves the old output alone") {
+  folder.write("out.wav", "earlier work");
+  const auto [flag, value, cause] = GENERATE(table<std::string, std::string, std::string>({
+      {"--set", "volum=1", "did you mean 'volume'?"},
+      {"--set", "circuit=1", "--circuit"},
+      {"--preset", "Clean DJ", "did you mean 'Clean DI'?"},
+      {"--preset", "none.toml", "none.toml: cannot read it"},
+      {"--scale", "none.scl", "none.scl: cannot read it"},
+      {"--circuit", "none.ped", "none.ped: cannot read it"},
+      {"--voicing", "none.toml", "none.toml: cannot read it"},
+      {"--set", "volume=1", "song.mid: not a Standard MIDI File"},
+  }));
+  if (cause.starts_with("song.mid")) folder.write("song.mid", "la la la");
+  const Outcome outcome = render({flag, value});
+  CHECK(outcome.status == 1);
+  CHECK_THAT(outcome.errors, says(cause));
+  CHECK(outcome.errors.find('\n') == outcome.errors.size() - 1);
+  CHECK(contents(output) == "earlier work");
+  CHECK(file_count() == 2);
+}
+
+TEST_CASE_METHOD(Studio, "An interrupted render leaves nothing behind") {
+  folder.write("song.mid", midi_header(0, 1) + midi_track({0x81, 0x80, 0x80, 0, 0x90, 69, 80}));
+  Process process({{build_path("src/reedbar"), "render", song, folder.path("long.flac")}});
+  REQUIRE(eventually([&] { return file_count() == 2; }));
+  process.signal(SIGTERM);
+  CHECK(process.wait(20) == 1);
+  CHECK(file_count() == 1);
+}
+
+TEST_CASE_METHOD(Studio, "A render that clips says how to mend it") {
+  CHECK_THAT(run_reedbar({"demo", output, "--set", "level=12"}).errors,
+             says("it clipped; render it again with --set level="));
+}
+
+TEST_CASE_METHOD(Studio, "The demo has soft chords, then bark, and does not clip") {
+  REQUIRE(run_reedbar({"demo", output}).status == 0);
+  const Audio audio = left_side(output);
+  CHECK(db(peak(audio)) < -1);
+  CHECK(db(peak(between(audio, 48000, 8.2, 16))) > db(peak(between(audio, 48000, 0, 4))) + 6);
+}

@@ -1,0 +1,65 @@
+// Plays a fixed passage, so that builds for different processors can be compared.
+//
+//   play-passage write FILE      saves the audio as raw floats
+//   play-passage compare FILE    fails unless this build's audio is within −80 dB of it
+//   play-passage hold KEYS MS    only holds that many keys for that long, for counting instructions
+
+#include <cstdio>
+#include <cstring>
+#include <fstream>
+
+#include "dsp/isa.hpp"
+#include "engine/player.hpp"
+#include "support/scratch.hpp"
+
+namespace {
+
+using namespace reedbar;
+using namespace reedbar::test;
+
+constexpr std::size_t section_frames = 24000;
+
+// A section for the piano with each pickup, and for each of the rig's units.
+Audio passage() {
+  Audio audio;
+  for (const char* setting : {"speaker=1", "pickup=gap", "drive_on=1", "tube_on=1", "reverb_mix=0.4", "circuit=phaser",
+                              "circuit=fuzz", "circuit=booster", "circuit=distortion", "circuit=echo", "circuit=wah"}) {
+    Player player({setting});
+    for (int key = 33; key <= 96; key += 7) player.on(key, 160 - key).wait(0.02);
+    player.cc(123, 0).wait(0.3);
+    audio.insert(audio.end(), player.left.begin(), player.left.end());
+  }
+  return audio;
+}
+
+int compare(const Audio& audio, const std::string& bytes) {
+  Audio other(bytes.size() / sizeof(float));
+  std::memcpy(other.data(), bytes.data(), other.size() * sizeof(float));
+  bool close = other.size() == audio.size();
+  std::printf("%s differs by section, in dB:", dsp::isa_name(dsp::best_isa()));
+  for (std::size_t start = 0; start < std::min(audio.size(), other.size()); start += section_frames) {
+    const double difference =
+        difference_db(AudioView(audio).subspan(start, section_frames), AudioView(other).subspan(start, section_frames));
+    std::printf(" %.0f", difference);
+    close = close && difference < -80;
+  }
+  std::printf("\n");
+  return close ? 0 : 1;
+}
+
+}  // namespace
+
+int main(int argc, char** argv) {
+  const std::vector<std::string> words(argv, argv + argc);
+  if (argc == 3 && words[1] == "compare") return compare(passage(), contents(words[2]));
+  if (argc == 3 && words[1] == "write") {
+    const Audio audio = passage();
+    std::ofstream file(words[2], std::ios::binary);
+    return file.write(reinterpret_cast<const char*>(audio.data()), std::ssize(audio) * 4) ? 0 : 1;
+  }
+  if (argc != 4 || words[1] != "hold") return 2;
+  Player player({"speaker=1"});
+  for (int i = 0, keys = std::stoi(words[2]); i < keys; ++i) player.on(33 + i * 63 / std::max(keys - 1, 1));
+  player.wait(std::stoi(words[3]) / 1000.);
+  return 0;
+}

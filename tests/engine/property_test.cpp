@@ -1,0 +1,107 @@
+#include <algorithm>
+#include <random>
+
+#include "engine/player.hpp"
+#include "support/catch.hpp"
+#include "support/heap.hpp"
+
+using namespace reedbar;
+using namespace reedbar::test;
+
+namespace {
+
+// Random notes, pedals, wheels, garbage and knobs. The seed alone decides them; `block_seed` decides how the frames
+// between them are cut into blocks.
+class Abuse {
+ public:
+  Abuse(unsigned seed, unsigned block_seed, double rate)
+      : engine(rate), left(static_cast<std::size_t>(rate)), right(left.size()), events_(seed), blocks_(block_seed) {}
+
+  void play() {
+    for (std::size_t frame = 0; frame < left.size();) {
+      act();
+      const std::size_t next_event = std::min<std::size_t>(left.size(), frame + (pick(4) == 0 ? 0 : pick(600)));
+      while (frame < next_event) {
+        constexpr std::size_t lengths[] = {0, 1, 17, 32, 64, 100, 8192};
+        const std::size_t length = std::min(next_event - frame, lengths[blocks_() % std::size(lengths)]);
+        engine.process(&left[frame], &right[frame], length);
+        frame += length;
+      }
+    }
+  }
+
+  Engine engine;
+  Audio left, right;
+
+ private:
+  std::uint8_t byte(unsigned count) { return static_cast<std::uint8_t>(pick(count)); }
+  unsigned pick(unsigned count) { return events_() % count; }
+
+  void act() {
+    constexpr std::uint8_t controllers[] = {1, 11, 64, 64, 64, 66, 67, 88, 121, 123};
+    using Message = std::array<std::uint8_t, 3>;
+    switch (pick(12)) {
+      case 0: engine.midi(Message{0x80, byte(128), byte(128)}); break;
+      case 1: engine.midi(Message{0xB0, controllers[pick(std::size(controllers))], byte(128)}); break;
+      case 2: engine.midi(Message{0xE0, byte(128), byte(128)}); break;
+      case 3: engine.midi(Message{byte(256), byte(256), byte(256)}); break;
+      case 4:
+      case 5:
+      case 6: engine.midi(Message{0x90, byte(128), byte(128)}); break;
+      default: turn_a_knob();
+    }
+  }
+
+  void turn_a_knob() {
+    const Parameter& row = parameters()[pick(parameter_count)];
+    if (row.param == Param::midi_channel) return;  // It would mostly mute the rest.
+    const float values[] = {row.minimum, row.maximum, NAN, INFINITY,
+                            row.from_fader(static_cast<float>(pick(1000)) / 1000)};
+    engine.set(row.param, values[pick(std::size(values))]);
+  }
+
+  std::mt19937 events_, blocks_;
+};
+
+}  // namespace
+
+TEST_CASE("Whatever is played, the output is finite and bounded, and silent after a panic") {
+  const unsigned seed = GENERATE(range(1U, 21U));
+  constexpr double rates[] = {44100, 48000, 48000, 96000, 192000};
+  Abuse abuse(seed, seed, rates[seed % std::size(rates)]);
+  CAPTURE(seed);
+  CHECK(heap_calls_in([&] { abuse.play(); }) == 0);
+  // The three level knobs can add 36 dB between them, and width 4 dB.
+  CHECK(db(std::max(peak(abuse.left), peak(abuse.right))) < 40);
+  CHECK(peak(abuse.left) > 0);
+  CHECK(abuse.engine.status().faults == 0);
+  CHECK(heap_calls_in([&] {
+          abuse.engine.panic();
+          abuse.engine.process(abuse.left.data(), abuse.right.data(), abuse.left.size() / 4);
+        }) == 0);
+  CHECK(db(peak(between(abuse.left, abuse.engine.sample_rate(), 0.005, 0.25))) < -90);
+}
+
+TEST_CASE("The audio is the same, bit for bit, for any block size") {
+  const unsigned seed = GENERATE(range(100U, 108U));
+  Abuse first(seed, 1, 48000), second(seed, 2, 48000);
+  first.play();
+  second.play();
+  CAPTURE(seed);
+  CHECK(std::mismatch(first.left.begin(), first.left.end(), second.left.begin()).first - first.left.begin() == 48000);
+  CHECK(std::equal(first.right.begin(), first.right.end(), second.right.begin()));
+}
+
+TEST_CASE("Falling idle and waking do not depend on the block size either") {
+  const auto play = [](double block_seconds) {
+    Player player({});
+    for (int note = 0; note < 2; ++note) {
+      player.on(72).wait(0.05).off(72);
+      for (long block = std::lround(2.5 / block_seconds); block > 0; --block) player.wait(block_seconds);
+      REQUIRE(player.engine.status().silent);
+    }
+    return player.left;
+  };
+  CHECK(db(peak(play(2.5))) > -30);
+  CHECK(difference_db(play(2.5), play(25. / 48000)) == db(0));
+}

@@ -1,0 +1,96 @@
+#include "files/midi_file.hpp"
+
+#include <algorithm>
+#include <random>
+
+#include "files/midi_bytes.hpp"
+#include "support/catch.hpp"
+#include "text/input_error.hpp"
+
+using namespace reedbar;
+using namespace reedbar::test;
+
+namespace {
+
+files::Performance parse(const std::string& file) { return files::parse_midi_file(file, "song.mid"); }
+
+// In milliseconds.
+std::vector<long> times(const std::string& file) {
+  std::vector<long> out;
+  for (const auto& message : parse(file).messages) out.push_back(std::lround(1000 * message.seconds));
+  return out;
+}
+
+std::string two_beats() { return midi_track({0, 0x90, 60, 100, 96, 62, 100, 96, 0x80, 60, 0}); }
+std::string doubles_on_beat_two() { return midi_track({96, 0xFF, 0x51, 3, 0x03, 0xD0, 0x90}); }
+
+}  // namespace
+
+TEST_CASE("Type 0 plays at 120 beats a minute, with running status") {
+  CHECK(times(midi_header(0, 1) + two_beats()) == std::vector<long>{0, 500, 1000});
+  const auto performance = parse(midi_header(0, 1) + two_beats());
+  CHECK(performance.messages[1].bytes == std::array<std::uint8_t, 3>{0x90, 62, 100});
+  CHECK(performance.warnings.empty());
+}
+
+TEST_CASE("In type 1 one track's tempo rules them all") {
+  CHECK(times(midi_header(1, 2) + two_beats() + doubles_on_beat_two()) == std::vector<long>{0, 500, 750});
+}
+
+TEST_CASE("Type 2's tracks follow one another, each at its own tempo") {
+  CHECK(times(midi_header(2, 2) + doubles_on_beat_two() + two_beats()) == std::vector<long>{500, 1000, 1500});
+}
+
+TEST_CASE("SMPTE time ignores tempo") {
+  CHECK(times(midi_header(1, 2, 0xE728) + two_beats() + doubles_on_beat_two()) == std::vector<long>{0, 96, 192});
+  CHECK(times(midi_header(0, 1, 0xE301) + two_beats()) == std::vector<long>{0, 3203, 6406});
+}
+
+TEST_CASE("SysEx, meta events, short messages, foreign chunks and a RIFF wrapper are stepped over") {
+  const std::string file =
+      midi_header(0, 1) + chunk("XFIH", "junk") +
+      midi_track({0, 0xC0, 4, 0, 0x90, 60, 1, 0, 0xF0, 2, 0x7E, 0xF7, 0, 0xFF, 1, 1, 'x', 0x81, 0x40, 60, 0});
+  CHECK(times(file) == std::vector<long>{0, 0, 1000});
+  CHECK(times("RIFF....RMIDdata...." + file) == times(file));
+}
+
+TEST_CASE("A near miss plays what it can, with a warning") {
+  const std::string whole = midi_header(0, 1) + two_beats();
+  const auto [file, messages, warning] = GENERATE_COPY(table<std::string, std::size_t, std::string>({
+      {whole.substr(0, whole.size() - 5), 2, "song.mid: track 1: it is cut short"},
+      {whole + "x", 3, "stray bytes"},
+      {midi_header(1, 2) + two_beats(), 3, "promises 2 tracks"},
+      {midi_header(0, 1) + midi_track({0, 0xF2, 1, 2, 0, 0x90, 60, 1}), 1, "F2 does not belong"},
+      {midi_header(0, 1) + midi_track({0, 0xFF, 0x51, 3, 0, 0, 0, 0, 0x90, 60, 1}), 1, "tempo"},
+      {midi_header(0, 1) + midi_track({0, 60, 1}), 0, "before any status"},
+  }));
+  const auto performance = parse(file);
+  CHECK(performance.messages.size() == messages);
+  REQUIRE(performance.warnings.size() == 1);
+  CHECK_THAT(performance.warnings[0], says(warning));
+}
+
+TEST_CASE("What is no MIDI file is refused with the cause") {
+  CHECK_THROWS_WITH(parse(""), "song.mid: the file is empty");
+  CHECK_THROWS_WITH(parse("RIFF....WAVE"), says("not a Standard MIDI File"));
+  CHECK_THROWS_WITH(parse("MThd"), says("header is cut short"));
+  CHECK_THROWS_WITH(parse(midi_header(3, 1) + two_beats()), says("type 3"));
+  CHECK_THROWS_WITH(parse(midi_header(0, 1, 0) + two_beats()), says("division is 0"));
+  CHECK_THROWS_WITH(parse(midi_header(0, 1)), says("no track"));
+  CHECK_THROWS_WITH(parse(midi_header(0, 1) + midi_track({0xFF, 0xFF, 0xFF, 0x7F, 0x90, 60, 1})),
+                    says("the limit is 24"));
+}
+
+TEST_CASE("Any damage gives ordered messages or an error") {
+  std::mt19937 random(7);
+  for (int trial = 0; trial < 3000; ++trial) {
+    std::string file = midi_header(trial % 3, 2) + two_beats() + doubles_on_beat_two();
+    for (int i = 0; i < 3; ++i) file[random() % file.size()] = static_cast<char>(random());
+    try {
+      const auto heard = times(file);
+      REQUIRE(std::is_sorted(heard.begin(), heard.end()));
+    } catch (const text::InputError& error) {
+      REQUIRE(error.place().file == "song.mid");
+    }
+  }
+}
