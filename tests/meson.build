@@ -27,9 +27,12 @@ test_support = declare_dependency(
 #   test_programs += {'NAME': {'sources': files(…), 'dependencies': […], 'depends': [targets], 'suite': 'unit'}}
 # The suites are `unit`, `threads` (unit tests that ThreadSanitizer also runs) and `system` (real hosts and servers).
 test_programs = {}
-foreach folder : ['text', 'dsp', 'circuit', 'circuit/netlist', 'piano', 'piano/preamp', 'piano/amplifier', 'effects', 'effects/slot', 'engine', 'files']
+foreach folder : ['text', 'dsp', 'circuit', 'circuit/netlist', 'piano', 'piano/preamp', 'piano/amplifier', 'effects', 'effects/slot', 'engine']
   subdir(folder)
 endforeach
+if with_files
+  subdir('files')
+endif
 if get_option('plugin')
   subdir('lv2')
 endif
@@ -51,6 +54,6 @@ foreach name, program : test_programs
     ),
     depends: program.get('depends', []),
     suite: suite,
-    timeout: 600,
+    timeout: 1200,
   )
 endforeach

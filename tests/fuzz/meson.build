@@ -1,0 +1,18 @@
+# scripts/fuzz builds these with clang, and runs them.
+fuzzers = {
+  'midi': {},
+  'scala': {},
+  'netlist': {},
+  'web_commands': {'dependencies': [server, json]},
+  'plugin_state': {'dependencies': [lv2], 'sources': lv2_plugin_sources},
+}
+foreach name, needs : fuzzers
+  executable(
+    'fuzz-' + name,
+    name + '_fuzz.cpp',
+    needs.get('sources', []),
+    dependencies: [files_dependency] + needs.get('dependencies', []),
+    link_args: '-fsanitize=fuzzer',
+    build_by_default: get_option('fuzzers'),
+  )
+endforeach
