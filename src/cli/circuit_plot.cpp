@@ -8,8 +8,8 @@
 #include "circuit/simulator.hpp"
 #include "cli/circuit_chart.hpp"
 #include "cli/circuit_setup.hpp"
-#include "dsp/denormal_guard.hpp"
 #include "dsp/units.hpp"
+#include "effects/slot/prepared_circuit.hpp"
 #include "files/disk.hpp"
 
 namespace reedbar::cli {
@@ -18,7 +18,7 @@ namespace {
 constexpr double tone_hz = 250;                    // Near middle C.
 constexpr std::array tone_volts{0.05, 0.25, 1.0};  // A soft note, a hard one, and a big chord.
 constexpr int cycle_frames = 1536;                 // 384 kHz, so no oversampling filter delays the wave.
-constexpr int settling_cycles = 100;
+constexpr double filter_settling_seconds = 0.4;
 constexpr int harmonic_count = 10;
 constexpr double floor_db = -100;
 
@@ -28,8 +28,7 @@ struct Cycle {
   std::vector<double> milliseconds, input, output;
 };
 
-Cycle play_tone(circuit::Simulator& simulator, double volts) {
-  const dsp::DenormalGuard guard;
+Cycle play_tone(circuit::Simulator& simulator, double volts, double settling_seconds) {
   Cycle cycle{circuit::with_unit(volts, "V")};
   for (int i = 0; i < cycle_frames; ++i) {
     cycle.milliseconds.push_back(1000 / tone_hz * i / cycle_frames);
@@ -37,7 +36,7 @@ Cycle play_tone(circuit::Simulator& simulator, double volts) {
   }
   simulator.reset();
   std::vector<float> audio;
-  for (int i = 0; i < settling_cycles; ++i) {
+  for (int i = 0; i < settling_seconds * tone_hz; ++i) {
     audio.assign(cycle.input.begin(), cycle.input.end());
     simulator.process(audio.data(), cycle_frames);
   }
@@ -104,7 +103,8 @@ int plot_circuit(const CircuitOptions& options) {
   circuit::Simulator fine(circuit, {tone_hz * cycle_frames, 1});
   std::vector<Cycle> cycles;
   cycles.reserve(tone_volts.size());
-  for (const double volts : tone_volts) cycles.push_back(play_tone(fine, volts));
+  const double settling_seconds = filter_settling_seconds + effects::longest_gap_seconds(circuit);
+  for (const double volts : tone_volts) cycles.push_back(play_tone(fine, volts, settling_seconds));
   if (fine.faults() > 0) warn(circuit.file, "the solver failed on the test tones, so their plots are wrong");
 
   const std::string tone = circuit::with_unit(tone_hz, "Hz");

@@ -9,7 +9,6 @@
 
 #include "circuit/simulator.hpp"
 #include "cli/circuit_setup.hpp"
-#include "dsp/denormal_guard.hpp"
 #include "files/audio_file.hpp"
 #include "text/input_error.hpp"
 
@@ -95,7 +94,6 @@ std::span<float> mix_to_mono(std::span<float> samples, int channels) {
 }
 
 void play_each_channel(std::vector<circuit::Simulator>& simulators, std::span<float> samples) {
-  const dsp::DenormalGuard guard;
   const std::size_t channels = simulators.size();
   std::vector<float> volts(samples.size() / channels);
   for (std::size_t channel = 0; channel < channels; ++channel) {

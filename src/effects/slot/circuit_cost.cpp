@@ -6,7 +6,6 @@
 #include <ctime>
 #include <limits>
 
-#include "dsp/denormal_guard.hpp"
 #include "dsp/units.hpp"
 
 namespace reedbar::effects {
@@ -17,12 +16,6 @@ constexpr int runs = 3;  // The fastest counts: the others may have met cold cac
 constexpr double run_audio_seconds = 0.02;
 constexpr double run_cpu_seconds = 0.01;
 
-double thread_cpu_seconds() {
-  timespec now{};
-  clock_gettime(CLOCK_THREAD_CPUTIME_ID, &now);
-  return static_cast<double>(now.tv_sec) + 1e-9 * static_cast<double>(now.tv_nsec);
-}
-
 // Clipping takes the most Newton steps, so the test signal is as loud and bright as a big chord.
 float chord_volts(double seconds) {
   const auto partial = [&](double hz) { return std::sin(dsp::two_pi * hz * seconds); };
@@ -31,8 +24,13 @@ float chord_volts(double seconds) {
 
 }  // namespace
 
+double thread_cpu_seconds() {
+  timespec now{};
+  clock_gettime(CLOCK_THREAD_CPUTIME_ID, &now);
+  return static_cast<double>(now.tv_sec) + 1e-9 * static_cast<double>(now.tv_nsec);
+}
+
 double measure_core_share(circuit::Simulator& simulator, double sample_rate) {
-  const dsp::DenormalGuard guard;
   double least = std::numeric_limits<double>::infinity();
   int frame = 0;
   for (int run = 0; run < runs; ++run) {

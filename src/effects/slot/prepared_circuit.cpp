@@ -32,16 +32,16 @@ CircuitInfo info_of(const circuit::Netlist& netlist) {
   return info;
 }
 
-double gap_seconds(const circuit::Circuit& circuit) {
+float bounded(float volts) noexcept { return std::isnan(volts) ? 0 : std::clamp(volts, -max_volts, max_volts); }
+
+}  // namespace
+
+double longest_gap_seconds(const circuit::Circuit& circuit) {
   double seconds = 0;
   for (const auto& delay : circuit.delays) seconds += std::max(delay.seconds, delay.top_seconds);
   for (const auto& reverb : circuit.reverbs) seconds += reverb.predelay_seconds + reverb_onset_seconds;
   return seconds;
 }
-
-float bounded(float volts) noexcept { return std::isnan(volts) ? 0 : std::clamp(volts, -max_volts, max_volts); }
-
-}  // namespace
 
 CircuitInfo describe_circuit(std::string_view netlist, const std::string& file) {
   return info_of(circuit::read_netlist(netlist, file));
@@ -50,7 +50,7 @@ CircuitInfo describe_circuit(std::string_view netlist, const std::string& file) 
 PreparedCircuit::PreparedCircuit(const circuit::Netlist& netlist, double sample_rate)
     : info_(info_of(netlist)),
       simulator_(netlist.circuit, {.sample_rate = sample_rate}),
-      longest_gap_seconds_(gap_seconds(netlist.circuit)),
+      longest_gap_seconds_(effects::longest_gap_seconds(netlist.circuit)),
       input_fade_(sample_rate, input_fade_seconds),
       dc_blocker_(dc_blocker_hz, sample_rate),
       level_(sample_rate),
@@ -64,7 +64,10 @@ PreparedCircuit::PreparedCircuit(const circuit::Netlist& netlist, double sample_
 PreparedCircuit::PreparedCircuit(std::string_view netlist, const std::string& file, double sample_rate, bool real_time)
     : PreparedCircuit(circuit::read_netlist(netlist, file), sample_rate) {
   if (!real_time) return;
-  const double share = measure_core_share(simulator_, sample_rate);
+  // The netlist may have its gain turned down, and the player will not leave it there.
+  const double share_as_set = measure_core_share(simulator_, sample_rate);
+  reset({.knobs = {1, 1, 1, 1}}, false);
+  const double share = std::max(share_as_set, measure_core_share(simulator_, sample_rate));
   faults_while_measured_ = simulator_.faults();
   if (share <= max_core_share) return;
   throw text::InputError({file}, "too heavy for real time: the circuit takes " + text::fixed(100 * share, 0) +

@@ -38,6 +38,9 @@ struct CircuitInfo {
 /// Throws text::InputError. Not for the audio thread.
 CircuitInfo describe_circuit(std::string_view netlist, const std::string& file);
 
+/// The longest that a sound can take to come through the circuit's delays and reverbs.
+double longest_gap_seconds(const circuit::Circuit& circuit);
+
 /// A circuit that is ready to play, DC-blocked and limited. Make it and destroy it off the audio thread; the rest is
 /// for the audio thread, and keeps the contract of dsp::ControlClock.
 class PreparedCircuit {
