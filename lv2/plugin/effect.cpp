@@ -1,8 +1,8 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
+#include <limits>
 #include <type_traits>
-#include <utility>
 
 #include "dsp/control_clock.hpp"
 #include "dsp/denormal_guard.hpp"
@@ -16,7 +16,9 @@
 namespace reedbar::lv2 {
 namespace {
 
-constexpr float inaudible = 1e-6F;  // −120 dBFS
+// A fuzz makes any input audible, and a unit that is off must pass it untouched: only true silence will do.
+constexpr float silent_input = std::numeric_limits<float>::min();
+constexpr float silent_output = 1e-6F;  // −120 dBFS
 
 /// Longer than any glide or crossfade, so that a unit never sleeps in the middle of one.
 constexpr double seconds_before_sleep = 1;
@@ -39,6 +41,7 @@ class Effect final : public Processor {
   }
 
   void process(const Buffers& audio, std::size_t frames) noexcept override {
+    if (!started_) unit_.reset(settings_from(values_));  // Even for no frames: hosts ask for the latency that way.
     for (std::size_t done = 0; done < frames;) {
       done += asleep_ ? sleep(audio.from(done), frames - done) : play(audio.from(done), frames - done);
     }
@@ -68,8 +71,8 @@ class Effect final : public Processor {
   /// Passes the frames before the input's first sound, and returns how many they were.
   std::size_t sleep(const Buffers& audio, std::size_t frames) noexcept {
     std::size_t silent = frames;
-    if (peak_of(audio.in, frames) > inaudible) {
-      silent = std::find_if(audio.in, audio.in + frames, [](float x) { return std::abs(x) > inaudible; }) - audio.in;
+    if (peak_of(audio.in, frames) > silent_input) {
+      silent = std::find_if(audio.in, audio.in + frames, [](float x) { return std::abs(x) > silent_input; }) - audio.in;
       wake();
     }
     if (audio.left != nullptr) std::fill_n(audio.left, silent, 0.F);
@@ -89,15 +92,14 @@ class Effect final : public Processor {
     clock_.run(
         frames, [&] { tick(); }, [&](std::size_t, int length) { unit_.process(piece.data(), length); });
     if (audio.left != nullptr) std::copy_n(piece.begin(), frames, audio.left);
-    heard_in_tick_ = heard_in_tick_ || input_peak > inaudible || peak_of(piece.data(), frames) > inaudible;
+    heard_in_tick_ = heard_in_tick_ || input_peak > silent_input || peak_of(piece.data(), frames) > silent_output;
     if (clock_.phase() == 0) end_tick();
     return frames;
   }
 
   void tick() noexcept {
-    const auto settings = settings_from(values_);
-    if (!std::exchange(started_, true)) unit_.reset(settings);
-    unit_.tick(settings);
+    unit_.tick(settings_from(values_));
+    started_ = true;
     heard_in_tick_ = false;
   }
 

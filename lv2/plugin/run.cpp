@@ -18,12 +18,12 @@ void Plugin::run(std::uint32_t frames) noexcept {
 void Plugin::play(std::uint32_t frames) noexcept {
   std::uint32_t done = 0;
   const auto play_until = [&](std::uint32_t frame) {
-    if (frame > done) processor_->process(ports_.audio.from(done), frame - done);
+    processor_->process(ports_.audio.from(done), frame - done);
     done = frame;
   };
   events_.read(ports_.control, frames, [&](std::uint32_t frame, const LV2_Atom& event) {
     if (event.type == midi_type_) {
-      play_until(frame);
+      if (frame > done) play_until(frame);
       processor_->midi(body_of(event));
     } else {
       courier_.receive(event);

@@ -12,6 +12,7 @@ lv2_plugin = shared_library(
   link_depends: plugin_exports,
   install: true,
   install_dir: bundle_dir,
+  install_tag: 'plugin',
 )
 lv2_bundle = [lv2_plugin]
 manifest_parts = [ttl_dir / 'manifest.ttl']
@@ -29,6 +30,7 @@ if get_option('window')
     link_depends: window_exports,
     install: true,
     install_dir: bundle_dir,
+    install_tag: 'plugin',
   )
   lv2_bundle += lv2_window
   manifest_parts += ttl_dir / 'manifest-window.ttl'
@@ -47,6 +49,7 @@ foreach name, parts : turtle_parts
     capture: true,
     install: true,
     install_dir: bundle_dir,
+    install_tag: 'plugin',
   )
 endforeach
 alias_target('bundle', lv2_bundle)

@@ -46,6 +46,8 @@ TEST_CASE("An effect starts switched on, and switched off passes its input untou
   effect.process(tone);
   CHECK((effect.process(tone) == tone));
   CHECK(effect["latency"] == 0);
+  const Audio dither = noise(1e-7, 2, rate);
+  CHECK((effect.process(dither) == dither));
 }
 
 TEST_CASE("An effect's audio is the same for any split, across a silence long enough to sleep in") {
@@ -105,4 +107,12 @@ TEST_CASE("An effect works in place, with null buffers, and after NaN") {
     tone[101] = INFINITY;
     CHECK((effect.process(tone) == expected));
   }
+}
+
+TEST_CASE("A block of no frames is enough to learn an effect's latency") {
+  Effect plugin(GENERATE(overdrive_uri, tube_uri, circuit_uri));
+  plugin.run(0);
+  const float reported = plugin["latency"];
+  plugin.play(4800);
+  CHECK(reported == plugin["latency"]);
 }
