@@ -35,6 +35,7 @@ if with_files
 endif
 if get_option('plugin')
   subdir('lv2')
+  subdir('benchmark')
 endif
 if get_option('server')
   foreach folder : ['calibration', 'server', 'server/web', 'cli', 'system']

@@ -1,0 +1,157 @@
+// Times the plugin beside two sample players on the same notes: compare SOUNDFONT, with the plugins on LV2_PATH.
+
+#include <fluidsynth.h>
+#include <lilv/lilv.h>
+#include <lv2/atom/util.h>
+#include <lv2/midi/midi.h>
+#include <lv2/urid/urid.h>
+
+#include <algorithm>
+#include <array>
+#include <chrono>
+#include <cmath>
+#include <cstdio>
+#include <functional>
+#include <map>
+#include <memory>
+#include <numeric>
+#include <span>
+#include <stdexcept>
+#include <string>
+#include <vector>
+
+namespace {
+
+constexpr int sample_rate = 48000;
+constexpr int block_frames = 64;
+constexpr int blocks_per_second = sample_rate / block_frames;
+constexpr int seconds = 4;
+constexpr int runs = 5;
+
+using Settings = std::map<std::string, float>;
+
+// Plays one block, first striking these keys afresh.
+using Instrument = std::function<void(std::span<const int> keys)>;
+
+LV2_URID map_uri(LV2_URID_Map_Handle /*unused*/, const char* uri) {
+  static std::map<std::string, LV2_URID> known;
+  return known.try_emplace(uri, known.size() + 1).first->second;
+}
+
+Instrument lv2_instrument(LilvWorld* world, const char* uri, const Settings& settings) {
+  static LV2_URID_Map mapper{nullptr, map_uri};
+  static const LV2_Feature mapping{LV2_URID__map, &mapper};
+  const LV2_Feature* features[] = {&mapping, nullptr};
+  const auto node = [&](const char* name) {
+    return std::shared_ptr<LilvNode>(lilv_new_uri(world, name), lilv_node_free);
+  };
+  const LilvPlugin* plugin = lilv_plugins_get_by_uri(lilv_world_get_all_plugins(world), node(uri).get());
+  if (plugin == nullptr) throw std::runtime_error(std::string(uri) + " is not on LV2_PATH");
+  const std::shared_ptr<LilvInstance> instance(lilv_plugin_instantiate(plugin, sample_rate, features),
+                                               lilv_instance_free);
+
+  constexpr std::uint32_t buffer_floats = 4096, atom_capacity = 4 * buffer_floats - sizeof(LV2_Atom);
+  const std::uint32_t port_count = lilv_plugin_get_num_ports(plugin);
+  const auto buffers = std::make_shared<std::vector<std::array<float, buffer_floats>>>(port_count);
+  std::vector<float> controls(port_count);
+  lilv_plugin_get_port_ranges_float(plugin, nullptr, nullptr, controls.data());
+  LV2_Atom_Sequence *events = nullptr, *replies = nullptr;
+  for (std::uint32_t i = 0; i < port_count; ++i) {
+    const LilvPort* port = lilv_plugin_get_port_by_index(plugin, i);
+    const auto is = [&](const char* type) { return lilv_port_is_a(plugin, port, node(type).get()); };
+    const auto setting = settings.find(lilv_node_as_string(lilv_port_get_symbol(plugin, port)));
+    float* buffer = (*buffers)[i].data();
+    *buffer = setting == settings.end() ? controls[i] : setting->second;
+    if (is(LV2_ATOM__AtomPort))
+      (is(LV2_CORE__InputPort) ? events : replies) = reinterpret_cast<LV2_Atom_Sequence*>(buffer);
+    lilv_instance_connect_port(instance.get(), i, buffer);
+  }
+  lilv_instance_activate(instance.get());
+
+  const LV2_URID sequence = map_uri(nullptr, LV2_ATOM__Sequence), midi = map_uri(nullptr, LV2_MIDI__MidiEvent);
+  return [instance, buffers, events, replies, sequence, midi](std::span<const int> keys) {
+    *events = {{sizeof events->body, sequence}, {}};
+    if (replies != nullptr) replies->atom = {atom_capacity, 0};
+    for (const int key : keys) {
+      for (const std::uint8_t status : {LV2_MIDI_MSG_NOTE_OFF, LV2_MIDI_MSG_NOTE_ON}) {
+        const struct {
+          LV2_Atom_Event head;
+          std::uint8_t bytes[8];
+        } event{{{0}, {3, midi}}, {status, static_cast<std::uint8_t>(key), 100}};
+        lv2_atom_sequence_append_event(events, atom_capacity, &event.head);
+      }
+    }
+    lilv_instance_run(instance.get(), block_frames);
+  };
+}
+
+// General MIDI's first electric piano, with reverb and chorus off.
+Instrument fluid_instrument(const char* soundfont) {
+  static fluid_settings_t* const settings = new_fluid_settings();
+  fluid_settings_setnum(settings, "synth.sample-rate", sample_rate);
+  fluid_settings_setint(settings, "synth.reverb.active", 0);
+  fluid_settings_setint(settings, "synth.chorus.active", 0);
+  const std::shared_ptr<fluid_synth_t> synth(new_fluid_synth(settings), delete_fluid_synth);
+  if (fluid_synth_sfload(synth.get(), soundfont, 1) == FLUID_FAILED)
+    throw std::runtime_error("cannot load the soundfont");
+  fluid_synth_program_change(synth.get(), 0, 4);
+  return [synth](std::span<const int> keys) {
+    for (const int key : keys) {
+      fluid_synth_noteoff(synth.get(), 0, key);
+      fluid_synth_noteon(synth.get(), 0, key, 100);
+    }
+    std::array<float, 2 * block_frames> audio;
+    fluid_synth_write_float(synth.get(), block_frames, audio.data(), 0, 2, audio.data(), 1, 2);
+  };
+}
+
+// Each run does the same work, so a block's least time is the one that nothing interrupted.
+double ns_per_frame(const std::function<Instrument()>& make, int key_count) {
+  std::vector<int> keys(key_count);
+  for (int i = 0; i < key_count; ++i) keys[i] = 33 + static_cast<int>(std::lround(i * 63. / (key_count - 1)));
+  std::vector<double> block_ns(seconds * blocks_per_second, INFINITY);
+  for (int run = 0; run < runs; ++run) {
+    const Instrument play = make();
+    for (std::size_t block = 0; block < block_ns.size(); ++block) {
+      const auto start = std::chrono::steady_clock::now();
+      play(std::span(keys).first(block % blocks_per_second == 0 ? keys.size() : 0));
+      const std::chrono::duration<double, std::nano> taken = std::chrono::steady_clock::now() - start;
+      block_ns[block] = std::min(block_ns[block], taken.count());
+    }
+  }
+  return std::reduce(block_ns.begin(), block_ns.end()) / (seconds * sample_rate);
+}
+
+void print_table(LilvWorld* world, const char* soundfont) {
+  const auto mda = [&] { return lv2_instrument(world, "http://drobilla.net/plugins/mda/EPiano", {}); };
+  const double yardstick_ns = ns_per_frame(mda, 32);
+  std::printf("Nanoseconds a frame, and in brackets as a ratio to mda EPiano holding 32 notes (%.1f ns).\n\n",
+              yardstick_ns);
+  std::printf("| Case | Reedbar | mda EPiano (32 voices at most) | FluidSynth |\n|---|---|---|---|\n");
+  const auto row = [&](const char* name, int keys, const Settings& settings) {
+    std::printf("| %s |", name);
+    for (const double ns : {ns_per_frame([&] { return lv2_instrument(world, "urn:reedbar:piano", settings); }, keys),
+                            ns_per_frame(mda, keys), ns_per_frame([&] { return fluid_instrument(soundfont); }, keys)}) {
+      std::printf(" %.1f (%.2f) |", ns, ns / yardstick_ns);
+    }
+    std::printf("\n");
+  };
+  row("Silent", 0, {{"speaker", 1}});
+  row("12 notes", 12, {{"speaker", 1}});
+  row("32 notes", 32, {{"speaker", 1}});
+  row("64 notes", 64, {{"speaker", 1}});
+  row("64 notes, overdrive and tube preamp", 64, {{"speaker", 1}, {"drive_on", 1}, {"tube_on", 1}});
+}
+
+}  // namespace
+
+int main(int argc, char** argv) try {
+  if (argc != 2) throw std::runtime_error("usage: compare SOUNDFONT");
+  const std::shared_ptr<LilvWorld> world(lilv_world_new(), lilv_world_free);
+  lilv_world_load_all(world.get());
+  print_table(world.get(), argv[1]);
+  return 0;
+} catch (const std::exception& error) {
+  std::fprintf(stderr, "%s\n", error.what());
+  return 1;
+}
