@@ -116,11 +116,11 @@ int render_performance(const files::Performance& performance, const RenderOption
   fmt::print("{}: {:.1f} s, {}\n", name, seconds,
              std::isinf(peak_db) ? "silent" : fmt::format("peak {:.1f} dBFS", peak_db));
   if (peak_db > 0) {
-    fmt::print(stderr, "reedbar: warning: {}: it clipped; render it again with --set level={}\n", name,
+    fmt::print(stderr, "reedbar: {}: warning: it clipped; render it again with --set level={}\n", name,
                std::floor(engine->values()[Param::level] - peak_db));
   }
   if (const auto faults = engine->status().faults) {
-    fmt::print(stderr, "reedbar: warning: {}: a circuit failed to converge and was reset {} times\n", name, faults);
+    fmt::print(stderr, "reedbar: {}: warning: a circuit failed to converge and was reset {} times\n", name, faults);
   }
   return 0;
 }
@@ -130,7 +130,7 @@ int render(const RenderOptions& options) {
   if (std::error_code ignored; std::filesystem::equivalent(options.input, options.output, ignored)) {
     throw text::InputError({options.output}, "that is the MIDI file; give the audio another name");
   }
-  for (const std::string& warning : performance.warnings) fmt::print(stderr, "reedbar: warning: {}\n", warning);
+  for (const std::string& warning : performance.warnings) fmt::print(stderr, "reedbar: {}\n", warning);
   return render_performance(performance, options);
 }
 

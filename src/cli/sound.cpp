@@ -24,7 +24,7 @@ files::Preset find_preset(const std::string& name, const std::filesystem::path& 
 void load_circuit(Engine& engine, const std::filesystem::path& file) {
   auto circuit = std::make_unique<effects::PreparedCircuit>(files::read_bytes(file, circuit::max_netlist_bytes), file,
                                                             engine.sample_rate(), /*real_time=*/false);
-  for (const std::string& warning : circuit->info().warnings) fmt::print(stderr, "reedbar: warning: {}\n", warning);
+  for (const std::string& warning : circuit->info().warnings) fmt::print(stderr, "reedbar: {}\n", warning);
   engine.offer_circuit(circuit);
 }
 

@@ -82,7 +82,8 @@ Performance parse_midi_file(std::string_view bytes, const std::string& file) {
   const Header header = take_header(bytes, file);
   Performance performance;
   const auto warn = [&](const std::string& flaw) {
-    if (performance.warnings.size() < max_warnings) performance.warnings.push_back(text::located({file}, flaw));
+    if (performance.warnings.size() < max_warnings)
+      performance.warnings.push_back(text::located({file}, "warning: " + flaw));
   };
 
   std::vector<TrackEvent> events;

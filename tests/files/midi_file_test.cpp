@@ -57,7 +57,7 @@ TEST_CASE("SysEx, meta events, short messages, foreign chunks and a RIFF wrapper
 TEST_CASE("A near miss plays what it can, with a warning") {
   const std::string whole = midi_header(0, 1) + two_beats();
   const auto [file, messages, warning] = GENERATE_COPY(table<std::string, std::size_t, std::string>({
-      {whole.substr(0, whole.size() - 5), 2, "song.mid: track 1: it is cut short"},
+      {whole.substr(0, whole.size() - 5), 2, "song.mid: warning: track 1: it is cut short"},
       {whole + "x", 3, "stray bytes"},
       {midi_header(1, 2) + two_beats(), 3, "promises 2 tracks"},
       {midi_header(0, 1) + midi_track({0, 0xF2, 1, 2, 0, 0x90, 60, 1}), 1, "F2 does not belong"},
