@@ -92,8 +92,8 @@ TEST_CASE("circuit run gives the output node's volts, with no limiter or DC bloc
 
 TEST_CASE("circuit run takes the rate of raw input from --rate") {
   const std::string low_pass = ".input in\n.output out\nR1 in out 10k\nC1 out 0 159.155n";
-  const Audio out = audio_of(pipe_through(low_pass, bytes_of(sine(100, 1, 1, 16000)), {"--rate", "16000"}).output);
-  CHECK_THAT(amplitude_at(between(out, 16000, 0.5), 100, 16000), WithinRel(1 / std::numbers::sqrt2, 1e-3));
+  const Audio out = audio_of(pipe_through(low_pass, bytes_of(sine(100, 1, 1, 96000)), {"--rate", "96000"}).output);
+  CHECK_THAT(amplitude_at(between(out, 96000, 0.5), 100, 96000), WithinRel(1 / std::numbers::sqrt2, 1e-3));
 }
 
 TEST_CASE("circuit run keeps a file's rate, length and channels") {
