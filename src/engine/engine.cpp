@@ -11,15 +11,12 @@
 #include "text/numbers.hpp"
 
 namespace reedbar {
-namespace {
 
 // Wider than the rates that the docs' figures hold for: some hosts and sound cards insist on these.
-double checked(double sample_rate) {
+double checked_sample_rate(double sample_rate) {
   if (sample_rate >= lowest_sample_rate / 2 && sample_rate <= highest_sample_rate * 2) return sample_rate;
   throw text::InputError("cannot run at " + text::fixed(sample_rate, 0) + " Hz; use a rate from 44100 to 192000");
 }
-
-}  // namespace
 
 struct Engine::Implementation {
   Implementation(double rate, const piano::Voicing& voicing)
@@ -27,8 +24,10 @@ struct Engine::Implementation {
 
   // The chain is reset only when it is next needed, so that it starts from whatever has been set until then.
   void start_if_stopped() noexcept {
-    if (!stopped) return;
-    stopped = false;
+    if (std::exchange(stopped, false)) reset_chain();
+  }
+
+  void reset_chain() noexcept {
     settings = {values, decoder.controllers()};
     chain.reset(settings);
     keyboard.forget_keys();
@@ -82,7 +81,7 @@ struct Engine::Implementation {
 };
 
 Engine::Engine(double sample_rate, const piano::Voicing* voicing)
-    : implementation_(std::make_unique<Implementation>(checked(sample_rate),
+    : implementation_(std::make_unique<Implementation>(checked_sample_rate(sample_rate),
                                                        voicing != nullptr ? *voicing : piano::factory_voicing())) {}
 
 Engine::~Engine() = default;
@@ -154,9 +153,12 @@ std::unique_ptr<effects::PreparedCircuit> Engine::take_retired_circuit() noexcep
 }
 
 void Engine::process(float* left, float* right, std::size_t frames) noexcept {
-  if (frames == 0) return;
   auto& self = *implementation_;
   const dsp::DenormalGuard guard;
+  if (frames == 0) {
+    if (self.stopped) self.reset_chain();  // Hosts ask for the latency with an empty block.
+    return;
+  }
   self.start_if_stopped();
   // A host may also give both sides one buffer.
   if (right == left) right = nullptr;

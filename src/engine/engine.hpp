@@ -20,6 +20,9 @@ class PreparedCircuit;
 inline constexpr double lowest_sample_rate = 44100;
 inline constexpr double highest_sample_rate = 192000;
 
+/// Returns the rate, or throws text::InputError if nothing of ours can run at it.
+double checked_sample_rate(double sample_rate);
+
 struct EngineStatus {
   int sounding_reeds = 0;
   int keys_down = 0;
