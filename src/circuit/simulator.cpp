@@ -21,6 +21,10 @@ constexpr float max_input_volts = 1e3F;
 /// A step that fails repeats the last output. This many in a row are a fault.
 constexpr int max_failed_steps = 8;
 
+/// Failing is many times dearer than succeeding, so after a fault the circuit rests for this long. One that fails at
+/// every step then costs no more than one that works.
+constexpr int steps_of_rest = 1024;
+
 [[noreturn]] void refuse(const Circuit& circuit, const std::string& cause) {
   throw text::InputError({circuit.file}, cause);
 }
@@ -79,7 +83,7 @@ struct Simulator::Implementation {
       runner.set_input(1 + i, rest.insert_volts(i));
     }
     last_volts = 0;
-    failed_steps = 0;
+    failed_steps = resting_steps = 0;
   }
 
   void tick() noexcept {
@@ -103,6 +107,11 @@ struct Simulator::Implementation {
 
   void run(float* volts, int steps) noexcept {
     for (const float* end = volts + steps; volts < end;) {
+      if (resting_steps > 0) [[unlikely]] {
+        --resting_steps;
+        *volts++ = 0;
+        continue;
+      }
       const int wanted = inserts.empty() ? static_cast<int>(end - volts) : 1;
       const int made = runner.run(volts, wanted);
       if (made > 0) {
@@ -116,6 +125,7 @@ struct Simulator::Implementation {
       if (++failed_steps == max_failed_steps) {
         ++faults;
         return_to_rest();
+        resting_steps = steps_of_rest;
       }
     }
   }
@@ -145,6 +155,7 @@ struct Simulator::Implementation {
   int frames_until_tick = 0;
   float last_volts = 0;
   int failed_steps = 0;
+  int resting_steps = 0;
   std::uint32_t faults = 0;
 };
 

@@ -107,4 +107,39 @@ R7 toned minus2 1k
 C6 toned top 1u
 POT3 0 out top 100k 1)";
 
+/// A JFET with another as its load, driving a third.
+inline const std::string mu_amp = R"(
+V1 vdd 0 DC 9
+C1 in g1 22n
+R1 g1 0 1M
+J1 d1 g1 0 J201
+J2 vdd g2 d1 J201
+R2 vdd g2 1M
+R3 g2 0 1M
+C2 g2 d1 1u
+C3 d1 g3 22n
+R4 g3 0 1M
+J3 d3 g3 0 2N5457
+R5 vdd d3 4.7k
+C4 d3 out 100n
+R6 out 0 100k)";
+
+/// Two gain stages and a direct-coupled cathode follower.
+inline const std::string triode_cascade = R"(
+V1 ht 0 DC 300
+R1 in g1 68k
+T1 p1 g1 k1 12AX7
+R2 ht p1 100k
+R3 k1 0 1.5k
+C1 k1 0 22u
+C2 p1 g2 22n
+R4 g2 0 1M
+T2 p2 g2 k2 12AX7
+R5 ht p2 100k
+R6 k2 0 820
+T3 ht p2 k3 12AX7
+R7 k3 0 100k
+C3 k3 out 22n
+R8 out 0 1M)";
+
 }  // namespace reedbar::test

@@ -1,4 +1,5 @@
 #include <algorithm>
+#include <cmath>
 #include <limits>
 #include <random>
 
@@ -37,6 +38,35 @@ void play_turning(circuit::Simulator& simulator, Audio& audio, Length next_lengt
     simulator.process(&audio[done], length);
     done += length;
   }
+}
+
+/// Parts of every kind between random nodes, which is mostly nonsense. Node 1 is the input and node 2 the supply.
+circuit::Circuit random_circuit(unsigned seed) {
+  std::mt19937 random(seed);
+  const int nodes = 4 + static_cast<int>(random() % 7);
+  const auto node = [&] { return static_cast<int>(random() % nodes); };
+  const auto inner = [&] { return 3 + static_cast<int>(random() % (nodes - 3)); };
+  const auto decades = [&](double lowest, int count) { return lowest * std::pow(10, count * (random() / 0x1p32)); };
+  circuit::Circuit made{.nodes = std::vector<std::string>(nodes), .output = nodes - 1, .input_source = 0};
+  made.knobs.resize(4);
+  made.voltage_sources = {{{}, 1, 0, 0}, {{}, 2, 0, 9}};
+  for (int i = 3; i < nodes; ++i) made.resistors.push_back({{}, i, static_cast<int>(random() % i), decades(100, 4)});
+  for (int i = 0; i < nodes; ++i) {
+    switch (random() % 10) {
+      case 0: made.inductors.push_back({{}, inner(), node(), decades(1e-3, 3)}); break;
+      case 1: made.diodes.push_back({{}, node(), inner()}); break;
+      case 2:
+        made.bipolars.push_back({{}, node(), inner(), node(), {.pnp = i % 2 == 0, .early_volts = i % 3 * 50.0}});
+        break;
+      case 3: made.jfets.push_back({{}, node(), inner(), node()}); break;
+      case 4: made.triodes.push_back({{}, node(), node(), inner()}); break;
+      case 5: made.op_amps.push_back({{}, inner(), node(), node(), {.output_ohms = 75}}); break;
+      case 6: made.pots.push_back({{}, node(), inner(), node(), decades(1e3, 3), i % 4}); break;
+      case 7: made.switches.push_back({{}, node(), inner(), i % 4}); break;
+      default: made.capacitors.push_back({{}, node(), inner(), decades(1e-11, 6)});
+    }
+  }
+  return made;
 }
 
 }  // namespace
@@ -116,6 +146,24 @@ TEST_CASE("a circuit that runs away resets itself, and is counted") {
   CHECK(simulator.faults() > 0);
   play(simulator, Audio(4800));
   CHECK(peak(play(simulator, Audio(4800))) == 0);
+}
+
+TEST_CASE("random circuits of every part are refused or play within bounds, and nearly all without a fault") {
+  constexpr int count = 400;
+  int clean = 0;
+  for (unsigned seed = 0; seed < count; ++seed) {
+    INFO("seed " << seed);
+    try {
+      circuit::Simulator simulator(random_circuit(seed), {.oversampling = 1});
+      Audio audio = sine(440, 3, 0.05, bench_rate);
+      play_turning(simulator, audio, [] { return 64; });
+      CHECK(peak(audio) <= 1e4);
+      clean += simulator.faults() == 0;
+    } catch (const text::InputError& error) {
+      CHECK_THAT(error.what(), says("no operating point") || says("no single solution"));
+    }
+  }
+  CHECK(clean > 0.97 * count);
 }
 
 TEST_CASE("a circuit with no solution is refused, by its file") {

@@ -84,7 +84,7 @@ TEST_CASE("each instruction set matches a plain nodal simulation to -90 dB") {
 }
 
 TEST_CASE("high-gain circuits converge at every step under a hot input") {
-  const std::string parts = GENERATE(booster, fuzz_face, big_muff, tube_screamer);
+  const std::string parts = GENERATE(booster, fuzz_face, big_muff, tube_screamer, mu_amp, triode_cascade);
   const double rate = GENERATE(44100.0, 384000.0);
   const double volts = GENERATE(0.05, 1.0, 10.0);
   INFO(parts << "\nat " << rate << " Hz and " << volts << " V");

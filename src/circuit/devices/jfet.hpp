@@ -35,4 +35,13 @@ inline void jfet_law(const Port& port, Tangent& source, Tangent& drain) noexcept
   drain.partner_siemens = -per_vgs;
 }
 
+/// How far Newton's method may move a port in the step's direction. The law is flat below pinch-off, so a tangent
+/// says nothing of the other side. Any thread.
+inline double channel_reach(const JfetModel& model, double volts, double step) noexcept {
+  constexpr double least_volts = 0.02;
+  const double above = volts - model.threshold_volts;
+  if (above < 0) return step < 0 ? unbounded : least_volts - above;
+  return least_volts + (step < 0 ? 0.75 : 3) * above;
+}
+
 }  // namespace reedbar::circuit

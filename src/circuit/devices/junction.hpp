@@ -30,6 +30,7 @@ struct Junction {
   Junction(double saturation_amperes, double emission_volts) noexcept
       : log_saturation_amperes(std::log(saturation_amperes)), unit_volts(emission_volts), per_volt(1 / unit_volts) {}
 
+  double top_volts() const noexcept { return (top_log_amperes - log_saturation_amperes) * unit_volts; }
   double volts_at(double amperes) const noexcept { return (std::log(amperes) - log_saturation_amperes) * unit_volts; }
 
   [[gnu::always_inline]] Conduction at(double volts) const noexcept {
@@ -50,9 +51,9 @@ struct Junction {
     if (!(drive > table_start)) return source_volts;
     const double exponent = log_omega(drive) - knee;
     if (exponent + log_saturation_amperes < top_log_amperes) return exponent * unit_volts;
-    const double top_volts = (top_log_amperes - log_saturation_amperes) * unit_volts;
+
     const double top_drop_volts = dsp::fast_exp(top_log_amperes) * ohms;
-    return top_volts + (source_volts - top_volts - top_drop_volts) / (1 + top_drop_volts * per_volt);
+    return top_volts() + (source_volts - top_volts() - top_drop_volts) / (1 + top_drop_volts * per_volt);
   }
 
  private:

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <algorithm>
+#include <cmath>
 
 #include "circuit/devices/port.hpp"
 #include "circuit/koren.hpp"
@@ -25,5 +26,8 @@ inline void triode_law(const Port& port, Tangent& grid, Tangent& plate) noexcept
 inline double limit_plate(double from_volts, double to_volts) noexcept {
   return from_volts > 0.01 ? std::max(to_volts, from_volts / 8) : std::min(to_volts, 10.0);
 }
+
+/// How far the grid or plate can move before the tangent is no guide. The law bends most near 0 V. Any thread.
+inline double electrode_reach(double volts) noexcept { return 0.2 + 0.3 * std::abs(volts); }
 
 }  // namespace reedbar::circuit

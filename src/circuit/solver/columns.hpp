@@ -39,6 +39,9 @@ struct Sum {
   [[gnu::always_inline]] void add(const double* column, double weight) noexcept {
     for (int i = 0; i < Height / lanes; ++i) parts[i] += load(column + i * lanes) * weight;
   }
+  [[gnu::always_inline]] void add(const Sum& other) noexcept {
+    for (int i = 0; i < Height / lanes; ++i) parts[i] += other.parts[i];
+  }
   [[gnu::always_inline]] void store(double* column) const noexcept {
     for (int i = 0; i < Height / lanes; ++i) parts[i].store_aligned(column + i * lanes);
   }

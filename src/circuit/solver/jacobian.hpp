@@ -59,10 +59,10 @@ template <int Size>
   }
 }
 
-template <int Size>
+/// After factor<0>().
 inline bool determinant_is_negative(const Group& group) noexcept {
   const double* factors = group.factors.data();
-  if constexpr (Size == 2) return factors[0] * factors[3] < factors[1] * factors[2];
+
   bool negative = false;
   for (int i = 0; i < group.size; ++i) negative ^= factors[i * group.size + i] < 0;
   return negative;

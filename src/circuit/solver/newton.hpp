@@ -5,8 +5,9 @@
 
 namespace reedbar::circuit {
 
-/// The bound on one solution's work.
-inline constexpr int max_newton_iterations = 40;
+// The bounds on one solution's work.
+inline constexpr int max_quick_iterations = 12;
+inline constexpr int max_careful_iterations = 120;
 
 /// Finds the currents of a group's ports, and leaves them in its `amperes`; false if it has not converged.
 /// `open_volts` holds the voltage that each of the model's ports would have with this group's currents at zero.

@@ -33,7 +33,19 @@ template <int Rows>
         const double* matrix = work.matrix.column(0) + row;
         Sum<Height> sum(matrix + columns.supplies * stride);
         for (int i = 0; i < columns.inputs.count; ++i) sum.add(matrix + columns.inputs[i] * stride, work.inputs[i]);
-        for (int i = 0; i < columns.states.count; ++i) sum.add(matrix + i * stride, work.rows[i]);
+        int i = 0;
+        if (Height <= 3 * lanes && columns.states.count >= 4) {
+          // With so few rows the time goes in waiting for each addition, so two chains run side by side.
+          Sum<Height> other(matrix, work.rows[0]);
+          for (i = 1; i + 1 < columns.states.count; i += 2) {
+            sum.add(matrix + i * stride, work.rows[i]);
+            other.add(matrix + (i + 1) * stride, work.rows[i + 1]);
+          }
+          if (i < columns.states.count) sum.add(matrix + i * stride, work.rows[i]);
+          sum.add(other);
+        } else {
+          for (; i < columns.states.count; ++i) sum.add(matrix + i * stride, work.rows[i]);
+        }
         sum.store(work.next_rows.data() + row);
       });
 }
