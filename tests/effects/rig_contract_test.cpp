@@ -122,7 +122,7 @@ TEMPLATE_TEST_CASE("the footswitch and every control can jump without a click or
       float surge = 0;
       const double click = click_ratio(unit, rising ? low : high, rising ? high : low, surge);
       CAPTURE(moved, rising);
-      CHECK(click < 4);  // An unsmoothed step of 1 % would give over 50.
+      CHECK(click < 4);  // A step of 1 % at the crest of a clean note gives 80.
       CHECK(db(surge) < 3);
     }
   }

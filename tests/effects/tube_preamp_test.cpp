@@ -68,7 +68,7 @@ TEST_CASE("each weaker first tube is cleaner, at the same loudness") {
 }
 
 TEST_CASE("oversampling takes the 18 kHz alias of a 10 kHz tone down by at least 10 dB") {
-  // The yardstick is one lone stage run at the base rate and barely clipping, which aliases less than three would.
+  // The yardstick is one lone stage run at the base rate and driven far less hard, which can only flatter it.
   effects::tube::TriodeStage stage({}, rate);
   Audio plain = sine(10000, 4, 0.2, rate);
   for (float& sample : plain) sample = static_cast<float>(stage.step(sample));
