@@ -2,10 +2,10 @@
 
 #include <algorithm>
 #include <array>
-#include <ctime>
 #include <limits>
 #include <numeric>
 
+#include "effects/slot/circuit_cost.hpp"
 #include "engine/engine.hpp"
 #include "server/audio/midi.hpp"
 #include "server/commands/message.hpp"
@@ -21,12 +21,6 @@ constexpr int longest_period_frames = 2048;
 // a millisecond late to wake it.
 constexpr double wake_up_seconds = 0.001;
 constexpr double safe_share = 0.5;
-
-double thread_seconds() {
-  timespec now{};
-  ::clock_gettime(CLOCK_THREAD_CPUTIME_ID, &now);
-  return static_cast<double>(now.tv_sec) + static_cast<double>(now.tv_nsec) * 1e-9;
-}
 
 // Each chord is a semitone above the last, so that under the pedal every reed comes to ring.
 void strike_chord(Engine& engine, int number) {
@@ -50,10 +44,10 @@ std::vector<double> time_blocks(double sample_rate, const ParameterValues& value
     engine.set(values);
     engine.midi(MidiBytes{midi::control_change, midi::sustain, midi::max_data});
     for (std::size_t block = 0; block < seconds.size(); ++block) {
-      const double start = thread_seconds();
+      const double start = effects::thread_cpu_seconds();
       if (block % blocks_per_chord == 0) strike_chord(engine, static_cast<int>(block / blocks_per_chord));
       engine.process(left.data(), right.data(), left.size());
-      seconds[block] = std::min(seconds[block], thread_seconds() - start);
+      seconds[block] = std::min(seconds[block], effects::thread_cpu_seconds() - start);
     }
   }
   return seconds;

@@ -52,13 +52,12 @@ std::vector<double> audio_band_hz() {
 }
 
 Message response(const std::string& netlist, const ParameterValues& values) try {
-  constexpr Param knobs[] = {Param::circuit_1, Param::circuit_2, Param::circuit_3, Param::circuit_4};
   constexpr double floor_gain = 1e-6;
   Message reply = message_at("/circuit/response");
   if (netlist.empty()) return reply;
   circuit::Circuit pedal = circuit::read_netlist(netlist, "").circuit;
-  for (std::size_t i = 0; i < std::min(pedal.knobs.size(), std::size(knobs)); ++i) {
-    pedal.knobs[i].position = values[knobs[i]];
+  for (std::size_t i = 0; i < std::min(pedal.knobs.size(), slot_knobs.size()); ++i) {
+    pedal.knobs[i].position = values[slot_knobs[i]];
   }
   const std::vector<double> hz = audio_band_hz();
   const auto gains = circuit::Simulator(pedal, {}).response(hz);

@@ -63,8 +63,7 @@ void CircuitLoader::follow(const std::string& name) {
 
 void CircuitLoader::load_file(const std::filesystem::path& file) {
   Source source{file.stem(), file, false, stamp_of(file), files::read_bytes(file, circuit::max_netlist_bytes)};
-  effects::describe_circuit(*source.netlist, file.string());
-  engine_.set(Param::circuit, effects::user_circuit);
+  switch_on(effects::describe_circuit(*source.netlist, file.string()), engine_.values());
   want(std::move(source), false, nullptr);
 }
 
@@ -110,7 +109,7 @@ CircuitLoader::Job CircuitLoader::compile(Job job) {
 }
 
 void CircuitLoader::want(Source source, bool switch_on, std::shared_ptr<Peer> asker) {
-  waiting_ = Job{std::move(source), switch_on, std::move(asker)};
+  waiting_ = Job{std::move(source), switch_on, std::move(asker), engine_.values()};
 }
 
 void CircuitLoader::finish(Job job) {
@@ -126,7 +125,7 @@ void CircuitLoader::finish(Job job) {
   }
   if (!only_recompiled) {
     log_info("loaded the circuit " + job.source.file.string());
-    for (const std::string& warning : job.circuit->info().warnings) log_warning(warning);
+    for (const std::string& warning : job.circuit->info().warnings) log_info(warning);
     problem_ = verdict_at("/circuit/problem", job.source.name, std::nullopt);
     if (job.source.in_folder) remembered_ = job.source.name;
     failed_.reset();
@@ -135,8 +134,19 @@ void CircuitLoader::finish(Job job) {
   knob_names_ = names_of_knobs(job.circuit->info());
   playing_ = std::move(job.source);
   in_engine_ = engine_.sample_rate() == job.sample_rate;
+  if (job.switch_on) switch_on(job.circuit->info(), job.values_when_asked);
   if (in_engine_) engine_.offer(std::move(job.circuit));
-  if (job.switch_on) engine_.set(Param::circuit, effects::user_circuit);
+}
+
+// The netlist brings its own knob positions, but a knob that was turned while it compiled stays where it is.
+void CircuitLoader::switch_on(const effects::CircuitInfo& info, const ParameterValues& values_when_asked) {
+  ParameterValues values = engine_.values();
+  values.set(Param::circuit, effects::user_circuit);
+  for (std::size_t i = 0; i < info.knobs.size(); ++i) {
+    const Param knob = slot_knobs.at(i);
+    if (values[knob] == values_when_asked[knob]) values.set(knob, static_cast<float>(info.knobs[i].position));
+  }
+  engine_.set(values);
 }
 
 void CircuitLoader::complain(const std::string& name, const text::InputError& error) {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <future>
 #include <memory>
 #include <optional>
@@ -15,6 +16,8 @@ namespace reedbar::server {
 
 /// Rate for checking a circuit while there is no engine to say.
 inline constexpr double usual_sample_rate = 48000;
+
+inline constexpr std::array slot_knobs{Param::circuit_1, Param::circuit_2, Param::circuit_3, Param::circuit_4};
 
 /// A netlist's name, line, column and cause, as /circuit/problem and /circuit/checked give them.
 Message verdict_at(std::string_view leaf, const std::string& name, const std::optional<text::InputError>& error);
@@ -56,6 +59,7 @@ class CircuitLoader {
     Source source;
     bool switch_on = false;
     std::shared_ptr<Peer> asker{};
+    ParameterValues values_when_asked{};
     double sample_rate = usual_sample_rate;
     std::unique_ptr<effects::PreparedCircuit> circuit{};
     std::optional<text::InputError> error{};
@@ -64,6 +68,7 @@ class CircuitLoader {
   static Job compile(Job job);
   void want(Source source, bool switch_on, std::shared_ptr<Peer> asker);
   void finish(Job job);
+  void switch_on(const effects::CircuitInfo& info, const ParameterValues& values_when_asked);
   void complain(const std::string& name, const text::InputError& error);
   static bool was_saved(Source& source);
   void watch_files();
