@@ -99,22 +99,30 @@ describe('Controls', () => {
   it('the keyboard sounds, the meters move, and panic silences', async () => {
     const page = await open('setup');
     await rig.osc('/cc', 'ii', 64, 117);
-    await says(page.locator('#pedal'), /^117$/);
+    await says(page.locator('#pedal'), /^117 · lift 100 %$/);
     assert.ok(await rig.peakDb(() => button(page, 'C4').click({ delay: 100 })) > -50);
-    await rig.reports('/input/note', '60 0');
     await rig.osc('/note_on', 'ii', 36, 126);
-    await says(page.locator('#velocity'), /^126/);
+    await says(page.locator('#velocity'), /^126 · blow \d+ %$/);
     await says(page.locator('#peak'), /dB/);
     await says(page.locator('#reeds'), /^[12]$/);
     await button(page, 'Panic').click();
     await says(page.locator('#reeds'), /^0$/);
   });
 
+  it('a key is released when its page is closed', async () => {
+    const page = await open('setup');
+    await button(page, 'C3').hover({ position: { x: 5, y: 130 } });
+    await page.mouse.down();
+    await eventually(async () => assert.equal((await rig.status()).keysDown, 1));
+    await page.close();
+    await eventually(async () => assert.equal((await rig.status()).keysDown, 0));
+  });
+
   it('nothing overflows or is cut short, from the smallest phone to a desktop', async () => {
     const page = await open();
     for (const view of ['Play', 'Presets', 'Circuit', 'Setup']) {
       await goTo(page, view);
-      for (const width of [320, 390, 600, 820, 860, 1280]) {
+      for (const width of [320, 390, 600, 800, 860, 1180]) {
         await page.setViewportSize({ width, height: 800 });
         const overflowing = await page.locator('html, #masthead, .panel, .knob, .title, dd').evaluateAll((nodes) => (
           nodes.filter((node) => node.scrollWidth > node.clientWidth + 2).map((node) => node.textContent)));

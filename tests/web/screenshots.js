@@ -8,6 +8,8 @@ const folder = process.argv[2] ?? '.';
 
 /** @param {Rig} rig */
 async function dress(rig) {
+  await rig.osc('/learn', 's', 'circuit_1');
+  await rig.osc('/cc', 'ii', 21, 44);
   const sound = { trem_depth: 0.68, speaker: 0.3, drive_on: 1, drive_gain: 0.35, tube_on: 1, tube_drive: 0.62,
     tube_treble: 0.7, circuit: 2, reverb_mix: 0.18, width: 0.4 };
   for (const [id, value] of Object.entries(sound)) await rig.osc(`/param/${id}`, 'f', value);
@@ -15,15 +17,13 @@ async function dress(rig) {
   for (const name of setList) await rig.osc('/preset/save', 's', name);
   await rig.osc('/setlist/set', 'ssss', ...setList);
   await rig.osc('/preset/load', 'i', 1);
-  await rig.osc('/learn', 's', 'drive_gain');
-  await rig.osc('/cc', 'ii', 21, 44);
 }
 
 /** @param {Rig} rig */
 async function play(rig) {
   await rig.osc('/cc', 'ii', 64, 104);
   for (let note = 0; note < 24; ++note) {
-    await rig.osc('/note_on', 'ii', 48 + (note * 7) % 24, 75 + 35 * Math.sin(note));
+    await rig.osc('/note_on', 'if', 48 + (note * 7) % 24, 75 + 35 * Math.sin(note));
   }
 }
 

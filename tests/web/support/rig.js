@@ -107,6 +107,15 @@ export class Rig {
     });
   }
 
+  async status() {
+    const answers = () => this.children.dump?.output.split('/reedbar/status').length;
+    const earlier = answers();
+    await this.osc('/status');
+    await eventually(() => assert.notEqual(answers(), earlier));
+    const [, , , reeds, , keysDown] = this.feedback('/status').split(' ').map(Number);
+    return { reeds, keysDown };
+  }
+
   async pinFromDoctor() {
     const doctor = new Child([PROGRAM, 'doctor', '--state-dir', this.stateFolder], this.env);
     await doctor.ended;
@@ -120,10 +129,7 @@ export class Rig {
   async peakDb(play) {
     const file = join(this.folder, 'take.wav');
     await this.osc('/panic');
-    await eventually(async () => {
-      await this.osc('/status');
-      assert.equal(this.feedback('/status').split(' ')[3], '0');
-    });
+    await eventually(async () => assert.equal((await this.status()).reeds, 0));
     rmSync(file, { force: true });
     const recorder = new Child(['jack_rec', '-f', file, '-b', '32', '-d', '100', 'reedbar:out_l'], this.env);
     try {

@@ -11,16 +11,22 @@ import { rig } from './rig.js';
 const NOTES_SHOWN = 32;
 const MIDI_MAX = 127;
 
+/** @param {number} share */
+const percent = (share) => `${Math.round(100 * share)} %`;
+
 function startVelocities() {
-  const velocities = Array(NOTES_SHOWN).fill(0);
-  const bars = velocities.map(() => element('div'));
+  const blows = Array(NOTES_SHOWN).fill(0);
+  const bars = blows.map(() => element('div'));
+  let counted = 0;
   find('velocities').append(...bars);
-  on('/input/note', (/** @type {number} */ _key, /** @type {number} */ velocity) => {
-    if (velocity === 0) return;
-    velocities.shift();
-    velocities.push(velocity);
-    bars.forEach((bar, index) => showAmount(bar, velocities[index] / MIDI_MAX));
-    find('velocity').textContent = `${velocity} · hardest ${Math.max(...velocities)}`;
+  rig.touch.watch(({ notes, velocity, blow }) => {
+    if (notes === counted) return;
+    counted = notes;
+    if (notes === 0) return;
+    blows.shift();
+    blows.push(blow);
+    bars.forEach((bar, index) => showAmount(bar, blows[index]));
+    find('velocity').textContent = `${velocity} · blow ${percent(blow)}`;
   });
 }
 
@@ -34,9 +40,9 @@ function startPedal(groups) {
     travel.style.setProperty('--from', String(Math.min(...ends)));
     travel.style.setProperty('--to', String(Math.max(...ends)));
   });
-  on('/input/pedal', (/** @type {number} */ value) => {
-    showAmount(travel, value / MIDI_MAX);
-    find('pedal').textContent = String(value);
+  rig.touch.watch(({ pedal, lift }) => {
+    showAmount(travel, pedal / MIDI_MAX);
+    find('pedal').textContent = pedal < 0 ? '–' : `${pedal} · lift ${percent(lift)}`;
   });
 }
 

@@ -47,5 +47,7 @@ export const rig = {
   learning: mirror('/learning', name),
   mappings: mirror('/mappings', readMappings),
   audio: mirror('/audio', (state = 'running', rateHz = 0, frames = 0) => ({ state, rateHz, frames })),
+  touch: mirror('/touch', (notes = 0, velocity = 0, blow = 0, pedal = -1, lift = 0) => (
+    { notes, velocity, blow, pedal, lift })),
   keyboards: mirror('/keyboards', names),
 };

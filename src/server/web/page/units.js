@@ -5,6 +5,8 @@ import { knob } from './knob.js';
 
 /** @import { Group, Parameter } from './parameter.js' */
 
+const MOST_KNOBS_ACROSS_A_PHONE = 4;
+
 /** @param {Parameter} parameter */
 function toggle(parameter) {
   const { id, name, description } = parameter.row;
@@ -47,7 +49,9 @@ export function unit({ id, name, power, parameters }) {
   const title = element('div', { class: 'row title' }, element('h2', {}, name));
   const panel = element('section', { class: 'panel unit', 'data-group': id, 'aria-label': name },
     title, element('div', { class: 'knobs' }, ...knobs), element('div', { class: 'options' }, ...options));
-  panel.style.setProperty('--knobs', String(knobs.length));
+  const phoneRows = Math.ceil(knobs.length / MOST_KNOBS_ACROSS_A_PHONE);
+  const counts = { knobs: knobs.length, options: options.length, across: Math.ceil(knobs.length / phoneRows) };
+  for (const [what, count] of Object.entries(counts)) panel.style.setProperty(`--${what}`, String(count));
   if (power) {
     title.prepend(element('span', { class: 'lamp' }));
     title.append(switchOrMenu(power));
