@@ -6,6 +6,8 @@ import { eventually } from './support/system.js';
 
 describe('Controls', () => {
   const { rig, open } = setStage();
+  // Synchronous, so that a busy machine makes a recording late rather than lose part of it.
+  rig.jackFlags = ['-S', '-t', '5000'];
 
   it('a knob dragged on the page is heard, and seen over OSC', async (test) => {
     const page = await open();

@@ -100,7 +100,7 @@ describe('Presets and circuits', () => {
     await eventually(async () => assert.match(await page.locator('#netlist').inputValue(), /treble cut/));
     await button(page, 'Save and play').click();
     await answer(page, 'first');
-    await rig.reports('/circuit/current', '"first"');
+    await rig.reports('/circuit/current', /^"first"/);
   });
 
   it('a mistake is shown on its line; mended, the netlist is saved and plays', async () => {

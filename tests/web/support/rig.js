@@ -31,6 +31,9 @@ export class Rig {
   /** @type {{server?: Child, jack?: Child, dump?: Child}} */
   children = {};
 
+  /** @type {string[]} */
+  jackFlags = [];
+
   get url() {
     return `http://127.0.0.1:${this.ports.http}/`;
   }
@@ -43,9 +46,8 @@ export class Rig {
   }
 
   async startJack() {
-    // Synchronous, so that a busy machine makes the audio late rather than lose any.
-    const command = `jackd -n ${this.env.JACK_DEFAULT_SERVER} -r -S -t 5000 -d dummy -r ${RATE_HZ} -p 1024`;
-    this.children.jack = new Child(command.split(' '), this.env);
+    const server = ['jackd', '-n', this.env.JACK_DEFAULT_SERVER, '-r', ...this.jackFlags];
+    this.children.jack = new Child([...server, '-d', 'dummy', '-r', String(RATE_HZ), '-p', '1024'], this.env);
     await eventually(() => this.run('jack_lsp'));
   }
 
