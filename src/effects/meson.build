@@ -11,6 +11,7 @@ core_sources += files(
   'tube/triode_stage.cpp',
   'tube_preamp.cpp',
 )
+kernel_sources += files('tube/triodes_kernel.cpp')
 core_sources += custom_target(
   'rig-netlists',
   input: rig_netlist_files,

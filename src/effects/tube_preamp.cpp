@@ -2,14 +2,15 @@
 
 #include <cmath>
 #include <numeric>
+#include <utility>
 
 #include "circuit/koren.hpp"
 #include "dsp/oversampler.hpp"
 #include "effects/tube/changeover.hpp"
-#include "effects/tube/driver.hpp"
 #include "effects/tube/ghost_notes.hpp"
 #include "effects/tube/microphonics.hpp"
 #include "effects/tube/tone_stack.hpp"
+#include "effects/tube/triodes_kernel.hpp"
 
 namespace reedbar::effects {
 namespace {
@@ -92,17 +93,9 @@ class TubePreamp::Channel {
     }
     microphonics_.process(audio, frames);
 
-    tube::TickSamples volts;
-    const int samples = oversampling * frames;
+    std::array<float, oversampling * dsp::tick_frames> volts;
     oversampler_.upsample(audio, volts.data(), frames);
-    socket_.process(volts, frames, [&](int type, tube::TickSamples& part) { amplify(type, part.data(), samples); });
-    stack_switch_.process(
-        volts, frames, [&](int voicing, tube::TickSamples& part) { stacks_[voicing].process(part.data(), samples); });
-    for (int i = 0; i < samples; i += oversampling) {
-      const float volume = volume_.next();
-      for (int j = i; j < i + oversampling; ++j) volts[j] *= volume;
-    }
-    driver_.process(volts.data(), samples);
+    amplify(std::span(volts).first(oversampling * frames));
     oversampler_.downsample(volts.data(), audio, frames);
 
     output_gain_.scale(audio, frames);
@@ -116,11 +109,23 @@ class TubePreamp::Channel {
   const TubeSettings& settings() const noexcept { return settings_; }
 
  private:
-  /// The first tube with its gain divided out, so that any two can be crossfaded. The volume puts the gain back.
-  void amplify(int type, float* volts, int samples) noexcept {
-    tube::TriodeStage& stage = first_stages_[type];
-    const double scale = 1 / stage.gain();
-    for (int i = 0; i < samples; ++i) volts[i] = static_cast<float>(scale * stage.step(volts[i]));
+  /// A stretch goes through the driver while the next goes through the first tube.
+  void amplify(std::span<float> volts) noexcept {
+    std::span<float> for_driver;
+    while (!volts.empty()) {
+      const std::span<float> stretch = volts.first(std::min(volts.size(), tube::stretch_samples));
+      socket_.process(stretch, [&](int type, std::span<float> part) {
+        run_triodes_(first_stages_[type], part, driver_, std::exchange(for_driver, {}));
+      });
+      stack_switch_.process(stretch, [&](int voicing, std::span<float> part) { stacks_[voicing].process(part); });
+      for (std::size_t i = 0; i < stretch.size(); i += oversampling) {
+        const float volume = volume_.next();
+        for (float& sample : stretch.subspan(i, oversampling)) sample *= volume;
+      }
+      for_driver = stretch;
+      volts = volts.subspan(stretch.size());
+    }
+    run_triodes_(first_stages_.front(), {}, driver_, for_driver);
   }
 
   /// The three gains are worked out from the smoothed knobs. Smoothed one by one, their product would surge.
@@ -142,6 +147,7 @@ class TubePreamp::Channel {
     move(output_gain_, -level_.value() * std::hypot(clipping_input, clipped_output_peak) / swing);
   }
 
+  decltype(&tube::run_triodes<dsp::Isa::baseline>) run_triodes_ = REEDBAR_KERNEL(tube::run_triodes, dsp::best_isa());
   TubeSettings settings_;
   dsp::Oversampler oversampler_{oversampling};
   std::array<tube::TriodeStage, 4> first_stages_;  // By TubeType.

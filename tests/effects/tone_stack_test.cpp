@@ -63,7 +63,7 @@ std::vector<double> gains_db(ToneStack& stack, const TubeSettings& knobs, const 
   }
   stack.turn_knobs(knobs);
   stack.reset();
-  stack.process(audio.data(), static_cast<int>(audio.size()));
+  stack.process(audio);
   std::vector<double> gains;
   gains.reserve(frequencies_hz.size());
   for (const double hz : frequencies_hz) {

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <array>
+#include <span>
 
 #include "dsp/switch_fade.hpp"
 
@@ -9,8 +10,8 @@ namespace reedbar::effects::tube {
 
 inline constexpr int oversampling = 4;
 
-/// One tick of audio at the oversampled rate.
-using TickSamples = std::array<float, oversampling * dsp::tick_frames>;
+/// The preamp works through its oversampled audio in stretches of at most this length.
+inline constexpr std::size_t stretch_samples = 8 * oversampling;
 
 /// A rotary switch without the click: while it moves, the old part and the new both run and are crossfaded.
 /// Audio thread.
@@ -35,16 +36,16 @@ class Changeover {
 
   int position() const noexcept { return position_; }
 
-  /// `run(position, samples)` must pass the samples through that part.
+  /// `run(position, samples)` must pass the samples, one stretch of whole frames, through that part.
   template <class Run>
-  void process(TickSamples& samples, int frames, Run&& run) noexcept {
+  void process(std::span<float> samples, Run&& run) noexcept {
     if (!fade_.fading()) return run(position_, samples);
-    TickSamples incoming;
-    std::copy_n(samples.begin(), oversampling * frames, incoming.begin());
+    std::array<float, stretch_samples> incoming;
+    std::ranges::copy(samples, incoming.begin());
     run(previous_, samples);
-    run(position_, incoming);
+    run(position_, std::span(incoming.data(), samples.size()));
     float share = 0;
-    for (int i = 0; i < oversampling * frames; ++i) {
+    for (std::size_t i = 0; i < samples.size(); ++i) {
       if (i % oversampling == 0) share = fade_.next();
       samples[i] += share * (incoming[i] - samples[i]);
     }

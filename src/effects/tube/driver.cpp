@@ -22,10 +22,6 @@ constexpr double loop_gain = 1;  // 6 dB of feedback, as in a classic guitar amp
 constexpr double presence_hz = 1500;
 constexpr double glide_seconds = 0.01;
 
-// Triodes in class A draw nearly the same mean current at any level. What makes an amplifier sag is its class AB
-// output pair, whose draw follows the rectified signal: this much at full swing.
-constexpr double full_swing_amperes = 0.15;
-
 }  // namespace
 
 Driver::Driver(double sample_rate)
@@ -52,28 +48,5 @@ void Driver::set(double presence, double sag) noexcept {
 }
 
 double Driver::gain() const noexcept { return recovery_.gain() * driver_.gain() / (1 + loop_gain); }
-
-void Driver::process(float* volts, int samples) noexcept {
-  constexpr double load_siemens = full_swing_amperes / full_swing_volts;
-  const double idle_amperes = recovery_.resting_amperes() + driver_.resting_amperes();
-  for (int i = 0; i < samples; ++i) {
-    // Each tube takes the other's previous sample, so the processor can work on both at once.
-    const double rail_volts = supply_.rail_volts();
-    const double plate_volts = driver_.step(recovered_volts_, rail_volts);
-    recovered_volts_ = recovery_.step(volts[i], supply_.filtered_volts(), feedback_volts_);
-
-    // An output pair's gain falls with its screen voltage, so sag compresses before anything clips.
-    const double output_volts = transformer_.step(plate_volts * (rail_volts * (1 / supply_volts)));
-    volts[i] = static_cast<float>(output_volts);
-
-    // Presence shunts the treble out of the feedback.
-    presence_ += glide_share_ * (wanted_presence_ - presence_);
-    below_presence_volts_ += presence_filter_share_ * (output_volts - below_presence_volts_);
-    feedback_volts_ = feedback_share_ * ((1 - presence_) * output_volts + presence_ * below_presence_volts_);
-
-    supply_.step(recovery_.plate_amperes() + driver_.plate_amperes() - idle_amperes +
-                 load_siemens * std::abs(output_volts));
-  }
-}
 
 }  // namespace reedbar::effects::tube

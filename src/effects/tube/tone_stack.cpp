@@ -33,9 +33,9 @@ void ToneStack::turn_knobs(const TubeSettings& settings) noexcept {
   network_.set_knob(bright_switch, settings.bright ? 1 : 0);
 }
 
-void ToneStack::process(float* volts, int samples) noexcept {
-  network_.process(volts, samples);
-  for (int i = 0; i < samples; ++i) volts[i] *= make_up_gain_;
+void ToneStack::process(std::span<float> volts) noexcept {
+  network_.process(volts.data(), static_cast<int>(volts.size()));
+  for (float& sample : volts) sample *= make_up_gain_;
 }
 
 }  // namespace reedbar::effects::tube

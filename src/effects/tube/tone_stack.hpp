@@ -1,5 +1,7 @@
 #pragma once
 
+#include <span>
+
 #include "circuit/simulator.hpp"
 #include "effects/tube_preamp.hpp"
 
@@ -18,7 +20,7 @@ class ToneStack {
   void reset() noexcept { network_.reset(); }
 
   /// Makes up the stack's loss, so that every voicing drives the next tube equally hard with the knobs at half.
-  void process(float* volts, int samples) noexcept;
+  void process(std::span<float> volts) noexcept;
 
   /// What process() multiplies the bare network's output by.
   float make_up_gain() const noexcept { return make_up_gain_; }

@@ -44,11 +44,11 @@ class TriodeStage {
     return advance(junction_, input_volts, rail_volts, feedback_volts);
   }
 
-  double plate_amperes() const noexcept { return plate_amperes_; }
+  /// What the last step drew from the rail, beyond the resting current.
+  double extra_amperes() const noexcept { return plate_amperes_ - rest_.amperes; }
 
   double resting_plate_volts() const noexcept { return rest_.volts.plate + rest_.cathode_volts; }
   double resting_cathode_volts() const noexcept { return rest_.cathode_volts; }
-  double resting_amperes() const noexcept { return rest_.amperes; }
 
   /// The size of the small-signal gain in the midrange. The stage inverts.
   double gain() const noexcept { return rest_.gain; }
