@@ -3,6 +3,7 @@
 #include <vector>
 
 #include "circuit/devices/port.hpp"
+#include "circuit/model/matrix.hpp"
 
 namespace reedbar::circuit {
 
@@ -19,8 +20,12 @@ struct Group {
       : members(capacity),
         tangents(capacity),
         amperes(capacity),
-        ohms(static_cast<std::size_t>(capacity) * capacity),
-        factors(ohms) {}
+        ohms(static_cast<std::size_t>(padded(capacity)) * capacity),
+        factors(ohms),
+        pivot_reciprocals(capacity),
+        impulse(2 * static_cast<std::size_t>(padded(capacity))) {
+    impulse[impulse.size() / 2] = 1;
+  }
 
   void clear() noexcept {
     size = 0;
@@ -39,8 +44,10 @@ struct Group {
   std::vector<Member> members;
   std::vector<Tangent> tangents;
   std::vector<double> amperes;  // The solution.
-  std::vector<double> ohms;     // K, by columns of `size`.
-  std::vector<double> factors;  // Of the Jacobian, likewise.
+  AlignedDoubles ohms;          // K, by padded columns.
+  AlignedDoubles factors;       // Of the Jacobian.
+  std::vector<double> pivot_reciprocals;
+  std::vector<double> impulse;  // Zeros with a 1 in the middle, and so every column of the identity.
 };
 
 }  // namespace reedbar::circuit

@@ -29,7 +29,7 @@ constexpr double careful_step_in_units = 1.5;
 
 /// The resistance of the linear network as the port sees it.
 [[gnu::always_inline]] inline double source_ohms(const Group& group, int i) noexcept {
-  return std::clamp(std::abs(group.ohms[i * group.size + i]), 1e-3, 1e9);
+  return std::clamp(std::abs(group.ohms[i * padded(group.size) + i]), 1e-3, 1e9);
 }
 
 /// Junction limiting. Newton's step says where the junction's tangent meets the network. Taking the network as a source

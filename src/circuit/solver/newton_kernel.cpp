@@ -11,7 +11,7 @@ namespace reedbar::circuit {
 namespace {
 
 template <int Size>
-using Values = std::array<double, Size == 0 ? max_group_ports : Size>;
+struct alignas(Size == 0 ? 32 : 8) Values : std::array<double, Size == 0 ? max_group_ports : Size> {};
 
 /// The currents on the tangents after the last step. They satisfy the linear network exactly.
 template <int Size>
@@ -33,7 +33,7 @@ template <int Size>
   } else {
     for (int i = 0; i < size;) i += take_tangents(group.members[i].port, &group.tangents[i]);
   }
-  factor<Size>(group, group.factors.data());
+  factor<Size>(group);
   newton_step<Size>(group, open_volts.data(), step.data());
   for (int i = 0; i < size; ++i) {
     if (!converged(group, i, step[i])) return false;

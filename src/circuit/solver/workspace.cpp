@@ -49,8 +49,9 @@ void gather_group_ohms(Workspace& work) noexcept {
     for (int from = 0; from < group.size; ++from) {
       const double* volts_per_ampere =
           work.matrix.column(work.model.columns.ports[group.members[from].index]) + work.model.rows.ports.first;
-      double* column = &group.ohms[from * group.size];
+      double* column = &group.ohms[from * padded(group.size)];
       for (int to = 0; to < group.size; ++to) column[to] = volts_per_ampere[group.members[to].index];
+      for (int to = group.size; to < padded(group.size); ++to) column[to] = 0;
     }
   }
 }

@@ -125,7 +125,7 @@ void fail(SignalModel& model) noexcept {
   }
   for (int from = 0; from < SignalModel::port_count; ++from) {
     for (int to = 0; to < SignalModel::port_count; ++to) {
-      model.group.ohms[from * SignalModel::port_count + to] = ohms(model, to, from);
+      model.group.ohms[from * circuit::padded(SignalModel::port_count) + to] = ohms(model, to, from);
       open_volts[to] -= ohms(model, to, from) * model.shadow.amperes[from];
     }
   }
