@@ -56,6 +56,5 @@ if get_option('server')
     cpp_args: '-DREEDBAR_VERSION="@0@"'.format(meson.project_version()),
     dependencies: [server, calibration, json, dependency('CLI11', include_type: 'system')],
     install: true,
-    link_args: ['-no-pie', '-Wl,--unresolved-symbols=ignore-in-object-files'],
   )
 endif

@@ -18,9 +18,11 @@ const char* isa_name(Isa isa) noexcept;
 
 }  // namespace reedbar::dsp
 
+// NOLINTBEGIN(bugprone-macro-parentheses): a template's name cannot be put in parentheses.
 #if defined(__x86_64__)
 #define REEDBAR_KERNEL(function, isa) \
   ((isa) == ::reedbar::dsp::Isa::avx2 ? &function<::reedbar::dsp::Isa::avx2> : &function<::reedbar::dsp::Isa::baseline>)
 #else
 #define REEDBAR_KERNEL(function, isa) (static_cast<void>(isa), &function<::reedbar::dsp::Isa::baseline>)
 #endif
+// NOLINTEND(bugprone-macro-parentheses)

@@ -3,6 +3,8 @@ fuzzers = {
   'midi': {},
   'scala': {},
   'netlist': {},
+  'note_list': {'dependencies': [calibration]},
+  'voicing': {'dependencies': [calibration]},
   'web_commands': {'dependencies': [server, json]},
   'plugin_state': {'dependencies': [lv2], 'sources': lv2_plugin_sources},
 }
