@@ -121,6 +121,12 @@ describe('Controls', () => {
   });
 
   it('nothing overflows or is cut short, from the smallest phone to a desktop', async () => {
+    const long = 'W'.repeat(64);
+    await rig.osc('/preset/save', 's', long);
+    await rig.osc('/setlist/set', 'ss', long, long);
+    await rig.osc('/circuit/save', 'ss', long, `.input in\n.output out\nPOT1 in out 0 10k 0.5 name=${long.slice(40)}`);
+    await rig.osc('/circuit/load', 's', long);
+    await rig.reports('/circuit/knobs', /W/);
     const page = await open();
     for (const view of ['Play', 'Presets', 'Circuit', 'Setup']) {
       await goTo(page, view);

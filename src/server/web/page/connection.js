@@ -33,7 +33,7 @@ function deliver([address, ...args]) {
 }
 
 /**
- * Dropped while offline: a command that came late would surprise the player.
+ * Refused while offline: a command that came late would surprise the player.
  * @param {string} address
  * @param {Argument[]} args
  */
@@ -42,6 +42,7 @@ export function send(address, ...args) {
   const bytes = new TextEncoder().encode(frame).length;
   if (bytes > MAX_COMMAND_BYTES) deliver([`${PREFIX}/error`, address, 'the text is too long']);
   else if (socket?.readyState === WebSocket.OPEN) socket.send(frame);
+  else deliver([`${PREFIX}/error`, address, 'not done: the rig is offline']);
 }
 
 /** Gives the link up unless the server soon greets us or reports its status. */
