@@ -2,6 +2,7 @@
 fuzzers = {
   'midi': {},
   'scala': {},
+  'osc': {'dependencies': [server]},
   'netlist': {},
   'note_list': {'dependencies': [calibration]},
   'voicing': {'dependencies': [calibration]},

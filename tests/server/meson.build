@@ -1,0 +1,17 @@
+test_programs += {
+  'server': {
+    'sources': files(
+      'addresses_test.cpp',
+      'audio_thread_test.cpp',
+      'circuits_test.cpp',
+      'controllers_test.cpp',
+      'doctor_test.cpp',
+      'files_test.cpp',
+      'network_test.cpp',
+      'programs_test.cpp',
+      'test_stage.cpp',
+    ),
+    'dependencies': [server],
+    'suite': 'threads',
+  },
+}

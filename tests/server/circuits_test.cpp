@@ -1,0 +1,84 @@
+#include <cmath>
+
+#include "server/test_stage.hpp"
+#include "support/catch.hpp"
+
+using namespace reedbar;
+using namespace reedbar::test;
+
+namespace {
+
+const std::string low_pass = "R1 in out 10k\nC1 out 0 15.915n\n.input in\n.output out\n";  // Its corner is at 1 kHz.
+const std::string volume = "POT1 0 out in 10k 0.75 name=Loud taper=lin\n.input in\n.output out\n";
+const std::string broken = "R1 in out 10k\nC1 out 0 lots\n.input in\n.output out\n";
+
+auto on_line(int line) {
+  return [line](const Arguments& verdict) { return verdict.size() == 4 && verdict[1] == server::Argument(line); };
+}
+
+}  // namespace
+
+TEST_CASE("A netlist is saved, read back and checked, with its errors by line") {
+  TestStage rig;
+  rig.send("/circuit/save", {"tone", broken});
+  CHECK(rig.comes("/circuit/checked", on_line(2)));
+  CHECK(rig.last("/circuit/list") == Arguments{"tone"});
+  rig.send("/circuit/read", {"Tone.ped"});
+  CHECK(rig.last("/circuit/text") == Arguments{"tone", broken});
+  rig.send("/circuit/check", {"tone", low_pass});
+  CHECK(rig.comes("/circuit/checked", Arguments{"tone", 0, 0, ""}));
+  rig.send("/circuit/read", {"Wah"});
+  CHECK_THAT(std::get<std::string>(rig.last("/circuit/text").at(1)), says(".output"));
+  CHECK_THAT(rig.send("/circuit/save", {"big", std::string(200 << 10, '\n')}), says("limit"));
+  rig.send("/circuit/delete", {"tone"});
+  CHECK(rig.last("/circuit/list").empty());
+}
+
+TEST_CASE("The slot's frequency response is the circuit's") {
+  TestStage rig;
+  rig.folder().write("circuits/tone.ped", low_pass);
+  rig.send("/circuit/load", {"tone"});
+  REQUIRE(rig.comes("/circuit/current", Arguments{"tone", 1}));
+  rig.send("/circuit/response");
+  REQUIRE(rig.comes("/circuit/response", [](const Arguments& pairs) { return pairs.size() > 100; }));
+  const Arguments pairs = rig.last("/circuit/response");
+  for (std::size_t i = 0; std::get<float>(pairs.at(i)) < 4000; i += 2) {
+    const double ratio = std::get<float>(pairs[i]) / 1000;
+    CHECK_THAT(std::get<float>(pairs[i + 1]), WithinAbs(-10 * std::log10(1 + ratio * ratio), 0.25));
+  }
+}
+
+TEST_CASE("A netlist that fails leaves the slot alone, and takes over once it is mended") {
+  TestStage rig;
+  rig.send("/param/circuit", {"Echo"});
+  CHECK(rig.last("/circuit/knobs").at(0) == server::Argument("Time"));
+  rig.folder().write("circuits/mine.ped", broken);
+  rig.send("/circuit/load", {"mine"});
+  REQUIRE(rig.comes("/circuit/problem", on_line(2)));
+  CHECK_THAT(std::get<std::string>(rig.last("/error").at(1)), says("mine.ped:2:"));
+  CHECK(rig.last("/circuit/knobs").at(0) == server::Argument("Time"));
+
+  rig.folder().write("circuits/mine.ped", volume);
+  CHECK(rig.comes("/circuit/problem", Arguments{"mine", 0, 0, ""}));
+  CHECK(rig.last("/circuit/knobs") == Arguments{"Loud"});
+  CHECK(rig.value("circuit_1") == 0.75F);
+}
+
+TEST_CASE("A preset brings its netlist, and overrules a load that is still compiling") {
+  TestStage rig;
+  rig.folder().write("circuits/tone.ped", low_pass);
+  rig.folder().write("circuits/level.ped", volume);
+  rig.send("/circuit/load", {"tone"});
+  REQUIRE(rig.comes("/param/circuit", Arguments{1.F}));
+  rig.send("/preset/save", {"Dark"});
+  rig.send("/circuit/load", {"level"});
+  REQUIRE(rig.comes("/circuit/current", Arguments{"level", 2}));
+  rig.send("/preset/load", {"Dark"});
+  REQUIRE(rig.comes("/circuit/current", Arguments{"tone", 3}));
+
+  rig.send("/circuit/load", {"level"});
+  rig.send("/preset/load", {"Clean DI"});
+  rig.folder().write("circuits/tone.ped", low_pass + "\n");
+  CHECK(rig.comes("/circuit/current", Arguments{"tone", 4}));
+  CHECK(rig.value("circuit") == 0);
+}
