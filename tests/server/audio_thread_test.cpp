@@ -88,7 +88,7 @@ TEST_CASE("Releasing what was played from afar leaves the keyboard's notes") {
   rig.play(0, {{0x90, 40, 100}});
   rig.send("/note_on", {60, 100});
   rig.send("/midi", {MidiBytes{0x95, 64, 100}});
-  rig.send("/cc", {64, 127});
+  rig.send("/midi", {MidiBytes{0xb5, 64, 127}});
   rig.play(0.2);
   CHECK(rig.keys_down() == 3);
   CHECK(rig.last("/touch").at(4) == server::Argument(1.F));

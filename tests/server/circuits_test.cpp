@@ -78,7 +78,14 @@ TEST_CASE("A preset brings its netlist, and overrules a load that is still compi
 
   rig.send("/circuit/load", {"level"});
   rig.send("/preset/load", {"Clean DI"});
-  rig.folder().write("circuits/tone.ped", low_pass + "\n");
-  CHECK(rig.comes("/circuit/current", Arguments{"tone", 4}));
+  CHECK(rig.comes("/circuit/current", Arguments{"level", 4}));
   CHECK(rig.value("circuit") == 0);
+}
+
+TEST_CASE("The remembered netlist is loaded at start, whichever preset is asked for") {
+  TestStage rig;
+  rig.folder().write("circuits/tone.ped", low_pass);
+  rig.stage().restore({.circuit = "tone"});
+  rig.stage().start_with({.preset = "Slapback"}, server::Stage::OnError::fail);
+  CHECK(rig.comes("/circuit/current", Arguments{"tone", 1}));
 }

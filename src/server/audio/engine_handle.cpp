@@ -9,13 +9,10 @@ namespace {
 
 bool is_note_on(const MidiBytes& message) { return midi::kind(message[0]) == midi::note_on && message[2] > 0; }
 
-// Whether the later message leaves the earlier one without effect. The engine does not tell controllers' channels
-// apart.
+// Whether the later message leaves the earlier one without effect.
 bool supersedes(const MidiBytes& later, const MidiBytes& earlier) {
-  const std::uint8_t kind = midi::kind(later[0]);
-  if (kind != midi::kind(earlier[0])) return false;
-  if (kind == midi::note_on || kind == midi::note_off) return later[0] == earlier[0] && later[1] == earlier[1];
-  return kind != midi::control_change || later[1] == earlier[1];
+  const bool numbered = midi::kind(later[0]) <= midi::control_change;  // By key or controller.
+  return later[0] == earlier[0] && (!numbered || later[1] == earlier[1]);
 }
 
 }  // namespace
@@ -26,7 +23,7 @@ bool EngineHandle::attach(const std::shared_ptr<AudioLink>& link) {
   waiting_circuit_.reset();
   backlog_.clear();
   remote_keys_ = {};
-  remote_pedal_moved_ = false;
+  remote_pedals_ = {};
   status_ = {};
   set(values_);
   set_tuning(tuning_);
@@ -80,8 +77,9 @@ void EngineHandle::release_remote() {
     for (std::uint8_t key = 0; remote_keys_[channel].any() && key <= midi::max_data; ++key) {
       if (remote_keys_[channel][key]) play({status, key, midi::neutral_release_velocity});
     }
+    if (remote_pedals_[channel])
+      play({static_cast<std::uint8_t>(midi::control_change | channel), midi::reset_controllers, 0});
   }
-  if (remote_pedal_moved_) play({midi::control_change, midi::reset_controllers, 0});
 }
 
 std::optional<MidiBytes> EngineHandle::take_claimed() {
@@ -107,9 +105,9 @@ void EngineHandle::track(const MidiBytes& message) {
   if (kind == midi::note_on || kind == midi::note_off) {
     remote_keys_[midi::channel(message[0])][message[1]] = is_note_on(message);
   } else if (kind == midi::control_change && message[1] == midi::reset_controllers) {
-    remote_pedal_moved_ = false;
+    remote_pedals_[midi::channel(message[0])] = false;
   } else if (kind == midi::control_change && message[1] >= midi::sustain && message[1] <= midi::soft_pedal) {
-    remote_pedal_moved_ = true;
+    remote_pedals_[midi::channel(message[0])] = true;
   }
 }
 

@@ -61,7 +61,7 @@ class EngineHandle {
   std::unique_ptr<effects::PreparedCircuit> waiting_circuit_;
   std::deque<MidiBytes> backlog_;
   std::array<std::bitset<128>, 16> remote_keys_{};
-  bool remote_pedal_moved_ = false;
+  std::bitset<16> remote_pedals_;  // The channels on which one has moved.
 
   EngineStatus status_;
   std::array<float, 2> peaks_{};  // Of this interval and the last.

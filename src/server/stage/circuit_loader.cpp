@@ -43,15 +43,17 @@ CircuitLoader::CircuitLoader(Dispatcher& dispatcher, EngineHandle& engine, UserF
   dispatcher.add("/circuit/load", {1, 1}, [this](const Request& request) {
     const UserFolder::Entry entry = folder_.require(request.text(0));
     want({entry.name, entry.file}, true, request.peer());
+    may_switch_on_ = true;
   });
 }
 
 void CircuitLoader::follow(const std::string& name) {
   // A load that was asked for earlier must not switch the slot after this preset has set it.
+  may_switch_on_ = false;
+  if (name.empty()) return;
   waiting_.reset();
   failed_.reset();
   compiling_is_stale_ = true;
-  if (name.empty()) return;
   remembered_ = name;
   try {
     const UserFolder::Entry entry = folder_.require(name);
@@ -134,7 +136,7 @@ void CircuitLoader::finish(Job job) {
   knob_names_ = names_of_knobs(job.circuit->info());
   playing_ = std::move(job.source);
   in_engine_ = engine_.sample_rate() == job.sample_rate;
-  if (job.switch_on) switch_on(job.circuit->info(), job.values_when_asked);
+  if (job.switch_on && may_switch_on_) switch_on(job.circuit->info(), job.values_when_asked);
   if (in_engine_) engine_.offer(std::move(job.circuit));
 }
 

@@ -38,8 +38,11 @@ class CircuitLoader {
   void engine_changed() { in_engine_ = false; }
   void tick(Clock::time_point now);
 
-  /// The name in the user's folder that a preset or the saved state should hold.
+  /// The name in the user's folder that the next start should load.
   const std::string& remembered() const { return remembered_; }
+
+  /// The same for a preset to hold; empty while a file from elsewhere plays.
+  std::string name_for_preset() const { return playing_ && !playing_->in_folder ? "" : remembered_; }
 
   /// The text of what the slot plays, the user's or built in; empty if nothing.
   std::string_view slot_netlist() const;
@@ -78,6 +81,7 @@ class CircuitLoader {
   std::optional<Job> waiting_;  // The last of many quick changes wins.
   std::future<Job> compiling_;
   bool compiling_is_stale_ = false;
+  bool may_switch_on_ = false;
   std::optional<Source> playing_;
   std::optional<Job> failed_;  // Another file, which is tried again when it is saved.
   std::vector<std::string> knob_names_;

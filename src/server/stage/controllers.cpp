@@ -19,10 +19,10 @@ bool same_controller(const Mapping& a, const Mapping& b) {
 }
 
 // The engine will not hear this controller again, so it must not be left with a pedal down or the sound turned off.
-void put_to_rest(EngineHandle& engine, std::uint8_t controller) {
-  if (controller == midi::expression) engine.play({midi::control_change, controller, midi::max_data});
+void put_to_rest(EngineHandle& engine, std::uint8_t status, std::uint8_t controller) {
+  if (controller == midi::expression) engine.play({status, controller, midi::max_data});
   if (controller == midi::mod_wheel || controller == midi::sostenuto || controller == midi::soft_pedal) {
-    engine.play({midi::control_change, controller, 0});
+    engine.play({status, controller, 0});
   }
 }
 
@@ -93,7 +93,7 @@ void Controllers::learn(const MidiBytes& message) {
   const Mapping mapping{std::exchange(learning_, ""), midi::channel(message[0]) + 1, message[1]};
   bind(mapping, Origin::learnt);
   bindings_.back().pressed = true;  // The press that teaches a footswitch does not fire it.
-  put_to_rest(engine_, message[1]);
+  put_to_rest(engine_, message[0], message[1]);
   log_info(fmt::format("CC {} on channel {} now works {}", mapping.controller, mapping.channel, mapping.target));
 }
 

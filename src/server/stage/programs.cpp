@@ -82,7 +82,7 @@ void Programs::save(const std::string& name) {
   files::Preset preset{name};
   if (const files::Preset* old = library_.find(name)) preset.description = old->description;
   preset.values.take_sound(engine_.values());
-  if (preset.values[Param::circuit] == effects::user_circuit) preset.circuit_file = circuits_.remembered();
+  if (preset.values[Param::circuit] == effects::user_circuit) preset.circuit_file = circuits_.name_for_preset();
   library_.save(preset);
   current_ = preset;
   set_list_.seek(name);
