@@ -20,9 +20,6 @@ constexpr float longest_contact_s = 0.020F;
 // Recorded notes are at full swing by their first pass through the slot.
 constexpr float onset_per_contact = 0.8F;
 
-// The soft pedal shortens the hammer's travel.
-constexpr float soft_pedal_slowing = 0.3F;
-
 // From velocity 10 to 127, at the middle and the top of `dynamics`.
 constexpr float narrowest_usual_span = 25 * dsp::nepers_per_db;
 constexpr float widest_usual_span = 29 * dsp::nepers_per_db;
@@ -66,10 +63,9 @@ float Hammer::dynamics_gain(const PickupDesign& pickup, float force, float log_f
   return std::exp(evening * relief + added_span * log_force / pickup.swing_span);
 }
 
-Blow Hammer::strike(const ReedDesign& design, const Variation& variation, float hz, float velocity, float soft_pedal,
+Blow Hammer::strike(const ReedDesign& design, PickupLaw law, const Variation& variation, float hz, float velocity,
                     float swing) const noexcept {
-  const PickupDesign& pickup = design.under(settings_.pickup);
-  velocity *= 1 - soft_pedal_slowing * soft_pedal;
+  const PickupDesign& pickup = design.under(law);
   const float speed = std::max(pickup.slowest + (1 - pickup.slowest) * velocity, 1e-3F);
   const float log_force = pickup.touch * std::log(speed);
   const float force = std::exp(log_force);

@@ -24,13 +24,16 @@ struct Blow {
 /// A mode that is this far below the first is not worth sounding.
 inline constexpr float masked_mode = 2e-5F;
 
+/// The soft pedal shortens the hammer's travel.
+inline float softened(float velocity, float soft_pedal) noexcept { return velocity * (1 - 0.3F * soft_pedal); }
+
 /// The felt hammers, as the settings voice them. For the audio thread.
 class Hammer {
  public:
   explicit Hammer(const ReedSettings& settings = {}) noexcept;
 
-  /// `velocity` and `soft_pedal` run from 0 to 1. `swing` scales the design's.
-  Blow strike(const ReedDesign& design, const Variation& variation, float hz, float velocity, float soft_pedal,
+  /// `velocity` runs from 0 to 1. `swing` scales the design's.
+  Blow strike(const ReedDesign& design, PickupLaw law, const Variation& variation, float hz, float velocity,
               float swing) const noexcept;
 
  private:

@@ -9,6 +9,7 @@ core_sources += files(
   'reed.cpp',
   'reed_bar.cpp',
   'reed_design.cpp',
+  'reed_law_change.cpp',
   'thump.cpp',
   'traits.cpp',
   'voicing.cpp',

@@ -53,9 +53,15 @@ float PickupCurve::operator()(float x) const noexcept {
   return x * horner(numerator, x) / horner(denominator, x);
 }
 
-PickupCurve PickupCurve::scaled(float gain) const noexcept {
+PickupCurve PickupCurve::scaled(float gain, float stretch) const noexcept {
   PickupCurve curve = *this;
-  for (float& coefficient : curve.numerator) coefficient *= gain;
+  float power = 1;
+  for (std::size_t i = 0; i < numerator.size(); ++i) {
+    power *= stretch;
+    curve.numerator[i] *= gain * power;
+    curve.denominator[i + 1] *= power;
+  }
+  curve.ceiling /= stretch;
   return curve;
 }
 

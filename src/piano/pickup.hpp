@@ -9,6 +9,10 @@ namespace reedbar::piano {
 
 enum class PickupLaw { slot, gap };
 
+constexpr PickupLaw other_than(PickupLaw law) noexcept {
+  return law == PickupLaw::slot ? PickupLaw::gap : PickupLaw::slot;
+}
+
 /// One term of the slot's curve: (height + step · t) / (1 + t²), where t = (y − centre) / width.
 struct SlotTerm {
   double centre, width, height, step;
@@ -35,7 +39,9 @@ struct PickupCurve {
 
   /// The change in capacitance from rest.
   float operator()(float x) const noexcept;
-  PickupCurve scaled(float gain) const noexcept;
+
+  /// This curve's output times `gain`, for its input times `stretch`.
+  PickupCurve scaled(float gain, float stretch = 1) const noexcept;
 };
 
 PickupCurve slot_curve(const Traits& traits, double widest_swing) noexcept;

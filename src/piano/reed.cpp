@@ -47,8 +47,7 @@ void Reed::tune_all_modes(const ReedContext& context) noexcept {
   motion_.live_modes = 0;
 }
 
-float Reed::strike(const ReedContext& context, float velocity, float soft_pedal, const Corrections* corrections,
-                   int frame) noexcept {
+float Reed::strike(const ReedContext& context, float velocity, const Corrections* corrections, int frame) noexcept {
   damper_.hold_up();
   const ReedDesign& design = sounding() ? *design_ : *next_design_;
   Traits traits = design.traits;
@@ -56,8 +55,9 @@ float Reed::strike(const ReedContext& context, float velocity, float soft_pedal,
     traits = changed(design.smooth_traits, corrections_for(*corrections, static_cast<float>(design.key), velocity));
   }
   if (!sounding()) wake(context, traits, corrections != nullptr);
-  const Blow blow = context.hammer.strike(design, variation_, static_cast<float>(hz_), velocity, soft_pedal,
-                                          static_cast<float>(traits[trait::swing] / design.traits[trait::swing]));
+  const Blow blow =
+      context.hammer.strike(design, context.settings.pickup, variation_, static_cast<float>(hz_), velocity,
+                            static_cast<float>(traits[trait::swing] / design.traits[trait::swing]));
   if (!sounding() && hz_ * context.radians_per_hz > highest_radians) return blow.thump_volts;
 
   // The losses change here and not where the stretch began, so work with the motion as it is at this frame.
@@ -73,6 +73,7 @@ float Reed::strike(const ReedContext& context, float velocity, float soft_pedal,
   tune_modes(context);
   set_losses(context);
   apply_drag();
+  if (blow.amplitudes[0] * blow.amplitudes[0] >= kept_energy * motion_.modes[0].ring.norm()) velocity_ = velocity;
   land(blow, frame);
   motion_.progress_per_frame = 1 / (blow.onset_s * static_cast<float>(context.sample_rate));
   motion_.progress = -motion_.progress_per_frame * static_cast<float>(frame);
@@ -85,11 +86,12 @@ void Reed::wake(const ReedContext& context, const Traits& traits, bool corrected
   hz_ = target_hz(context);
   const PickupDesign& slot = design_->under(PickupLaw::slot);
   const PickupDesign& gap = design_->under(PickupLaw::gap);
-  curves_ = {corrected ? slot_curve(traits, slot.widest_swing).scaled(slot.gain) : slot.curve, gap.curve};
+  curves_ = own_curves_ = {corrected ? slot_curve(traits, slot.widest_swing).scaled(slot.gain) : slot.curve, gap.curve};
   faintest_ = design_->under(context.settings.pickup).faintest;
   motion_.struck = false;
   motion_.gain = 0;
   shed_nepers_ = 0;
+  last_change_ = {};
 }
 
 double Reed::swing_share() const noexcept { return std::min(free_pitch_ratio * design_->hz / hz_, 1.0); }
@@ -159,6 +161,19 @@ void Reed::set_losses(const ReedContext& context) noexcept {
   }
   free_fade_ = motion_.modes[0].fade;
   drag_fade_ = fade_for(drag_ * steel_per_s * context.stretch_s) * (1 - free_fade_ * stretch_frames);
+}
+
+// Even a faint mode would tick if it were cut, so it first fades to nothing over a stretch.
+void Reed::retire_top_mode(double faint) noexcept {
+  Mode& mode = motion_.modes[motion_.live_modes - 1];
+  if (mode.ring.norm() < 0.01 * faint) {
+    --motion_.live_modes;
+    return;
+  }
+  mode.fade = 1.0F / stretch_frames;
+  if (motion_.live_modes > 1) return;
+  free_fade_ = mode.fade;
+  drag_fade_ = 0;
 }
 
 void Reed::start_noise(float level, int frame) noexcept {

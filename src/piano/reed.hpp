@@ -39,8 +39,12 @@ class Reed {
   void tune_all_modes(const ReedContext& context) noexcept;
 
   /// Strikes at that frame of this stretch, with the corrections if there are any. Returns the volts of the thump.
-  float strike(const ReedContext& context, float velocity, float soft_pedal, const Corrections* corrections,
-               int frame) noexcept;
+  float strike(const ReedContext& context, float velocity, const Corrections* corrections, int frame) noexcept;
+
+  /// The pickup setting has just changed. Each law has its own swing and gain for a velocity, so the reed takes on
+  /// those of the new one, while the old one sounds on unchanged as it fades. If the new one is `still_heard`, so does
+  /// that.
+  void change_law(const ReedContext& context, bool still_heard) noexcept;
 
   Damper& damper() noexcept { return damper_; }
   bool sounding() const noexcept { return motion_.live_modes > 0; }
@@ -63,6 +67,11 @@ class Reed {
   }
 
  private:
+  struct LawChange {
+    float swing = 1;
+    float gain = 1;
+  };
+
   double target_hz(const ReedContext& context) const noexcept {
     return nominal_hz_ * context.settings.pitch_ratio * variation_.pitch(context.settings.age);
   }
@@ -75,11 +84,13 @@ class Reed {
 
   void drop_faint_mode() noexcept {
     const double faint = faintest_ * faintest_ + masked_mode * masked_mode * motion_.modes[0].ring.norm();
-    if (motion_.modes[motion_.live_modes - 1].ring.norm() < faint) --motion_.live_modes;
+    if (motion_.modes[motion_.live_modes - 1].ring.norm() < faint) retire_top_mode(faint);
   }
 
   void wake(const ReedContext& context, const Traits& traits, bool corrected) noexcept;
   double swing_share() const noexcept;
+  LawChange law_change(const ReedContext& context) const noexcept;
+  void retire_top_mode(double faint) noexcept;
   void land(const Blow& blow, int frame) noexcept;
   void follow(const ReedContext& context) noexcept;
   void tune_modes(const ReedContext& context) noexcept;
@@ -100,7 +111,10 @@ class Reed {
   Variation variation_;
   const ReedDesign* design_ = nullptr;
   const ReedDesign* next_design_ = nullptr;
-  std::array<PickupCurve, 2> curves_;
+  float velocity_ = 0;  // Of the blow that most of the motion came from.
+  LawChange last_change_;
+  std::array<PickupCurve, 2> own_curves_;
+  std::array<PickupCurve, 2> curves_;  // The same, but for a law that is fading out.
   Motion motion_;
 };
 

@@ -11,6 +11,7 @@ namespace {
 
 static_assert(stretch_frames == dsp::tick_frames, "dsp::Ramp moves once a stretch");
 
+constexpr double pickup_fade_s = 0.04;
 constexpr double lowest_hz = 1;
 constexpr double highest_hz = 1e6;
 
@@ -33,7 +34,8 @@ ReedBar::ReedBar(double sample_rate, const Voicing& voicing, dsp::Isa isa)
       thump_(sample_rate, context_.kernels),
       pickups_{{{PickupLaw::slot, Plate(plate_corners(voicing, PickupLaw::slot), sample_rate)},
                 {PickupLaw::gap, Plate(plate_corners(voicing, PickupLaw::gap), sample_rate)}}},
-      gap_share_(sample_rate) {
+      gap_share_(sample_rate, pickup_fade_s) {
+  come_to_rest();
   designs_.reserve(key_count);
   reeds_.reserve(key_count);
   for (int key = lowest_key; key <= highest_key; ++key) {
@@ -54,9 +56,13 @@ void ReedBar::reset(const ReedSettings& settings) noexcept {
 
 void ReedBar::tick(const ReedSettings& settings) noexcept {
   if (settings == context_.settings) return;
+  const bool law_changes = settings.pickup != context_.settings.pickup;
   context_.settings = settings;
   context_.hammer = Hammer(settings);
   if (silent()) come_to_rest();
+  if (!law_changes) return;
+  const bool still_heard = pickups_[static_cast<int>(settings.pickup)].heard;
+  for (Reed* reed : std::span(sounding_.data(), sounding_count_)) reed->change_law(context_, still_heard);
 }
 
 void ReedBar::process(float* volts, int frames) noexcept {
@@ -86,7 +92,8 @@ void ReedBar::press(int key, float velocity, float soft_pedal) noexcept {
   // Within a stretch, this one reed's part is taken out of the sum and put back as it now is.
   if (frame_ > 0 && was_sounding) add_capacitance(reed, -1);
   const Corrections* corrections = context_.settings.corrections ? &corrections_ : nullptr;
-  thump_.knock(key, reed.strike(context_, unit_range(velocity), unit_range(soft_pedal), corrections, frame_), frame_);
+  velocity = softened(unit_range(velocity), unit_range(soft_pedal));
+  thump_.knock(key, reed.strike(context_, velocity, corrections, frame_), frame_);
   if (!reed.sounding()) return;
   if (frame_ > 0) add_capacitance(reed, 1);
   if (!was_sounding) sounding_[sounding_count_++] = &reed;
@@ -157,7 +164,10 @@ void ReedBar::end_stretch() noexcept {
 }
 
 void ReedBar::come_to_rest() noexcept {
-  for (Pickup& pickup : pickups_) pickup.plate.reset();
+  for (Pickup& pickup : pickups_) {
+    pickup.plate.reset();
+    pickup.heard = pickup.law == context_.settings.pickup;
+  }
   gap_share_.reset(gap_share(context_.settings));
   frame_ = 0;
 }

@@ -30,7 +30,10 @@ PickupDesign evened(PickupDesign pickup, const PlateCorners& corners, double hz)
   pickup.gain = static_cast<float>(hardest_note_volts / peak * std::pow(peak / (hard_rms * usual_crest), rms_weight));
   pickup.curve = pickup.curve.scaled(pickup.gain);
   pickup.level_span = static_cast<float>(std::log(hard_rms / soft_rms));
-  pickup.faintest = static_cast<float>(softest * faintest_volts / (soft_rms * pickup.gain));
+  // Stopping a reed makes a step, which the plate passes whole though it takes 30 dB off a bass note.
+  const double volts_per_swing =
+      std::max<double>(std::abs(pickup.curve.numerator[0]), soft_rms * pickup.gain / softest);
+  pickup.faintest = static_cast<float>(faintest_volts / volts_per_swing);
   return pickup;
 }
 

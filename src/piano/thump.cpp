@@ -58,21 +58,27 @@ Thump::Thump(double sample_rate, const MotionKernels& kernels) noexcept {
 
 void Thump::reset() noexcept {
   for (Mode& mode : modes_) mode.ring = {};
+  knocks_ = {};
+  knock_frame_.reset();
   live_modes_ = 0;
   stale_ = true;
 }
 
 void Thump::knock(int key, float volts, int frame) noexcept {
   if (volts == 0) return;
-  for (int i = 0; const float share : shapes_[key - lowest_key]) {
-    Mode& mode = modes_[i++];
-    mode.ring = mode.ring + mode.rising_at(frame) * (volts * share);
-  }
+  const auto shape = shapes_[key - lowest_key];
+  for (int i = 0; i < resonance_count; ++i) knocks_[i] += volts * shape[i];
+  knock_frame_ = frame;
   live_modes_ = resonance_count;
   stale_ = true;
 }
 
 const Stretch& Thump::volts(const MotionKernels& kernels) noexcept {
+  if (knock_frame_) {
+    for (int i = 0; Mode & mode : modes_) mode.ring = mode.ring + mode.rising_at(*knock_frame_) * knocks_[i++];
+    knocks_ = {};
+    knock_frame_.reset();
+  }
   if (stale_) kernels.write_displacement(modes_.data(), live_modes_, volts_);
   stale_ = false;
   return volts_;

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <array>
+#include <optional>
 
 #include "piano/keys.hpp"
 #include "piano/motion.hpp"
@@ -20,7 +21,7 @@ class Thump {
   /// Knocks the bar beside that key, at that frame of this stretch. `volts` is about the peak that results.
   void knock(int key, float volts, int frame) noexcept;
 
-  /// This stretch's volts, right from the frame of the last knock on.
+  /// This stretch's volts, right from the frame of the last knock on. Call it before each frame that follows a knock.
   const Stretch& volts(const MotionKernels& kernels) noexcept;
 
   /// Moves on to the next stretch.
@@ -31,6 +32,8 @@ class Thump {
  private:
   std::array<Mode, resonance_count> modes_;
   std::array<std::array<float, resonance_count>, key_count> shapes_{};
+  std::array<float, resonance_count> knocks_{};  // A chord's are added up, and land together.
+  std::optional<int> knock_frame_;
   Stretch volts_{};
   int live_modes_ = 0;
   bool stale_ = false;

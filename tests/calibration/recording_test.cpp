@@ -16,13 +16,16 @@ TEST_CASE("The closed form that is fitted gives what the instrument plays") {
   Player player;
   for (const int key : {28, 36, 51, 63, 75, 90}) {
     for (const double velocity : {20, 75, 127}) {
-      // The closed form has the first mode alone, and soft felt leaves little else.
-      const Audio audio =
-          preamp_output(player, key, velocity, 1.5, {.hammer = 0, .noise = 0, .corrections = corrected});
-      const Note note = measure_note(key, {"", velocity, velocity}, audio, 48000);
+      const Audio audio = preamp_output(player, key, velocity, 1.5, {.corrections = corrected});
+      Note note = measure_note(key, {"", velocity, velocity}, audio, 48000);
+      Cells predicted =
+          best_match(piano::factory_voicing(), corrected ? Detail::corrections : Detail::trims, note).levels_db;
+      // The closed form has the first mode alone, so compare only what stands clear of the clang and the thump.
+      for (std::size_t i = 0; i < predicted.size(); ++i) {
+        if (predicted[i] < -30) predicted[i] = note.levels_db[i] = floor_db;
+      }
       CAPTURE(key, velocity, corrected);
-      CHECK(best_match(piano::factory_voicing(), corrected ? Detail::corrections : Detail::trims, note).error_db <
-            0.35);
+      CHECK(distance_db(predicted, note.levels_db) < 0.2);
     }
   }
 }

@@ -109,6 +109,29 @@ TEST_CASE("Released reeds fall to exactly nothing, with no step") {
   CHECK(db(peak(AudioView(player.heard).last(200)) / hardest_note_volts) < -88);
 }
 
+TEST_CASE("A damped bass reed is retired with no tick") {
+  Player player;
+  for (const int key : {21, 36, 50}) {
+    player.note(key, 110, 0.2);
+    player.bar.release(key, 0.5F);
+    player.bar.press(100, 0, 0);  // Keeps the plate awake, and is taken out again below.
+    Player other;
+    other.bar.press(100, 0, 0);
+    Audio tail = player.play(1);
+    std::ranges::transform(tail, other.play(1), tail.begin(), std::minus());
+    CHECK(player.bar.sounding_reeds() == 1);
+    CHECK(db(roughness(between(tail, 48000, 0.2)) / hardest_note_volts) < -110);
+  }
+}
+
+TEST_CASE("The upper modes of a held note are retired with no tick") {
+  const Audio audio = Player().note(57, 50, 2, {.pickup = PickupLaw::gap, .hammer = 0.2F, .noise = 0});
+  for (int tenth = 2; tenth < 20; ++tenth) {
+    const double from_s = tenth / 10.0;
+    CHECK(roughness(between(audio, 48000, from_s)) < 1.05 * roughness(between(audio, 48000, from_s - 0.1, from_s)));
+  }
+}
+
 TEST_CASE("Any setting may jump under a chord without a click") {
   const ReedSettings usual = reeds_alone;
   const ReedSettings other =
@@ -125,6 +148,33 @@ TEST_CASE("Any setting may jump under a chord without a click") {
   const Audio after = player.play(0.1);
   CHECK(roughness(between(player.heard, 48000, 0.69)) <
         std::max(roughness(before), roughness(after)) + dsp::gain_from_db(-60) * peak(player.heard));
+}
+
+TEST_CASE("A held note that changes its pickup goes on as if it had been struck with the new one") {
+  const PickupLaw law = GENERATE(PickupLaw::slot, PickupLaw::gap);
+  Player player;
+  for (const int key : {33, 57, 90}) {
+    for (const int velocity : {5, 50, 127}) {
+      const Audio native = player.note(key, velocity, 0.4, {.pickup = law, .noise = 0});
+      player.note(key, velocity, 0.1, {.pickup = other_than(law), .noise = 0});
+      player.bar.tick({.pickup = law, .noise = 0});
+      player.play(0.3);
+      CAPTURE(law, key, velocity);
+      CHECK_THAT(db(rms(between(player.heard, 48000, 0.2)) / rms(between(native, 48000, 0.2))), WithinAbs(0, 1));
+    }
+  }
+}
+
+TEST_CASE("A pickup change that is taken back half way leaves the note as it was") {
+  Player player;
+  const Audio plain = player.note(57, 50, 0.5);
+  player.note(57, 50, 0.1);
+  player.bar.tick({.pickup = PickupLaw::gap, .noise = 0});
+  player.play(0.01);
+  player.bar.tick(reeds_alone);
+  player.play(0.39);
+  CHECK(difference_db(between(player.heard, 48000, 0.3, 0.49), between(plain, 48000, 0.3, 0.49)) < -70);
+  CHECK(db(roughness(between(player.heard, 48000, 0.09)) / peak(plain)) < -50);
 }
 
 TEST_CASE("A voicing at the ends of every range still plays within bounds") {
