@@ -10,7 +10,7 @@ namespace reedbar::circuit {
 namespace {
 
 using dsp::Doubles;
-constexpr int lanes = Doubles::size;
+inline constexpr int lanes = Doubles::size;
 static_assert(row_padding % lanes == 0);
 
 [[gnu::always_inline]] inline Doubles load(const double* values) noexcept { return Doubles::load_aligned(values); }

@@ -11,10 +11,10 @@ namespace reedbar::circuit {
 namespace {
 
 /// Up to this many nVt, a junction's tangent is a better guide than limiting.
-constexpr double free_step_in_units = 0.25;
+inline constexpr double free_step_in_units = 0.25;
 
 /// A careful step moves a conducting junction by at most this many nVt.
-constexpr double careful_step_in_units = 1.5;
+inline constexpr double careful_step_in_units = 1.5;
 
 [[gnu::always_inline]] inline bool quiet(const Port& port, double volts, double step) noexcept {
   return std::max(volts, volts + step) < port.quiet_to_volts && std::min(volts, volts + step) > port.quiet_from_volts;
