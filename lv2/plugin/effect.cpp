@@ -10,8 +10,6 @@
 #include "engine/unit_settings.hpp"
 #include "plugin/meter.hpp"
 #include "plugin/processor.hpp"
-#include "text/input_error.hpp"
-#include "text/numbers.hpp"
 
 namespace reedbar::lv2 {
 namespace {
@@ -123,10 +121,7 @@ class Effect final : public Processor {
 }  // namespace
 
 std::unique_ptr<Processor> make_effect(Group unit, double sample_rate) {
-  if (!(sample_rate >= lowest_sample_rate && sample_rate <= highest_sample_rate)) {
-    throw text::InputError("the sample rate must be from " + text::fixed(lowest_sample_rate, 0) + " to " +
-                           text::fixed(highest_sample_rate, 0) + " Hz, not " + text::fixed(sample_rate, 0));
-  }
+  sample_rate = checked_sample_rate(sample_rate);
   if (unit == Group::overdrive) return std::make_unique<Effect<effects::Overdrive, overdrive_settings>>(sample_rate);
   if (unit == Group::tube) return std::make_unique<Effect<effects::TubePreamp, tube_settings>>(sample_rate);
   return std::make_unique<Effect<effects::CircuitSlot, slot_settings>>(sample_rate);

@@ -57,7 +57,8 @@ Unit gather(const PluginInfo& plugin, Group group) {
       unit.switches.insert(unit.switches.end(), {{Shape::load_button, row, index}, {Shape::reload_button, row, index}});
     }
   }
-  std::ranges::stable_partition(unit.switches, [](const Control& control) { return !is_power(control.row); });
+  std::stable_partition(unit.switches.begin(), unit.switches.end(),
+                        [](const Control& control) { return !is_power(control.row); });
   return unit;
 }
 
