@@ -47,4 +47,17 @@ if get_option('window')
       'depends': lv2_bundle,
     },
   }
+
+  # These need Ardour, jalv and Xvfb, so scripts/test-hosts builds and runs them.
+  executable(
+    'test-hosts',
+    'hosts/ardour_test.cpp',
+    'hosts/jalv_test.cpp',
+    'hosts/screen.cpp',
+    'hosts/x11_test.cpp',
+    '../system/support/jack.cpp',
+    dependencies: [test_support, lv2_panel, files_dependency],
+    override_options: ['optimization=1'],
+    build_by_default: false,
+  )
 endif

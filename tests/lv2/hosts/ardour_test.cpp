@@ -1,0 +1,124 @@
+#include <algorithm>
+#include <filesystem>
+
+#include "lv2/host/circuits.hpp"
+#include "lv2/hosts/listening.hpp"
+#include "support/catch.hpp"
+#include "support/paths.hpp"
+#include "support/process.hpp"
+
+using namespace reedbar::test;
+using namespace std::string_view_literals;
+
+namespace {
+
+// A4 at velocity 100, from 0.25 s to 1.75 s at 120 beats a minute.
+constexpr auto one_note = "MThd\0\0\0\6\0\0\0\1\0\x60MTrk\0\0\0\x0d\x30\x90\x45\x64\x82\x20\x80\x45\x40\0\xff\x2f\0"sv;
+
+/// Debian puts the major version in the names of Ardour's tools.
+std::string ardour_tool(const std::string& name) {
+  for (int version = 12; version >= 7; --version) {
+    std::string path = "/usr/bin/ardour" + std::to_string(version) + '-' + name;
+    if (std::filesystem::exists(path)) return path;
+  }
+  throw std::runtime_error("Ardour is not installed");
+}
+
+void insert_after(std::string& xml, std::string_view element, const std::string& child) {
+  const std::size_t start = xml.find('<' + std::string(element));
+  const std::size_t end = xml.find("/>", start);
+  REQUIRE(end != std::string::npos);
+  xml.replace(end, 2, '>' + child + "</" + std::string(element.substr(0, element.find(' '))) + '>');
+}
+
+/// A session with the piano on a MIDI track. Each step is a new Ardour, so whatever carries over was saved.
+struct Session {
+  void lua(std::vector<std::string> arguments) const {
+    arguments.insert(arguments.begin(), {ardour_tool("lua"), source_path("tests/lv2/hosts/session.lua"), folder});
+    const Outcome outcome = run({arguments, environment()});
+    INFO(outcome.output << outcome.errors);
+    REQUIRE_THAT(outcome.output, says("session saved"));
+  }
+
+  /// Ardour's Lua can make neither a MIDI region nor the session's range.
+  void add_note() const {
+    scratch.write("song/interchange/song/midifiles/note.mid", one_note);
+    std::string xml = contents(folder + "/song.ardour");
+    insert_after(xml, "Sources", R"(<Source id="9001" name="note.mid" type="midi" flags="" origin=""/>)");
+    insert_after(
+        xml, "Playlist ",
+        R"(<Region id="9002" name="note" type="midi" start="b0" length="b7680@b0" opaque="1" source-0="9001"/>)");
+    insert_after(xml, "Locations",
+                 R"(<Location id="9003" name="session" start="0" end="96000" flags="IsSessionRange"/>)");
+    scratch.write("song/song.ardour", xml);
+  }
+
+  Audio exported() const {
+    const std::string file = scratch.path("export.wav");
+    std::filesystem::remove(file);
+    const Outcome outcome = run({{ardour_tool("export"), "-b", "float", "-o", file, folder, "song"}, environment()});
+    INFO(outcome.output << outcome.errors);
+    REQUIRE(std::filesystem::exists(file));
+    return read_left(file);
+  }
+
+  std::vector<std::string> environment() const {
+    return {"HOME=" + scratch.path("home"), "XDG_CONFIG_HOME", "XDG_CACHE_HOME", "DISPLAY",
+            "LV2_PATH=" + build_path("lv2") + ':' + scratch.path("presets") + ":/usr/lib/lv2"};
+  }
+
+  Scratch scratch;
+  std::string folder = scratch.path("song");
+};
+
+/// The export against the same note in our own host: pitch, and the level of each of the first harmonics.
+void check_same_sound(const Audio& exported, Instance& piano) {
+  const Audio own = piano.play(96000, {midi(12000, {0x90, 69, 100}), midi(84000, {0x80, 69, 64})});
+  REQUIRE(exported.size() == own.size());
+  const AudioView heard = between(exported, 48000, 0.3, 1.3), expected = between(own, 48000, 0.3, 1.3);
+  const double hz = frequency_near(expected, piano["tuning"], 48000);
+  CHECK_THAT(frequency_near(heard, piano["tuning"], 48000), WithinRel(hz, 1e-4));
+  CHECK(db(amplitude_at(expected, hz, 48000)) > -70);
+  for (const int harmonic : {1, 2, 3}) {
+    CHECK_THAT(db(amplitude_at(heard, harmonic * hz, 48000)),
+               near_db(db(amplitude_at(expected, harmonic * hz, 48000))));
+  }
+  CHECK(db(peak(between(exported, 48000, 0, 0.24))) < -90);
+}
+
+}  // namespace
+
+TEST_CASE_METHOD(Session, "Ardour loads a factory preset, keeps changed controls, and exports that sound", "[ardour]") {
+  lua({"new", "preset=Driven Amp", "Tuning=452", "Level=-9", "Tremolo Depth=0", "Bark=0.9"});
+  add_note();
+  lua({"open", "Tube Treble=0.1"});
+
+  Instance piano(piano_uri);
+  piano.restore(preset_state("urn:reedbar:preset:driven-amp"));
+  piano["tuning"] = 452;
+  piano["level"] = -9;
+  piano["trem_depth"] = 0;
+  piano["bark"] = 0.9F;
+  piano["tube_treble"] = 0.1F;
+  check_same_sound(exported(), piano);
+}
+
+TEST_CASE_METHOD(Session, "An Ardour session keeps its circuit after the file has gone", "[ardour]") {
+  const std::string netlist = scratch.write("presets/pad.lv2/pad.ped", pad_netlist(20));
+  scratch.write("presets/pad.lv2/manifest.ttl", R"(
+    <urn:reedbar:test:pad> a <http://lv2plug.in/ns/ext/presets#Preset> ;
+      <http://lv2plug.in/ns/lv2core#appliesTo> <urn:reedbar:piano> ;
+      <http://www.w3.org/2000/01/rdf-schema#label> "Pad" ;
+      <http://lv2plug.in/ns/ext/state#state> [ <urn:reedbar:parameter:circuit_file> <pad.ped> ] .)");
+  lua({"new", "preset=Pad", "Circuit=1", "Tremolo Depth=0"});
+  add_note();
+
+  Instance piano(piano_uri);
+  piano["circuit"] = 1;
+  piano["trem_depth"] = 0;
+  piano.send(set_circuit_file(netlist));
+  std::filesystem::remove_all(scratch.path("presets/pad.lv2"));
+  lua({"open", "Level=-3"});
+  piano["level"] = -3;
+  check_same_sound(exported(), piano);
+}

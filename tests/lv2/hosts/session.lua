@@ -1,0 +1,39 @@
+-- For Ardour's Lua shell: session.lua FOLDER new|open [preset=NAME] [CONTROL=VALUE]...
+local folder, mode = arg[1], arg[2]
+
+local function new_session()
+  local session = assert(create_session(folder, "song", 48000))
+  local piano = ARDOUR.LuaAPI.new_plugin_info("urn:reedbar:piano", ARDOUR.PluginType.LV2)
+  assert(not piano:isnil(), "Ardour does not find the plugin")
+  local midi, stereo = ARDOUR.ChanCount(ARDOUR.DataType("midi"), 1), ARDOUR.ChanCount(ARDOUR.DataType("audio"), 2)
+  session:new_midi_track(midi, stereo, true, piano, nil, nil, 1, "Piano", ARDOUR.PresentationInfo.max_order,
+    ARDOUR.TrackMode.Normal, false)
+  return session
+end
+
+local function control_named(plugin, name)
+  for number = 0, plugin:parameter_count() - 1 do
+    local port, found = plugin:nth_parameter(number, false)
+    if found[2] and plugin:parameter_label(port) == name then return number end
+  end
+  error("no control is called " .. name)
+end
+
+AudioEngine:set_backend("None (Dummy)", "", "")
+local session = mode == "new" and new_session() or assert(load_session(folder, "song"))
+local instrument = session:route_by_name("Piano"):the_instrument()
+local plugin = instrument:to_insert():plugin(0)
+
+for i = 3, #arg do
+  local name, value = arg[i]:match("(.-)=(.*)")
+  if name == "preset" then
+    assert(plugin:load_preset(plugin:preset_by_label(value)), "no preset is called " .. value)
+  else
+    assert(ARDOUR.LuaAPI.set_processor_param(instrument, control_named(plugin, name), tonumber(value)))
+  end
+  ARDOUR.LuaAPI.wait_for_process_callback(4, 20000)
+end
+
+assert(session:save_state("", false, false, false, false, false) == 0)
+close_session()
+print("session saved")
