@@ -8,7 +8,7 @@ namespace {
 // The power amp's gain is 1 + 15 kΩ / 220 Ω. The trimmer ahead of the volume pot is set so that at the default volume
 // the hardest blow on any key comes within 16 dB of the rails, and it takes ten together to reach them.
 constexpr float power_amp_gain = 69;
-constexpr float trimmer = 0.87F;
+constexpr float trimmer = 0.88F;
 
 // The capacitor ahead of the pot keeps the slow wander of the preamp's bias out of it.
 constexpr double coupling_hz = 8;
