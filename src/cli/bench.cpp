@@ -1,4 +1,5 @@
 #include <fmt/core.h>
+#include <malloc.h>
 
 #include <algorithm>
 #include <array>
@@ -24,6 +25,7 @@ namespace {
 constexpr int sample_rate = 48000;
 constexpr int block_frames = 64;
 constexpr int blocks_per_second = sample_rate / block_frames;
+constexpr int blocks_per_event = blocks_per_second / 6;
 constexpr int runs = 5;
 
 using Clock = std::chrono::steady_clock;
@@ -59,22 +61,19 @@ struct Case {
   const char* name;
   int keys;
   std::vector<const char*> settings = {};
-  // What else happens, half a second after each chord.
-  std::function<void(Engine&, const ParameterValues&, int second)> event = {};
+  // What else happens, between the chords.
+  std::function<void(Engine&, const ParameterValues&, int count)> event = {};
 };
 
-void move_every_knob(Engine& engine, const ParameterValues& start, int second) {
+void move_every_knob(Engine& engine, const ParameterValues& start, int count) {
   for (const Parameter& row : parameters()) {
     if (row.kind != Kind::continuous) continue;
-    engine.set(row.param, row.from_fader(std::abs(row.to_fader(start[row.param]) - (second % 2 == 0 ? 0.2F : 0))));
+    engine.set(row.param, row.from_fader(std::abs(row.to_fader(start[row.param]) - (count % 2 == 0 ? 0.2F : 0))));
   }
 }
 
-// A factory sound with tremolo and speakers, or another without: the piano alone, so that the blocks compare.
-void change_preset(Engine& engine, const ParameterValues& start, int second) {
-  ParameterValues values = start;
-  if (second % 2 == 0) values.take_sound(files::factory_presets().front().values);
-  engine.set(values);
+void next_preset(Engine& engine, const ParameterValues& /*start*/, int count) {
+  engine.set(files::factory_presets()[count % files::factory_presets().size()].values);
 }
 
 void time_case(const Case& played, int blocks) {
@@ -94,8 +93,9 @@ void time_case(const Case& played, int blocks) {
       engine.midi(std::array<std::uint8_t, 3>{0x80, key, 64});
       engine.midi(std::array<std::uint8_t, 3>{0x90, key, 100});
     }
-    if (played.event && block % blocks_per_second == blocks_per_second / 2)
-      played.event(engine, values, block / blocks_per_second);
+    if (played.event && block % blocks_per_event == blocks_per_event / 2) {
+      played.event(engine, values, block / blocks_per_event);
+    }
     engine.process(left.data(), right.data(), block_frames);
   });
 }
@@ -117,10 +117,13 @@ void time_circuit(std::string_view netlist, const std::string& name, int oversam
       });
 }
 
-double milliseconds_to_make_an_engine() {
+void time_making_an_engine() {
+  const auto heap_bytes = [] { return static_cast<double>(::mallinfo2().uordblks + ::mallinfo2().hblkhd); };
+  const double bytes_before = heap_bytes();
   const auto start = Clock::now();
   const Engine engine(sample_rate);
-  return nanoseconds_since(start) / 1e6;
+  fmt::print("An instrument is ready in {:.1f} ms, and takes {:.1f} MB.\n", nanoseconds_since(start) / 1e6,
+             (heap_bytes() - bytes_before) / 1e6);
 }
 
 }  // namespace
@@ -130,16 +133,17 @@ int bench(const BenchOptions& options) {
   fmt::print("{} code at {} Hz. Times are for a block of {} frames, and percentages of its period.\n",
              dsp::isa_name(dsp::best_isa()), sample_rate, block_frames);
   if (options.netlists.empty()) {
-    fmt::print("An instrument is ready in {:.1f} ms.\n", milliseconds_to_make_an_engine());
+    time_making_an_engine();
     print_heading("Keys struck together each second");
-    const Case cases[] = {
-        {"silent", 0},
-        {"12 notes", 12},
-        {"64 notes", 64},
-        {"64 notes, every knob moves", 64, {}, move_every_knob},
-        {"64 notes, the preset changes", 64, {}, change_preset},
-        {"64 notes, overdrive, tube", 64, {"drive_on=1", "tube_on=1"}},
-        {"64 notes, whole rig", 64, {"drive_on=1", "circuit=fuzz", "tube_on=1", "reverb_mix=0.3", "width=1"}}};
+    const std::vector whole_rig{"drive_on=1", "circuit=fuzz", "tube_on=1", "reverb_mix=0.3", "width=1"};
+    const Case cases[] = {{"silent", 0},
+                          {"12 notes", 12},
+                          {"64 notes", 64},
+                          {"64 notes, every knob moves", 64, {}, move_every_knob},
+                          {"64 notes, overdrive, tube", 64, {"drive_on=1", "tube_on=1"}},
+                          {"64 notes, each preset in turn", 64, {}, next_preset},
+                          {"64 notes, whole rig", 64, whole_rig},
+                          {"the same, every knob moves", 64, whole_rig, move_every_knob}};
     for (const Case& played : cases) time_case(played, blocks);
   }
   print_heading("Circuits");

@@ -1,3 +1,5 @@
+#include <malloc.h>
+
 #include "effects/slot/circuit_slot.hpp"
 #include "engine/player.hpp"
 #include "support/catch.hpp"
@@ -57,6 +59,15 @@ TEST_CASE("An empty block gives the latency, and settings after it still apply a
   CHECK(asked.wait(0).engine.status().latency_frames > Player().wait(0).engine.status().latency_frames);
   CHECK(asked.set("level=-20").on(60).listen(0.01) == played.on(60).listen(0.01));
 }
+
+#ifndef __SANITIZE_ADDRESS__  // It has a heap of its own, which mallinfo2() does not see.
+TEST_CASE("An engine takes under 5 MB at the highest rate") {
+  const auto megabytes = [] { return static_cast<double>(::mallinfo2().uordblks + ::mallinfo2().hblkhd) / 1e6; };
+  const double before = megabytes();
+  const Engine engine(highest_sample_rate);
+  CHECK_THAT(megabytes() - before, WithinAbs(2.75, 2.25));
+}
+#endif
 
 TEST_CASE("A rate that makes no sense is refused") {
   CHECK_THROWS_WITH(Engine(8000), says("8000 Hz"));
