@@ -13,16 +13,20 @@ namespace reedbar::dsp {
 /// The baseline is SSE2 on x86-64 and NEON on aarch64.
 enum class Isa { baseline, avx2 };
 
+#if defined(__x86_64__)
+inline constexpr Isa widest_isa = Isa::avx2;
+#else
+inline constexpr Isa widest_isa = Isa::baseline;
+#endif
+
+/// The widest that this processor can run.
 Isa best_isa() noexcept;
 const char* isa_name(Isa isa) noexcept;
 
 }  // namespace reedbar::dsp
 
 // NOLINTBEGIN(bugprone-macro-parentheses): a template's name cannot be put in parentheses.
-#if defined(__x86_64__)
-#define REEDBAR_KERNEL(function, isa) \
-  ((isa) == ::reedbar::dsp::Isa::avx2 ? &function<::reedbar::dsp::Isa::avx2> : &function<::reedbar::dsp::Isa::baseline>)
-#else
-#define REEDBAR_KERNEL(function, isa) (static_cast<void>(isa), &function<::reedbar::dsp::Isa::baseline>)
-#endif
+#define REEDBAR_KERNEL(function, isa)                                                \
+  ((isa) == ::reedbar::dsp::Isa::baseline ? &function<::reedbar::dsp::Isa::baseline> \
+                                          : &function<::reedbar::dsp::widest_isa>)
 // NOLINTEND(bugprone-macro-parentheses)
