@@ -119,7 +119,11 @@ TEST_CASE("Soak", "[.soak]") {
   std::optional<Probe> probe(jack.name());
   probe->wait_until_plugged_in();
   for (int round = 0; round < rounds; ++round) {
-    play(*probe, seconds_per_round, random, tally);
+    try {
+      play(*probe, seconds_per_round, random, tally);
+    } catch (const std::runtime_error& error) {
+      FAIL(error.what() << '\n' << rig.log() << jack.log());
+    }
     check_nothing_sticks(*probe, rig.osc());
     resident_kib.push_back(process_figure(rig.process().id(), "VmRSS:"));
     probe.reset();

@@ -1,6 +1,7 @@
 #include "server/stage/playing.hpp"
 
 #include <algorithm>
+#include <cmath>
 
 #include "server/audio/engine_handle.hpp"
 #include "server/commands/dispatcher.hpp"
@@ -25,7 +26,7 @@ std::uint8_t data_byte(const Request& request, std::size_t index, std::string_vi
 
 // Out of range it is clamped, not refused: a release or a lifted pedal must get through.
 std::uint8_t amount(const Request& request, std::size_t index) {
-  return static_cast<std::uint8_t>(std::clamp<float>(request.number(index), 0, midi::max_data) + 0.5F);
+  return static_cast<std::uint8_t>(std::lround(std::clamp<float>(request.number(index), 0, midi::max_data)));
 }
 
 // On the channel that the keyboards are heard on, so that their mappings apply.

@@ -57,6 +57,11 @@ void Jack::stop(int signal) {
   killed_ = signal == SIGKILL;
 }
 
+std::string Jack::log() {
+  const auto status = server_->wait(0);
+  return server_->errors() + (status ? "jackd ended with status " + std::to_string(*status) : "");
+}
+
 Outcome Jack::tool(std::vector<std::string> arguments) const {
   return run({std::move(arguments), {environment(), "JACK_NO_START_SERVER=1"}});
 }

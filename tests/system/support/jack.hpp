@@ -26,6 +26,9 @@ class Jack {
   void stop(int signal);
   void signal(int number) const { server_->signal(number); }
 
+  /// What it has printed, and its exit status if it has ended.
+  std::string log();
+
   const std::string& name() const { return name_; }
   std::string environment() const { return "JACK_DEFAULT_SERVER=" + name_; }
 
