@@ -9,6 +9,7 @@
 #include "server/audio/midi.hpp"
 #include "server/stage/mapping.hpp"
 #include "server/state/toml_value.hpp"
+#include "server/web/pin.hpp"
 #include "text/words.hpp"
 
 namespace reedbar::server {
@@ -29,9 +30,7 @@ std::vector<Subnet> subnets(const TomlValue& value) {
 std::string pin(const TomlValue& value) {
   const auto* number = value.node().as_integer();
   std::string digits = number != nullptr ? std::to_string(number->get()) : value.text();
-  if (digits.size() < 4 || digits.size() > 12 || digits.find_first_not_of("0123456789") != std::string::npos) {
-    value.fail("it must be 4 to 12 digits");
-  }
+  if (!is_valid_pin(digits)) value.fail("it must be 4 to 12 digits");
   return digits;
 }
 

@@ -36,7 +36,7 @@ TEST_CASE("At the defaults ten hard notes stay under 0 dBFS") {
   CHECK(peak_db(100) < -0.5);  // Clear of the power amp's rails too.
 }
 
-TEST_CASE("The hardest note on every key aliases under -80 dB at 44.1 kHz, through the whole piano") {
+TEST_CASE("The hardest note on every third key aliases under -80 dB at 44.1 kHz, through the whole piano") {
   Player player({"trem_depth=0", "noise=0"}, 44100), reference({"trem_depth=0", "noise=0"}, 176400);
   for (int key = 33; key <= 96; key += 3) {
     // Clang is inharmonic too, so an alias is what stands above the same note at four times the rate.
