@@ -1,4 +1,4 @@
-// Times the plugin beside two sample players on the same notes: compare SOUNDFONT, with the plugins on LV2_PATH.
+// Times the plugin beside two sample players on the same notes. It takes a soundfont, and needs LV2_PATH.
 
 #include <fluidsynth.h>
 #include <lilv/lilv.h>
@@ -146,7 +146,7 @@ void print_table(LilvWorld* world, const char* soundfont) {
 }  // namespace
 
 int main(int argc, char** argv) try {
-  if (argc != 2) throw std::runtime_error("usage: compare SOUNDFONT");
+  if (argc != 2) throw std::runtime_error("usage: beside-samplers SOUNDFONT");
   const std::shared_ptr<LilvWorld> world(lilv_world_new(), lilv_world_free);
   lilv_world_load_all(world.get());
   print_table(world.get(), argv[1]);
