@@ -8,6 +8,7 @@
 #include "files/disk.hpp"
 #include "files/folders.hpp"
 #include "files/scala.hpp"
+#include "server/stage/circuit_loader.hpp"
 #include "server/state/preset_library.hpp"
 #include "text/input_error.hpp"
 #include "text/words.hpp"
@@ -21,9 +22,8 @@ files::Preset find_preset(const std::string& name, const std::filesystem::path& 
   return is_file ? files::read_preset(name) : server::PresetLibrary(state_folder).require(name);
 }
 
-void load_circuit(Engine& engine, const std::filesystem::path& file) {
-  auto circuit = std::make_unique<effects::PreparedCircuit>(files::read_bytes(file, circuit::max_netlist_bytes), file,
-                                                            engine.sample_rate(), /*real_time=*/false);
+void load_circuit(Engine& engine, std::string_view netlist, const std::filesystem::path& file) {
+  auto circuit = std::make_unique<effects::PreparedCircuit>(netlist, file, engine.sample_rate(), /*real_time=*/false);
   for (const std::string& warning : circuit->info().warnings) fmt::print(stderr, "reedbar: {}\n", warning);
   engine.offer_circuit(circuit);
 }
@@ -37,20 +37,21 @@ std::unique_ptr<Engine> make_engine(const RenderOptions& options) {
   ParameterValues values = preset.values;
 
   std::filesystem::path circuit_file = sound.circuit;
+  std::string netlist;
   if (!circuit_file.empty()) {
+    netlist = files::read_bytes(circuit_file, circuit::max_netlist_bytes);
     // The file brings its own knob positions, which --set may then change.
-    const auto info =
-        effects::describe_circuit(files::read_bytes(circuit_file, circuit::max_netlist_bytes), circuit_file);
+    const auto info = effects::describe_circuit(netlist, circuit_file);
     values.set(Param::circuit, effects::user_circuit);
     for (std::size_t i = 0; i < info.knobs.size(); ++i) {
-      values.set(Param{static_cast<int>(Param::circuit_1) + static_cast<int>(i)},
-                 static_cast<float>(info.knobs[i].position));
+      values.set(server::slot_knobs[i], static_cast<float>(info.knobs[i].position));
     }
   }
   for (const std::string& assignment : sound.assignments) values.assign(assignment);
   if (circuit_file.empty() && values[Param::circuit] == effects::user_circuit) {
     if (preset.circuit_file.empty()) throw text::InputError("circuit=1 plays your own netlist: name it with --circuit");
     circuit_file = server::UserFolder(state_folder, "circuit", ".ped").require(preset.circuit_file).file;
+    netlist = files::read_bytes(circuit_file, circuit::max_netlist_bytes);
   }
 
   const piano::Voicing voicing =
@@ -58,7 +59,7 @@ std::unique_ptr<Engine> make_engine(const RenderOptions& options) {
   auto engine = std::make_unique<Engine>(options.sample_rate, &voicing);
   engine->set(values);
   if (!sound.scale.empty()) engine->set_tuning(files::read_tuning(sound.scale, sound.mapping));
-  if (!circuit_file.empty()) load_circuit(*engine, circuit_file);
+  if (!circuit_file.empty()) load_circuit(*engine, netlist, circuit_file);
   return engine;
 }
 
