@@ -29,10 +29,6 @@ endif
 if get_option('tests')
   subdir('tests')
 endif
-# Always declared where they can be, so that the linter knows how they are compiled.
-if get_option('server') and get_option('plugin')
-  subdir('tests/fuzz')
-endif
 if get_option('server')
   install_man('docs/reedbar.1')
   install_data('scripts/completion.bash', rename: 'reedbar', install_dir: get_option('datadir') / 'bash-completion/completions')

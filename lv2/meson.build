@@ -1,10 +1,14 @@
+lv2_headers = dependency('lv2', version: '>=1.18', include_type: 'system')
+
+# What the plugin, its window and the Turtle writer all know.
 lv2 = declare_dependency(
-  dependencies: [core, dependency('lv2', version: '>=1.18', include_type: 'system')],
+  link_with: static_library('lv2-common', 'catalogue.cpp', 'messages.cpp', dependencies: [core, lv2_headers]),
+  dependencies: [core, lv2_headers],
   include_directories: include_directories('.'),
 )
 
-lv2_shared_sources = files('catalogue.cpp', 'messages.cpp')
-lv2_plugin_sources = lv2_shared_sources + files(
+lv2_plugin_library = static_library(
+  'lv2-plugin',
   'plugin/circuit_courier.cpp',
   'plugin/circuit_loader.cpp',
   'plugin/circuit_source.cpp',
@@ -15,17 +19,28 @@ lv2_plugin_sources = lv2_shared_sources + files(
   'plugin/plugin.cpp',
   'plugin/ports.cpp',
   'plugin/run.cpp',
+  dependencies: lv2,
 )
-lv2_panel_sources = lv2_shared_sources + files(
-  'window/canvas.cpp',
-  'window/layout.cpp',
-  'window/menu.cpp',
-  'window/paint.cpp',
-  'window/panel.cpp',
-  'window/pointer.cpp',
-  'window/widgets.cpp',
-)
-lv2_turtle_sources = files('catalogue.cpp', 'turtle/main.cpp', 'turtle/ports.cpp', 'turtle/syntax.cpp')
+
+if get_option('window')
+  x11_and_cairo = [dependency('x11', include_type: 'system'), dependency('cairo-xlib', include_type: 'system')]
+  lv2_panel = declare_dependency(
+    link_with: static_library(
+      'lv2-panel',
+      'window/canvas.cpp',
+      'window/layout.cpp',
+      'window/menu.cpp',
+      'window/paint.cpp',
+      'window/panel.cpp',
+      'window/pointer.cpp',
+      'window/widgets.cpp',
+      dependencies: [lv2, x11_and_cairo],
+    ),
+    dependencies: [lv2, x11_and_cairo],
+  )
+endif
+
+lv2_turtle_sources = files('turtle/main.cpp', 'turtle/ports.cpp', 'turtle/syntax.cpp')
 
 # Meson builds a target beside its meson.build. Only the bundle is built here, so the build's lv2/ can go on LV2_PATH.
 subdir('reedbar.lv2')

@@ -8,6 +8,9 @@ file_packages=(libfmt-dev libtomlplusplus-dev libsndfile1-dev)
 server_packages=(libcli11-dev nlohmann-json3-dev liblo-dev libsystemd-dev libreaderwriterqueue-dev libwebsockets-dev)
 test_packages=(ngspice jackd2 liblo-tools liblilv-dev systemd fonts-dejavu-core)
 
+# Compiles each target as one file, in less than half the time. For the builds that nobody edits and builds again.
+unity_build=(-Dunity=on -Dunity_size=1000)
+
 is_installed() {
   dpkg-query -W -f '${db:Status-Status}\n' "$1" 2>/dev/null | grep -qx installed
 }

@@ -46,7 +46,6 @@ endif
 
 if get_option('server')
   json = dependency('nlohmann_json', include_type: 'system')
-  cli_sources = []
   subdir('calibration')
   subdir('server')
   subdir('cli')

@@ -7,18 +7,19 @@ test_paths = configure_file(
 )
 test_support_library = static_library(
   'support',
-  'support/main.cpp',
   'support/ngspice.cpp',
   'support/process.cpp',
   'support/scratch.cpp',
   'support/signal.cpp',
   test_paths,
   dependencies: [core, catch2],
-  override_options: ['optimization=1'],
 )
+# Catch2 itself, whose size makes it slow to optimise.
+test_main = static_library('main', 'support/main.cpp', dependencies: catch2, override_options: ['optimization=0'])
 test_support = declare_dependency(
-  link_with: test_support_library,
+  link_with: [test_main, test_support_library],
   sources: files('support/heap.cpp'),
+  compile_args: get_option('b_sanitize') == 'none' ? [] : ['-DREEDBAR_SANITIZED'],
   include_directories: include_directories('.'),
   dependencies: [core, catch2, threads],
 )
@@ -41,6 +42,9 @@ if get_option('server')
   foreach folder : ['calibration', 'server', 'server/web', 'cli', 'system']
     subdir(folder)
   endforeach
+endif
+if get_option('server') and get_option('plugin')
+  subdir('fuzz')
 endif
 
 foreach name, program : test_programs

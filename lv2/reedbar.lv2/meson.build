@@ -5,7 +5,7 @@ ttl_dir = meson.project_source_root() / 'ttl'
 plugin_exports = meson.current_source_dir() / '../plugin/exports.map'
 lv2_plugin = shared_library(
   'reedbar',
-  lv2_plugin_sources,
+  link_whole: lv2_plugin_library,
   name_prefix: '',
   dependencies: lv2,
   link_args: '-Wl,--version-script=' + plugin_exports,
@@ -18,13 +18,13 @@ lv2_bundle = [lv2_plugin]
 manifest_parts = [ttl_dir / 'manifest.ttl']
 
 if get_option('window')
-  x11_and_cairo = [dependency('x11', include_type: 'system'), dependency('cairo-xlib', include_type: 'system')]
   window_exports = meson.current_source_dir() / '../window/exports.map'
   lv2_window = shared_library(
     'reedbar_window',
-    lv2_panel_sources + files('../window/descriptor.cpp', '../window/x11_window.cpp'),
+    '../window/descriptor.cpp',
+    '../window/x11_window.cpp',
     name_prefix: '',
-    dependencies: [lv2, x11_and_cairo],
+    dependencies: lv2_panel,
     # Cairo's font caches are not made to be unloaded.
     link_args: ['-Wl,--version-script=' + window_exports, '-Wl,-z,nodelete'],
     link_depends: window_exports,

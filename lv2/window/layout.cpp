@@ -31,7 +31,7 @@ Style style_of(const PluginInfo& plugin, Group group) {
 }
 
 /// A group's controls, before they have their places.
-struct Unit {
+struct RigUnit {
   Group group;
   Style style;
   std::vector<Control> knobs = {};
@@ -42,8 +42,8 @@ struct Unit {
 
 bool is_power(const Parameter& row) { return group_info(row.group).power == row.param; }
 
-Unit gather(const PluginInfo& plugin, Group group) {
-  Unit unit{group, style_of(plugin, group)};
+RigUnit gather(const PluginInfo& plugin, Group group) {
+  RigUnit unit{group, style_of(plugin, group)};
   auto port = static_cast<std::uint32_t>(plugin.fixed_ports.size());
   for (const Parameter& row : plugin.parameters()) {
     const std::uint32_t index = port++;
@@ -100,7 +100,7 @@ void place_knobs(std::vector<Control>& knobs, const Rect& row, const Style& styl
   }
 }
 
-void place_card(Layout& layout, Unit& unit, const Rect& area) {
+void place_card(Layout& layout, RigUnit& unit, const Rect& area) {
   Rect title{area.x + margin, area.y + 2, area.width - 2 * margin, unit.style.title_height - 2};
   title.width = place_switches(unit.switches, title) - title.x;
   place_knobs(unit.knobs, {area.x + padding, title.bottom(), area.width - 2 * padding, unit.style.knobs_height},
@@ -111,14 +111,14 @@ void place_card(Layout& layout, Unit& unit, const Rect& area) {
 }
 
 /// Fills one row with as many units as fit, and shares out what is spare. Returns the rest.
-std::span<Unit> place_row(Layout& layout, std::span<Unit> units, const Rect& row) {
+std::span<RigUnit> place_row(Layout& layout, std::span<RigUnit> units, const Rect& row) {
   std::size_t count = 1;
   double used = units[0].width();
   for (; count < units.size() && used + gap + units[count].width() <= row.width; ++count)
     used += gap + units[count].width();
   const double spare = (row.width - used) / static_cast<double>(count);
   double left = row.x;
-  for (Unit& unit : units.first(count)) {
+  for (RigUnit& unit : units.first(count)) {
     const double right = left + unit.width() + spare;
     place_card(layout, unit, {std::round(left), row.y, std::round(right) - std::round(left), row.height});
     left = right + gap;
@@ -129,13 +129,13 @@ std::span<Unit> place_row(Layout& layout, std::span<Unit> units, const Rect& row
 }  // namespace
 
 Layout::Layout(const PluginInfo& plugin) {
-  std::vector<Unit> units;
+  std::vector<RigUnit> units;
   for (const GroupInfo& info : groups()) {
     if (plugin.has(info.group)) units.push_back(gather(plugin, info.group));
   }
   const double width = plugin.effect ? std::max(units[0].width() + 2 * margin, narrowest_effect) : instrument_width;
   double top = header_height;
-  for (std::span<Unit> rest = units; !rest.empty();) {
+  for (std::span<RigUnit> rest = units; !rest.empty();) {
     const double height = rest[0].style.title_height + rest[0].style.knobs_height;
     rest = place_row(*this, rest, {margin, top, width - 2 * margin, height});
     top += height + gap;

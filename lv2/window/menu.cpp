@@ -9,7 +9,7 @@
 namespace reedbar::lv2::window {
 namespace {
 
-constexpr double row_height = 26, padding = 6, window_margin = 8;
+constexpr double row_height = 26, menu_padding = 6, window_margin = 8;
 constexpr std::size_t most_rows = 12;
 constexpr std::size_t most_folder_entries = 20000;  // Listing blocks the host's own window.
 
@@ -25,11 +25,12 @@ Menu::Menu(std::string heading, std::vector<MenuItem> items, double column_width
     : heading_(std::move(heading)), items_(std::move(items)), column_width_(column_width) {
   const Rect room = window.inset(window_margin);
   const std::size_t fitting_rows =
-      std::min(how_many_fit(room.height - heading_height() - 2 * padding, row_height), most_rows);
-  columns_ = std::min(divided_up(items_.size(), fitting_rows), how_many_fit(room.width - 2 * padding, column_width));
+      std::min(how_many_fit(room.height - heading_height() - 2 * menu_padding, row_height), most_rows);
+  columns_ =
+      std::min(divided_up(items_.size(), fitting_rows), how_many_fit(room.width - 2 * menu_padding, column_width));
   rows_ = std::min(divided_up(items_.size(), columns_), fitting_rows);
-  area_.width = static_cast<double>(columns_) * column_width + 2 * padding;
-  area_.height = static_cast<double>(rows_) * row_height + heading_height() + 2 * padding;
+  area_.width = static_cast<double>(columns_) * column_width + 2 * menu_padding;
+  area_.height = static_cast<double>(rows_) * row_height + heading_height() + 2 * menu_padding;
   area_.x = std::round(std::max(std::min(anchor.x, room.right() - area_.width), room.x));
   area_.y = std::round(std::max(std::min(anchor.bottom() + 4, room.bottom() - area_.height), room.y));
 }
@@ -37,7 +38,7 @@ Menu::Menu(std::string heading, std::vector<MenuItem> items, double column_width
 double Menu::heading_height() const { return heading_.empty() ? 0 : row_height; }
 
 Rect Menu::heading_area() const {
-  return {area_.x + padding, area_.y + padding, area_.width - 2 * padding, heading_height()};
+  return {area_.x + menu_padding, area_.y + menu_padding, area_.width - 2 * menu_padding, heading_height()};
 }
 
 std::size_t Menu::items_per_page() const {
@@ -47,7 +48,7 @@ std::size_t Menu::items_per_page() const {
 std::vector<Menu::Cell> Menu::cells() const {
   const auto place = [&](std::size_t index) {
     const std::size_t column = index / rows_, row = index % rows_;
-    return Rect{area_.x + padding + static_cast<double>(column) * column_width_,
+    return Rect{area_.x + menu_padding + static_cast<double>(column) * column_width_,
                 heading_area().bottom() + static_cast<double>(row) * row_height, column_width_, row_height};
   };
   std::vector<Cell> cells;

@@ -16,4 +16,3 @@ calibration_library = static_library(
   dependencies: [files_dependency, eigen, toml],
 )
 calibration = declare_dependency(link_with: calibration_library, dependencies: files_dependency)
-cli_sources += files('../cli/calibrate.cpp')

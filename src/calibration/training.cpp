@@ -19,9 +19,9 @@ constexpr float momentum = 0.9F;
 constexpr float weight_penalty = 0.05F;  // Against the error summed over the examples, so more notes outweigh it.
 
 /// Values have a column for each example.
-class Layer {
+class DenseLayer {
  public:
-  Layer(int inputs, int outputs, int number)
+  DenseLayer(int inputs, int outputs, int number)
       : weights_(outputs, inputs + 1), speed_(MatrixXf::Zero(outputs, inputs + 1)) {
     for (int i = 0; i < weights_.size(); ++i) {
       weights_(i) = piano::scatter(seed + number, i) * std::sqrt(3.0F / static_cast<float>(inputs));
@@ -69,9 +69,9 @@ Corrections train(std::span<const Example> examples, const Corrections::Outputs&
     std::ranges::copy(example.inputs, inputs.col(column).data());
     std::ranges::copy(example.outputs, targets.col(column++).data());
   }
-  Layer first(Corrections::input_count, Corrections::hidden_count, 1);
-  Layer second(Corrections::hidden_count, Corrections::hidden_count, 2);
-  Layer third(Corrections::hidden_count, Corrections::output_count, 3);
+  DenseLayer first(Corrections::input_count, Corrections::hidden_count, 1);
+  DenseLayer second(Corrections::hidden_count, Corrections::hidden_count, 2);
+  DenseLayer third(Corrections::hidden_count, Corrections::output_count, 3);
   for (int epoch = 0; epoch < epochs; ++epoch) {
     const MatrixXf early = softsign(first.forward(inputs));
     const MatrixXf late = softsign(second.forward(early));

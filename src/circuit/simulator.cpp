@@ -25,7 +25,7 @@ constexpr int max_failed_steps = 8;
 /// every step then costs no more than one that works.
 constexpr int steps_of_rest = 1024;
 
-[[noreturn]] void refuse(const Circuit& circuit, const std::string& cause) {
+[[noreturn]] void refuse_circuit(const Circuit& circuit, const std::string& cause) {
   throw text::InputError({circuit.file}, cause);
 }
 
@@ -36,15 +36,17 @@ int choose_oversampling(const Circuit& circuit, const Network& network, const Si
     const double wanted_rate = network.ports.empty() ? 88200 : 176400;
     for (factor = 1; factor < 4 && factor * options.sample_rate < wanted_rate;) factor *= 2;
   }
-  if (factor != 1 && factor != 2 && factor != 4 && factor != 8) refuse(circuit, "oversampling must be 1, 2, 4 or 8");
+  if (factor != 1 && factor != 2 && factor != 4 && factor != 8)
+    refuse_circuit(circuit, "oversampling must be 1, 2, 4 or 8");
   return network.ports.empty() && network.op_amps.empty() ? 1 : factor;
 }
 
 Model checked(const Circuit& circuit, std::optional<Model> model) {
   if (!model) {
-    refuse(circuit, "the circuit has no single solution: look for sources, op-amp outputs or delays that set one node");
+    refuse_circuit(circuit,
+                   "the circuit has no single solution: look for sources, op-amp outputs or delays that set one node");
   }
-  if (std::ssize(model->ports) > max_group_ports) refuse(circuit, "the circuit has too many nonlinear parts");
+  if (std::ssize(model->ports) > max_group_ports) refuse_circuit(circuit, "the circuit has too many nonlinear parts");
   return std::move(*model);
 }
 
@@ -60,7 +62,7 @@ struct Simulator::Implementation {
         runner(checked(circuit, discrete_model(network, options.sample_rate * oversampler.factor())), options.isa,
                oversampler.factor()) {
     if (!reset())
-      refuse(
+      refuse_circuit(
           circuit,
           "no operating point was found: look for a supply across a junction, or a current source with nowhere to go");
   }

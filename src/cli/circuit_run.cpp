@@ -15,7 +15,7 @@
 namespace reedbar::cli {
 namespace {
 
-constexpr std::size_t block_frames = 4096;
+constexpr std::size_t frames_per_read = 4096;
 constexpr int max_channels = 32;
 constexpr int lowest_rate = 4000;
 constexpr int highest_rate = 768000;
@@ -116,7 +116,7 @@ int run_circuit(const CircuitOptions& options) {
 
   std::optional<files::AudioWriter> file;
   if (!raw_output) file.emplace(options.output, source.sample_rate(), channels, files::AudioWriter::Encoding::float_32);
-  std::vector<float> block(block_frames * source.channels());
+  std::vector<float> block(frames_per_read * source.channels());
   std::size_t non_finite = 0;
   while (const std::size_t frames = source.read(block)) {
     std::span<float> samples = std::span(block).first(frames * source.channels());

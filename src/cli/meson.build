@@ -1,14 +1,17 @@
-cli_sources += files(
+cli_sources = files(
   'bench.cpp',
+  'calibrate.cpp',
   'circuit_chart.cpp',
   'circuit_check.cpp',
   'circuit_plot.cpp',
   'circuit_run.cpp',
   'circuit_setup.cpp',
   'demo.cpp',
+  'doctor.cpp',
   'main.cpp',
   'params.cpp',
   'presets.cpp',
   'render.cpp',
+  'serve.cpp',
   'sound.cpp',
 )

@@ -1,1 +1,1 @@
-core_sources += files('isa.cpp', 'oversampler.cpp')
+core_sources += files('fdn.cpp', 'fdn_room.cpp', 'isa.cpp', 'oversampler.cpp')

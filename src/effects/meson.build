@@ -1,6 +1,4 @@
 core_sources += files(
-  '../dsp/fdn.cpp',
-  '../dsp/fdn_room.cpp',
   'overdrive.cpp',
   'reverb.cpp',
   'rig_circuit.cpp',

@@ -29,7 +29,7 @@ constexpr std::array<Resonance, Thump::resonance_count> resonances = {{
     {1810, 0.04F, 180},
 }};
 
-constexpr double faintest_volts = 2e-7;
+constexpr double faintest_thump_volts = 2e-7;
 
 /// Each key stirs the resonances in its own way, so the thumps of a chord do not add up in step.
 std::array<float, Thump::resonance_count> shape_at(int key) noexcept {
@@ -87,7 +87,7 @@ const Stretch& Thump::volts(const MotionKernels& kernels) noexcept {
 void Thump::advance() noexcept {
   if (silent()) return;
   for (Mode& mode : std::span(modes_.data(), live_modes_)) mode.ring = mode.ring * mode.step();
-  if (Phasor& last = modes_[live_modes_ - 1].ring; last.norm() < faintest_volts * faintest_volts) {
+  if (Phasor& last = modes_[live_modes_ - 1].ring; last.norm() < faintest_thump_volts * faintest_thump_volts) {
     last = {};
     --live_modes_;
   }

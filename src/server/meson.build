@@ -51,7 +51,6 @@ server = declare_dependency(
   link_with: server_library,
   dependencies: [files_dependency, calibration, threads, web_dependencies],
 )
-cli_sources += files('../cli/doctor.cpp', '../cli/serve.cpp')
 
 # systemd looks in these folders under /usr and /usr/local alike, and for user units under ~/.local/share too.
 # Nothing is enabled: scripts/install-rig does that.

@@ -14,7 +14,7 @@ using namespace reedbar::test;
 
 namespace {
 
-constexpr double rate = 44100;
+constexpr double lowest_rate = 44100;
 
 std::vector<Note> ep200_notes() {
   std::istringstream table(contents(source_path("tests/calibration/data/ep200-levels.txt")));
@@ -26,7 +26,7 @@ std::vector<Note> ep200_notes() {
     double hz = 0;
     row >> note.key >> note.layer.softest >> note.layer.hardest >> hz;
     for (double level_db = 0; row >> level_db;) note.levels_db.push_back(level_db);
-    note.grid = grid_for(hz, longest_note_s, rate);
+    note.grid = grid_for(hz, longest_note_s, lowest_rate);
     note.grid.starts_s.resize(note.levels_db.size() / note.grid.bands());
   }
   REQUIRE(notes.size() == 28);
@@ -36,14 +36,14 @@ std::vector<Note> ep200_notes() {
 }  // namespace
 
 TEST_CASE("The instrument plays within 2 dB of the EP200 that it was fitted to") {
-  Player player({}, rate);
+  Player player({}, lowest_rate);
   double total_db = 0;
   for (const Note& note : ep200_notes()) {
     const double velocity = best_match(piano::factory_voicing(), Detail::trims, note).velocity;
     const Audio audio = preamp_output(player, note.key, velocity, note.grid.starts_s.back() + 0.3);
     Grid grid = note.grid;
     grid.hz = dsp::hz_from_key(note.key);
-    total_db += distance_db(measure_levels(grid, audio, rate), note.levels_db);
+    total_db += distance_db(measure_levels(grid, audio, lowest_rate), note.levels_db);
   }
   CHECK(total_db / 28 < 2);
 }

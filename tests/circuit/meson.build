@@ -5,6 +5,7 @@ test_programs += {
       'devices_test.cpp',
       'filters_test.cpp',
       'inserts_test.cpp',
+      'koren_test.cpp',
       'simulator_test.cpp',
       'solver_test.cpp',
     ),

@@ -14,7 +14,7 @@ using namespace reedbar::test;
 
 namespace {
 
-constexpr double rate = 44100;
+constexpr double lowest_rate = 44100;
 
 Audio upsampled(const Audio& in, int factor) {
   dsp::Oversampler oversampler(factor);
@@ -36,16 +36,16 @@ TEST_CASE("The oversampler is flat to 20 kHz and rejects images and aliases by 9
   const int factor = GENERATE(2, 4, 8);
   const double hz = GENERATE(500, 5000, 12000, 17000, 20000);
   CAPTURE(factor, hz);
-  const double high_rate = rate * factor;
-  const Audio up = upsampled(sine(hz, 1, 0.1, rate), factor);
+  const double high_rate = lowest_rate * factor;
+  const Audio up = upsampled(sine(hz, 1, 0.1, lowest_rate), factor);
   const Audio round_trip = downsampled(up, factor);
-  CHECK_THAT(db(amplitude_at(between(round_trip, rate, 0.02), hz, rate)), WithinAbs(0, 0.01));
+  CHECK_THAT(db(amplitude_at(between(round_trip, lowest_rate, 0.02), hz, lowest_rate)), WithinAbs(0, 0.01));
   for (int multiple = 1; multiple <= factor / 2; ++multiple) {
-    for (const double image_hz : {multiple * rate - hz, multiple * rate + hz}) {
+    for (const double image_hz : {multiple * lowest_rate - hz, multiple * lowest_rate + hz}) {
       if (image_hz > high_rate / 2) continue;
       CHECK(db(amplitude_at(between(up, high_rate, 0.02), image_hz, high_rate)) < -90);
       const Audio folded = downsampled(sine(image_hz, 1, 0.1, high_rate), factor);
-      CHECK(db(amplitude_at(between(folded, rate, 0.02), hz, rate)) < -90);
+      CHECK(db(amplitude_at(between(folded, lowest_rate, 0.02), hz, lowest_rate)) < -90);
     }
   }
 }
@@ -59,14 +59,14 @@ TEST_CASE("The oversampler reports its true delay") {
 }
 
 TEST_CASE("Filters have their textbook gain at the corner") {
-  dsp::OnePole one(1000, rate);
-  dsp::TwoPole two(1000, 2, rate);
-  Audio first = sine(1000, 1, 0.2, rate);
+  dsp::OnePole one(1000, lowest_rate);
+  dsp::TwoPole two(1000, 2, lowest_rate);
+  Audio first = sine(1000, 1, 0.2, lowest_rate);
   Audio second = first;
   for (float& sample : first) sample = one.high_pass(sample);
   for (float& sample : second) sample = two.step(sample).low;
-  CHECK_THAT(db(amplitude_at(between(first, rate, 0.1), 1000, rate)), WithinAbs(-3.01, 0.01));
-  CHECK_THAT(db(amplitude_at(between(second, rate, 0.1), 1000, rate)), WithinAbs(6.02, 0.01));
+  CHECK_THAT(db(amplitude_at(between(first, lowest_rate, 0.1), 1000, lowest_rate)), WithinAbs(-3.01, 0.01));
+  CHECK_THAT(db(amplitude_at(between(second, lowest_rate, 0.1), 1000, lowest_rate)), WithinAbs(6.02, 0.01));
 }
 
 TEST_CASE("A ramp rises without overshoot and comes to rest on its target") {
@@ -85,7 +85,7 @@ TEST_CASE("A ramp rises without overshoot and comes to rest on its target") {
 }
 
 TEST_CASE("A switch can turn back in mid-fade without a step") {
-  dsp::SwitchFade fade(rate);
+  dsp::SwitchFade fade(lowest_rate);
   const Audio wet(dsp::tick_frames, 1);
   Audio mixed(100 * dsp::tick_frames, 0);
   int starts = 0;

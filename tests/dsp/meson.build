@@ -1,1 +1,1 @@
-test_programs += {'dsp': {'sources': files('dsp_test.cpp')}}
+test_programs += {'dsp': {'sources': files('delay_line_test.cpp', 'dsp_test.cpp')}}

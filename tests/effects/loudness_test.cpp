@@ -15,7 +15,6 @@ using namespace reedbar::test;
 
 namespace {
 
-constexpr int rate = 48000;
 constexpr int played_seconds = 23;  // The demo without its tail, whose length depends on the preset.
 
 struct Levels {
@@ -47,7 +46,7 @@ Levels demo_levels(const std::string& flag, const std::string& value) {
   REQUIRE(outcome.status == 0);
   files::AudioReader reader(scratch.path("demo.wav"));
   REQUIRE(reader.sample_rate() == rate);
-  Audio stereo(2 * played_seconds * rate);
+  Audio stereo(static_cast<std::size_t>(2 * played_seconds * rate));
   REQUIRE(2 * reader.read(stereo) == stereo.size());
   return {db(rms(stereo)), db(rms(k_weighted(stereo))), peak(stereo)};
 }
@@ -88,7 +87,7 @@ TEST_CASE("no factory preset clips on ten fingers at full force") {
     for (const std::uint8_t key : {36, 43, 48, 52, 55, 60, 64, 67, 72, 76}) {
       engine.midi(std::array<std::uint8_t, 3>{0x90, key, 127});
     }
-    Audio left(rate), right(rate);
+    Audio left(static_cast<std::size_t>(rate)), right = left;
     engine.process(left.data(), right.data(), left.size());
     CAPTURE(preset.name);
     CHECK(peak(left) > 0.05);

@@ -1,8 +1,6 @@
 test_programs += {
   'effects': {
     'sources': files(
-      '../circuit/koren_test.cpp',
-      '../dsp/delay_line_test.cpp',
       'overdrive_test.cpp',
       'reverb_test.cpp',
       'rig_contract_test.cpp',

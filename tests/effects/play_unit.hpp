@@ -12,8 +12,6 @@
 // Drives a unit of the rig as the engine does.
 namespace reedbar::test {
 
-inline constexpr double rate = 48000;
-
 /// Plays `audio` in place, `block_frames` at a time. `settings_at(frame)` is asked at each tick. Of the reverb's two
 /// sides this keeps the left.
 template <class Unit, class SettingsAt>

@@ -60,7 +60,7 @@ TEST_CASE("An empty block gives the latency, and settings after it still apply a
   CHECK(asked.set("level=-20").on(60).listen(0.01) == played.on(60).listen(0.01));
 }
 
-#ifndef __SANITIZE_ADDRESS__  // It has a heap of its own, which mallinfo2() does not see.
+#ifndef REEDBAR_SANITIZED  // A sanitizer has a heap of its own, which mallinfo2() does not see.
 TEST_CASE("An engine takes under 5 MB at the highest rate") {
   const auto megabytes = [] { return static_cast<double>(::mallinfo2().uordblks + ::mallinfo2().hblkhd) / 1e6; };
   const double before = megabytes();

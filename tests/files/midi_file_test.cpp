@@ -12,12 +12,12 @@ using namespace reedbar::test;
 
 namespace {
 
-files::Performance parse(const std::string& file) { return files::parse_midi_file(file, "song.mid"); }
+files::Performance parse_song(const std::string& file) { return files::parse_midi_file(file, "song.mid"); }
 
 // In milliseconds.
 std::vector<long> times(const std::string& file) {
   std::vector<long> out;
-  for (const auto& message : parse(file).messages) out.push_back(std::lround(1000 * message.seconds));
+  for (const auto& message : parse_song(file).messages) out.push_back(std::lround(1000 * message.seconds));
   return out;
 }
 
@@ -28,7 +28,7 @@ std::string doubles_on_beat_two() { return midi_track({96, 0xFF, 0x51, 3, 0x03, 
 
 TEST_CASE("Type 0 plays at 120 beats a minute, with running status") {
   CHECK(times(midi_header(0, 1) + two_beats()) == std::vector<long>{0, 500, 1000});
-  const auto performance = parse(midi_header(0, 1) + two_beats());
+  const auto performance = parse_song(midi_header(0, 1) + two_beats());
   CHECK(performance.messages[1].bytes == std::array<std::uint8_t, 3>{0x90, 62, 100});
   CHECK(performance.warnings.empty());
 }
@@ -64,20 +64,20 @@ TEST_CASE("A near miss plays what it can, with a warning") {
       {midi_header(0, 1) + midi_track({0, 0xFF, 0x51, 3, 0, 0, 0, 0, 0x90, 60, 1}), 1, "tempo"},
       {midi_header(0, 1) + midi_track({0, 60, 1}), 0, "before any status"},
   }));
-  const auto performance = parse(file);
+  const auto performance = parse_song(file);
   CHECK(performance.messages.size() == messages);
   REQUIRE(performance.warnings.size() == 1);
   CHECK_THAT(performance.warnings[0], says(warning));
 }
 
 TEST_CASE("What is no MIDI file is refused with the cause") {
-  CHECK_THROWS_WITH(parse(""), "song.mid: the file is empty");
-  CHECK_THROWS_WITH(parse("RIFF....WAVE"), says("not a Standard MIDI File"));
-  CHECK_THROWS_WITH(parse("MThd"), says("header is cut short"));
-  CHECK_THROWS_WITH(parse(midi_header(3, 1) + two_beats()), says("type 3"));
-  CHECK_THROWS_WITH(parse(midi_header(0, 1, 0) + two_beats()), says("division is 0"));
-  CHECK_THROWS_WITH(parse(midi_header(0, 1)), says("no track"));
-  CHECK_THROWS_WITH(parse(midi_header(0, 1) + midi_track({0xFF, 0xFF, 0xFF, 0x7F, 0x90, 60, 1})),
+  CHECK_THROWS_WITH(parse_song(""), "song.mid: the file is empty");
+  CHECK_THROWS_WITH(parse_song("RIFF....WAVE"), says("not a Standard MIDI File"));
+  CHECK_THROWS_WITH(parse_song("MThd"), says("header is cut short"));
+  CHECK_THROWS_WITH(parse_song(midi_header(3, 1) + two_beats()), says("type 3"));
+  CHECK_THROWS_WITH(parse_song(midi_header(0, 1, 0) + two_beats()), says("division is 0"));
+  CHECK_THROWS_WITH(parse_song(midi_header(0, 1)), says("no track"));
+  CHECK_THROWS_WITH(parse_song(midi_header(0, 1) + midi_track({0xFF, 0xFF, 0xFF, 0x7F, 0x90, 60, 1})),
                     says("the limit is 24"));
 }
 

@@ -7,15 +7,14 @@ fuzzers = {
   'note_list': {'dependencies': [calibration]},
   'voicing': {'dependencies': [calibration]},
   'web_commands': {'dependencies': [server, json]},
-  'plugin_state': {'dependencies': [lv2], 'sources': lv2_plugin_sources},
+  'plugin_state': {'dependencies': [lv2, declare_dependency(link_with: lv2_plugin_library)]},
 }
 foreach name, needs : fuzzers
   executable(
     'fuzz-' + name,
     name + '_fuzz.cpp',
-    needs.get('sources', []),
     dependencies: [files_dependency] + needs.get('dependencies', []),
     link_args: '-fsanitize=fuzzer',
-    build_by_default: get_option('fuzzers'),
+    build_by_default: false,
   )
 endforeach

@@ -8,7 +8,6 @@ using namespace reedbar::test;
 
 namespace {
 
-constexpr double rate = 48000;
 constexpr float distortion = 5, echo = 6;
 
 /// An effect at its defaults, with a pedal in the circuit's slot.

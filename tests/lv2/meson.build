@@ -19,31 +19,25 @@ lv2_host = declare_dependency(
   dependencies: [lv2, lilv],
 )
 
-# The tests take the code that they share with the bundle from its objects, rather than compile it again.
-lv2_shared = static_library('lv2-shared', objects: lv2_plugin.extract_objects(lv2_shared_sources))
 test_programs += {
   'lv2': {
     'sources': files('bundle_test.cpp', 'circuit_file_test.cpp', 'effects_test.cpp', 'piano_test.cpp'),
-    'dependencies': [lv2_host, declare_dependency(link_with: lv2_shared), files_dependency],
+    'dependencies': [lv2_host, files_dependency],
     'depends': lv2_bundle + write_turtle,
   },
   'lv2-state': {
     'sources': files('state_test.cpp'),
-    'dependencies': [lv2_host, declare_dependency(link_with: lv2_shared)],
+    'dependencies': [lv2_host],
     'depends': lv2_bundle,
     'suite': 'threads',
   },
 }
 
 if get_option('window')
-  lv2_panel = declare_dependency(
-    link_with: static_library('lv2-panel', objects: lv2_window.extract_objects(lv2_panel_sources)),
-    dependencies: [lv2_host, x11_and_cairo],
-  )
   test_programs += {
     'lv2-window': {
       'sources': files('window/paint_test.cpp', 'window/panel_test.cpp'),
-      'dependencies': [lv2_panel],
+      'dependencies': [lv2_host, lv2_panel],
       'depends': lv2_bundle,
     },
   }
@@ -56,7 +50,7 @@ if get_option('window')
     'hosts/screen.cpp',
     'hosts/x11_test.cpp',
     '../system/support/jack.cpp',
-    dependencies: [test_support, lv2_panel, files_dependency],
+    dependencies: [test_support, lv2_host, lv2_panel, files_dependency],
     override_options: ['optimization=1'],
     build_by_default: false,
   )

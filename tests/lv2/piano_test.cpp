@@ -13,7 +13,6 @@ using namespace reedbar::test;
 
 namespace {
 
-constexpr double rate = 48000;
 const Bytes strike{0x90, 69, 100}, lift{0x80, 69, 64};
 
 /// Long after the dampers have had time to work.

@@ -12,8 +12,6 @@ using namespace reedbar::test;
 
 namespace {
 
-constexpr double rate = 48000;
-
 /// Whole cycles from the start of a note, about a tenth of a second of them.
 Audio opening(Player& player, int key, double velocity, const ReedSettings& settings = reeds_alone) {
   const double hz = dsp::hz_from_key(key);

@@ -10,7 +10,7 @@ long reedbar::test::heap_call_count() noexcept { return calls; }
 
 #pragma GCC visibility push(default)
 extern "C" {
-#if defined(__SANITIZE_ADDRESS__) || defined(__SANITIZE_THREAD__)
+#ifdef REEDBAR_SANITIZED
 
 // The sanitizers own the allocator, and call these.
 void __sanitizer_malloc_hook(const volatile void*, std::size_t) { ++calls; }

@@ -7,6 +7,9 @@
 // Test signals, and measurements in physical units. Decibels are relative to an amplitude of 1.
 namespace reedbar::test {
 
+/// The sample rate of tests that need no other.
+inline constexpr double rate = 48000;
+
 using Audio = std::vector<float>;
 using AudioView = std::span<const float>;
 

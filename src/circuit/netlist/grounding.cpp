@@ -8,12 +8,12 @@ namespace reedbar::circuit {
 namespace {
 
 using text::in_quotes;
-using enum Pin::Role;
 
 constexpr double leak_ohms = 1e9;  // A film capacitor's insulation.
 
 // Groups the nodes that current can pass between: direct current, or also through capacitors.
 NodeGroups current_paths(const std::vector<WiredPart>& parts, std::size_t nodes, bool through_capacitors) {
+  using enum Pin::Role;
   NodeGroups groups(nodes);
   for (const WiredPart& part : parts) {
     const Pin* first = nullptr;
@@ -53,7 +53,7 @@ void refuse_floating_nodes(const Draft& draft, const std::vector<WiredPart>& par
   }
   for (const WiredPart& part : parts) {
     for (const Pin& pin : part.pins) {
-      if (pin.role != needs_bias || direct.joined(*pin.node, ground)) continue;
+      if (pin.role != Pin::Role::needs_bias || direct.joined(*pin.node, ground)) continue;
       refuse_node(*pin.node,
                   in_quotes(part.label->name) + " needs a DC path there; add a resistor to ground or to a bias");
     }

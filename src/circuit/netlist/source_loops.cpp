@@ -9,7 +9,7 @@ namespace {
 
 using text::in_quotes;
 
-constexpr double winding_ohms = 1e-3;  // Far below any real coil's.
+constexpr double loop_breaking_ohms = 1e-3;  // Far below any real coil's.
 
 /// A part that fixes the DC voltage between two nodes.
 struct Branch {
@@ -55,7 +55,7 @@ void damp_inductor_loops(Draft& draft) {
       continue;
     }
     const Node inner = draft.split_node(inductor.a);
-    circuit.resistors.push_back({inductor.label, inductor.a, inner, winding_ohms});
+    circuit.resistors.push_back({inductor.label, inductor.a, inner, loop_breaking_ohms});
     inductor.a = inner;
   }
 }

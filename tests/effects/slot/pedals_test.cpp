@@ -11,7 +11,6 @@ using namespace reedbar::test;
 
 namespace {
 
-constexpr double rate = 48000;
 constexpr std::array built_ins{phaser, fuzz, booster, distortion, echo, wah};
 using Knobs = std::array<float, slot_knob_count>;
 

@@ -14,7 +14,8 @@ enum BuiltIn { phaser = 2, fuzz, booster, distortion, echo, wah };
 
 /// A slot, driven as the engine drives it.
 struct SlotPlayer {
-  explicit SlotPlayer(const effects::SlotSettings& start = {}, double rate = 48000) : slot(rate), settings(start) {
+  explicit SlotPlayer(const effects::SlotSettings& start = {}, double sample_rate = rate)
+      : slot(sample_rate), settings(start) {
     slot.reset(settings);
   }
 

@@ -14,7 +14,6 @@ using namespace reedbar::test;
 
 namespace {
 
-constexpr double rate = 48000;
 const std::string half = "R1 in out 1k\nR2 out 0 1k";
 const std::string inverter = "R1 in m 1k\nR2 m out 1k\nOP1 out 0 m TL072";
 

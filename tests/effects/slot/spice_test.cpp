@@ -15,8 +15,7 @@ using namespace reedbar::test;
 
 namespace {
 
-constexpr double rate = 48000;
-using Knobs = std::array<double, 4>;
+using PotPositions = std::array<double, 4>;
 
 struct Pedal {
   std::string name;
@@ -31,11 +30,11 @@ const std::vector<Pedal> pedals{{"phaser", {"s0", "s4", "wet", "out"}},
                                 {"wah", {"b1", "e1", "c1", "bias", "tank", "b2", "e2", "out"}},
                                 {"big_muff", {"b1", "c1", "b2", "c2", "b3", "c3", "b4", "c4", "out"}}};
 
-const std::vector<Knobs> settings{{0.5, 0.5, 0.5, 0.5}, {1, 0.9, 0.8, 0.2}, {0.1, 0.2, 1, 0.9}};
+const std::vector<PotPositions> settings{{0.5, 0.5, 0.5, 0.5}, {1, 0.9, 0.8, 0.2}, {0.1, 0.2, 1, 0.9}};
 
 std::string deck_path(const std::string& file) { return source_path("tests/effects/slot/decks/" + file); }
 
-circuit::Circuit ours(const std::string& name, const Knobs& knobs) {
+circuit::Circuit ours(const std::string& name, const PotPositions& knobs) {
   const std::string path =
       name == "big_muff" ? deck_path("big_muff.ped") : source_path("presets/circuits/" + name + ".ped");
   circuit::Circuit circuit = circuit::read_netlist(contents(path), name).circuit;
@@ -49,7 +48,7 @@ circuit::Circuit with_lfo_stopped(circuit::Circuit circuit) {
   return circuit;
 }
 
-std::string deck(const std::string& name, const Knobs& knobs, const std::string& input,
+std::string deck(const std::string& name, const PotPositions& knobs, const std::string& input,
                  const std::string& lfo = "0.5") {
   std::ostringstream text;
   for (std::size_t i = 0; i < knobs.size(); ++i) text << ".param knob" << i + 1 << '=' << knobs[i] << '\n';
@@ -88,7 +87,7 @@ TEST_CASE("each pedal's operating point is ngspice's within 10 mV") {
 
 TEST_CASE("each pedal's response from 20 Hz to 20 kHz is ngspice's within 0.1 dB") {
   for (const Pedal& pedal : pedals) {
-    for (const Knobs& knobs : settings) {
+    for (const PotPositions& knobs : settings) {
       const SpiceTable spice = ngspice(deck(pedal.name, knobs, "0 ac 1"), "ac dec 20 20 20k", {"vdb(out)"});
       const auto gains = circuit::Simulator(ours(pedal.name, knobs), {rate, 8}).response(spice.scale);
       double worst_db = 0;
@@ -103,7 +102,7 @@ TEST_CASE("each pedal's response from 20 Hz to 20 kHz is ngspice's within 0.1 dB
 
 TEST_CASE("a faint tone played through each pedal has ngspice's gain within 0.1 dB") {
   constexpr double faint_volts = 1e-4;
-  constexpr Knobs knobs{0, 0.3, 0.5, 0.5};  // The shortest echo, which settles soonest.
+  constexpr PotPositions knobs{0, 0.3, 0.5, 0.5};  // The shortest echo, which settles soonest.
   for (const Pedal& pedal : pedals) {
     const SpiceTable spice = ngspice(deck(pedal.name, knobs, "0 ac 1"), "ac oct 1 330 5281", {"vdb(out)"});
     double worst_db = 0;
@@ -123,7 +122,7 @@ TEST_CASE("each pedal's harmonics above -40 dB are ngspice's within 0.5 dB at 8x
   constexpr double spice_rate = 500e3;
   for (const Pedal& pedal : pedals) {
     for (const auto& [volts, knobs] : {std::pair{0.25, settings[0]}, std::pair{1.0, settings[1]}}) {
-      Knobs turned = knobs;
+      PotPositions turned = knobs;
       if (pedal.name == "echo") turned[0] = 0;  // So that the first repeat is in the window.
       const std::string input = "sin(0 " + std::to_string(volts) + " 440)";
       const Audio theirs = first_column(ngspice(deck(pedal.name, turned, input), "tran 2u 0.09 0.065 2u", {"v(out)"}));
@@ -144,7 +143,7 @@ TEST_CASE("each pedal's harmonics above -40 dB are ngspice's within 0.5 dB at 8x
 
 TEST_CASE("the phaser's waveform follows ngspice's through its fastest sweep") {
   constexpr double fine_rate = 200e3;
-  constexpr Knobs knobs{1, 0.5, 0.8, 0};
+  constexpr PotPositions knobs{1, 0.5, 0.8, 0};
   const std::string swept = deck("phaser", knobs, "sin(0 0.25 440)", "sin(0.5 0.5 8)");
   Audio theirs = first_column(ngspice(swept, "tran 5u 0.125 0 5u", {"v(out)"}));
   const Audio audio = played(ours("phaser", knobs), sine(440, 0.25, 0.125, fine_rate), 1, fine_rate);

@@ -72,7 +72,7 @@ struct Jalv {
 
   Scratch scratch;
   Jack jack;
-  Screen screen;
+  VirtualScreen screen;
   std::optional<Process> host, source;
   std::string output;
 };

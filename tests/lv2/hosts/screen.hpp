@@ -9,11 +9,11 @@
 namespace reedbar::test {
 
 /// A private Xvfb, and a mouse on it. Failures throw.
-class Screen {
+class VirtualScreen {
  public:
-  explicit Screen(const std::string& size = "1600x1000");
+  explicit VirtualScreen(const std::string& size = "1600x1000");
 
-  ~Screen();
+  ~VirtualScreen();
 
   const std::string& display() const { return display_; }
   std::string environment() const { return "DISPLAY=" + display_; }

@@ -77,7 +77,7 @@ struct WindowHost {
     return colour;
   }
 
-  test::Screen screen;
+  VirtualScreen screen;
   Display* display = XOpenDisplay(screen.display().c_str());
   LV2UI_Handle handle = nullptr;
   Window window = 0;

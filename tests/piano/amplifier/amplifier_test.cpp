@@ -11,8 +11,6 @@ using namespace reedbar::test;
 
 namespace {
 
-constexpr double rate = 48000;
-
 template <class Unit, class Settings>
 Audio through(Audio audio, Settings settings, double sample_rate = rate) {
   Unit unit(sample_rate);
