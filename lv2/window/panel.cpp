@@ -1,5 +1,6 @@
 #include "window/panel.hpp"
 
+#include <algorithm>
 #include <cmath>
 #include <filesystem>
 
@@ -10,8 +11,8 @@ namespace {
 
 /// Its place among the slot's knobs, or nothing for any other parameter.
 std::optional<std::size_t> slot_knob_index(Param param) {
-  const int index = static_cast<int>(param) - static_cast<int>(Param::circuit_1);
-  return index >= 0 && index < effects::slot_knob_count ? std::optional<std::size_t>(index) : std::nullopt;
+  const auto* found = std::ranges::find(slot_knobs, param);
+  return found != slot_knobs.end() ? std::optional<std::size_t>(found - slot_knobs.begin()) : std::nullopt;
 }
 
 std::string number_with_unit(const Parameter& row, float value) {

@@ -6,7 +6,7 @@
 
 #include "circuit/netlist/netlist.hpp"
 #include "circuit/netlist/value.hpp"
-#include "effects/slot/circuit_slot.hpp"
+#include "engine/unit_settings.hpp"
 #include "files/disk.hpp"
 #include "text/input_error.hpp"
 #include "text/words.hpp"
@@ -21,12 +21,8 @@ using text::in_quotes;
 // A file, or failing that the built-in circuit of that name.
 std::string netlist_bytes(const std::string& name) {
   std::error_code unreadable;
-  if (!std::filesystem::exists(name, unreadable)) {
-    for (int choice = effects::user_circuit + 1; !effects::built_in_netlist(choice).empty(); ++choice) {
-      const std::string_view netlist = effects::built_in_netlist(choice);
-      if (equal_ignoring_case(effects::describe_circuit(netlist, "").title, name)) return std::string(netlist);
-    }
-  }
+  const std::string_view built_in = built_in_netlist_named(name);
+  if (!built_in.empty() && !std::filesystem::exists(name, unreadable)) return std::string(built_in);
   return files::read_bytes(name, circuit::max_netlist_bytes);
 }
 

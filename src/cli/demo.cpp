@@ -2,14 +2,13 @@
 #include <initializer_list>
 
 #include "cli/sound.hpp"
+#include "engine/midi.hpp"
 
 // Nine bars in E flat: soft chords, a riff that barks, and a close in which the mod wheel brings up the tremolo.
 namespace reedbar::cli {
 namespace {
 
 constexpr double seconds_per_beat = 60. / 88;
-constexpr int modulation_wheel = 1;
-constexpr int sustain_pedal = 64;
 
 class Score {
  public:
@@ -18,16 +17,16 @@ class Score {
     int finger = 0;
     for (const int key : keys) {
       const bool inner = ++finger < static_cast<int>(keys.size());
-      add(beat + 0.012 * finger, 0x90, key, inner ? velocity * 9 / 10 : velocity);
-      add(beat + length, 0x80, key, 64);
+      add(beat + 0.012 * finger, midi::note_on, key, inner ? velocity * 9 / 10 : velocity);
+      add(beat + length, midi::note_off, key, midi::neutral_release_velocity);
     }
   }
 
-  void control(double beat, int number, int value) { add(beat, 0xB0, number, value); }
+  void control(double beat, int number, int value) { add(beat, midi::control_change, number, value); }
 
   void pedal(double beat, double length) {
-    control(beat + 0.2, sustain_pedal, 127);
-    control(beat + length, sustain_pedal, 0);
+    control(beat + 0.2, midi::sustain, 127);
+    control(beat + length, midi::sustain, 0);
   }
 
   files::Performance performance() {
@@ -73,7 +72,7 @@ void riff(Score& score, double bar, int root) {
 }
 
 void close(Score& score, double bar) {
-  for (int step = 0; step <= 32; ++step) score.control(bar + step / 8., modulation_wheel, step * 127 / 32);
+  for (int step = 0; step <= 32; ++step) score.control(bar + step / 8., midi::mod_wheel, step * 127 / 32);
   score.play(bar, 2, 92, {44, 55, 60, 63, 70});
   score.pedal(bar, 2);
   score.play(bar + 2, 2, 72, {46, 56, 60, 65, 72});

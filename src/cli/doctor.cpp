@@ -45,7 +45,7 @@ int doctor(const DoctorOptions& options) {
     print({{"Configuration", error.what(), "correct it; the server will not start until then"}});
     status = EXIT_FAILURE;
   }
-  settings.state_folder = options.state_dir.empty() ? files::default_state_folder().string() : options.state_dir;
+  settings.state_folder = files::state_folder(options.state_dir);
   print(server::check_configured_sound(settings));
   print(server::check_state_folder(settings.state_folder));
   print(server::check_limits());

@@ -43,14 +43,13 @@ void print_markdown() {
 }
 
 void print_json() {
-  constexpr const char* kinds[] = {"continuous", "integer", "toggle", "choice"};
   const auto number = [](float value) { return nlohmann::ordered_json::parse(text::shortest(value)); };
   auto rows = nlohmann::ordered_json::array();
   for (const Parameter& row : parameters()) {
     rows.push_back({{"id", row.id},
                     {"name", row.name},
                     {"group", group_info(row.group).id},
-                    {"kind", kinds[static_cast<int>(row.kind)]},
+                    {"kind", kind_name(row.kind)},
                     {"minimum", number(row.minimum)},
                     {"maximum", number(row.maximum)},
                     {"default", number(row.default_value)},

@@ -8,7 +8,7 @@
 namespace reedbar::cli {
 
 int list_presets(const std::string& state_dir) {
-  const server::PresetLibrary library(state_dir.empty() ? files::default_state_folder().string() : state_dir);
+  const server::PresetLibrary library(files::state_folder(state_dir));
   int program = 0;
   for (const std::string& name : library.names()) {
     fmt::print("{:3}  {:22}  {}\n", program++, text::printable(name), text::printable(library.find(name)->description));

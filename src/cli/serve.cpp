@@ -45,7 +45,7 @@ void override_network(const ServeOptions& options, server::NetworkSettings& netw
 
 server::Settings settings_from(const ServeOptions& options) {
   server::Settings settings = server::read_configuration(server::configuration_file(options.config));
-  settings.state_folder = options.state_dir.empty() ? files::default_state_folder().string() : options.state_dir;
+  settings.state_folder = files::state_folder(options.state_dir);
   if (!options.jack_name.empty()) settings.jack.name = server::require_client_name(options.jack_name);
   override_network(options, settings.network);
   settings.flagged_sound = starting_sound(options.sound);

@@ -8,7 +8,6 @@
 #include "files/disk.hpp"
 #include "files/folders.hpp"
 #include "files/scala.hpp"
-#include "server/stage/circuit_loader.hpp"
 #include "server/state/preset_library.hpp"
 #include "text/input_error.hpp"
 #include "text/words.hpp"
@@ -32,7 +31,7 @@ void load_circuit(Engine& engine, std::string_view netlist, const std::filesyste
 
 std::unique_ptr<Engine> make_engine(const RenderOptions& options) {
   const SoundOptions& sound = options.sound;
-  const auto state_folder = options.state_dir.empty() ? files::default_state_folder().string() : options.state_dir;
+  const auto state_folder = files::state_folder(options.state_dir);
   const files::Preset preset = find_preset(sound.preset, state_folder);
   ParameterValues values = preset.values;
 
@@ -44,7 +43,7 @@ std::unique_ptr<Engine> make_engine(const RenderOptions& options) {
     const auto info = effects::describe_circuit(netlist, circuit_file);
     values.set(Param::circuit, effects::user_circuit);
     for (std::size_t i = 0; i < info.knobs.size(); ++i) {
-      values.set(server::slot_knobs[i], static_cast<float>(info.knobs[i].position));
+      values.set(slot_knobs[i], static_cast<float>(info.knobs[i].position));
     }
   }
   for (const std::string& assignment : sound.assignments) values.assign(assignment);

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "dsp/s_curve.hpp"
 #include "dsp/units.hpp"
 
 namespace reedbar::dsp {
@@ -114,7 +115,7 @@ Fdn::Block Fdn::advance_crossfade() noexcept {
   Block shares;
   for (float& share : shares) {
     previous_share_ = std::max(0.0F, previous_share_ - 1.0F / (crossfade_seconds * sample_rate_));
-    share = previous_share_ * previous_share_ * (3.0F - 2.0F * previous_share_);
+    share = s_curve(previous_share_);
   }
   return shares;
 }

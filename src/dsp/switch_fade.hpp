@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "dsp/control_clock.hpp"
+#include "dsp/s_curve.hpp"
 
 namespace reedbar::dsp {
 
@@ -30,8 +31,7 @@ class SwitchFade {
   /// The unit's share of the next frame, 0 to 1.
   float next() noexcept {
     position_ += direction_;
-    const float x = static_cast<float>(position_) / static_cast<float>(length_frames_);
-    return x * x * (3 - 2 * x);
+    return s_curve(static_cast<float>(position_) / static_cast<float>(length_frames_));
   }
 
   /// Replaces `dry` with its mix with `wet`.

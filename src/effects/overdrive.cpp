@@ -2,15 +2,13 @@
 
 #include <array>
 
+#include "dsp/s_curve.hpp"
 #include "effects/rig_circuit.hpp"
 
 namespace reedbar::effects {
 namespace {
 
 enum Knob { drive_knob, tone_knob, level_knob };  // As the netlist declares them.
-
-/// A linear tone pot does nearly all its work in the last tenth at each end. This S-taper spreads that over the turn.
-float s_taper(float position) { return position * position * (3 - 2 * position); }
 
 }  // namespace
 
@@ -21,7 +19,8 @@ Overdrive::Overdrive(double sample_rate)
 
 void Overdrive::turn_knobs(const OverdriveSettings& settings) noexcept {
   pedal_.set_knob(drive_knob, settings.drive);
-  pedal_.set_knob(tone_knob, s_taper(tone_.value()));
+  // A linear tone pot does nearly all its work in the last tenth at each end. The taper spreads that over the turn.
+  pedal_.set_knob(tone_knob, dsp::s_curve(tone_.value()));
   pedal_.set_knob(level_knob, settings.level);
 }
 

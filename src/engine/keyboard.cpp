@@ -4,12 +4,13 @@
 #include <cmath>
 #include <utility>
 
+#include "engine/midi.hpp"
+
 namespace reedbar {
 namespace {
 
 constexpr int lowest_real_key = 33;
 constexpr int highest_real_key = 96;
-constexpr int ordinary_release_velocity = 64;
 
 // At either end of `velocity_curve`, velocity is raised to this power or to its inverse.
 constexpr float steepest_curve = 2.5F;
@@ -29,7 +30,7 @@ bool Keyboard::playable(int key) const noexcept {
 
 void Keyboard::note_on(int channel, int note, float velocity) noexcept {
   const int key = note + static_cast<int>(values_[Param::transpose]);
-  if (key_of_note_[channel][note] != key) note_off(channel, note, ordinary_release_velocity);
+  if (key_of_note_[channel][note] != key) note_off(channel, note, midi::neutral_release_velocity);
   if (!playable(key)) return;
   if (std::exchange(key_of_note_[channel][note], static_cast<std::uint8_t>(key)) == 0 && fingers_[key]++ == 0) {
     ++keys_down_;
@@ -47,12 +48,12 @@ void Keyboard::note_off(int channel, int note, int release_velocity) noexcept {
   const int key = std::exchange(key_of_note_[channel][note], 0);
   if (key == 0 || --fingers_[key] > 0) return;
   --keys_down_;
-  const int velocity = values_[Param::release_velocity] != 0 ? release_velocity : ordinary_release_velocity;
-  reeds_.release(key, static_cast<float>(velocity) / (2 * ordinary_release_velocity));
+  const int velocity = values_[Param::release_velocity] != 0 ? release_velocity : midi::neutral_release_velocity;
+  reeds_.release(key, static_cast<float>(velocity) / (2 * midi::neutral_release_velocity));
 }
 
 void Keyboard::lift_keys(int channel) noexcept {
-  for (int note = 0; note < 128; ++note) note_off(channel, note, ordinary_release_velocity);
+  for (int note = 0; note < 128; ++note) note_off(channel, note, midi::neutral_release_velocity);
 }
 
 void Keyboard::set_sustain(int value) noexcept {

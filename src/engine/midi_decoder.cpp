@@ -3,28 +3,10 @@
 #include <algorithm>
 #include <utility>
 
+#include "engine/midi.hpp"
+
 namespace reedbar {
 namespace {
-
-enum Status { note_off = 0x80, note_on = 0x90, controller = 0xB0, pitch_bend = 0xE0 };
-
-enum Controller {
-  modulation_wheel = 1,
-  data_entry = 6,
-  expression = 11,
-  data_entry_fine = 38,
-  sustain = 64,
-  sostenuto = 66,
-  soft_pedal = 67,
-  velocity_prefix = 88,
-  unregistered_low = 98,
-  unregistered_high = 99,
-  registered_low = 100,
-  registered_high = 101,
-  all_sound_off = 120,
-  reset_all_controllers = 121,
-  all_notes_off = 123,  // The mode messages above it mean the same here.
-};
 
 constexpr int bend_range_parameter = 0;
 constexpr int widest_bend_semitones = 24;
@@ -33,35 +15,36 @@ constexpr int bend_centre = 8192;
 }  // namespace
 
 bool MidiDecoder::strikes_a_key(std::span<const std::uint8_t> message) noexcept {
-  return message.size() >= 3 && (message[0] & 0xF0) == note_on && message[2] != 0;
+  return message.size() >= 3 && midi::kind(message[0]) == midi::note_on && message[2] != 0;
 }
 
 MidiDecoder::Outcome MidiDecoder::decode(std::span<const std::uint8_t> message, int listened_channel) noexcept {
-  if (message.size() < 3 || message[1] > 127 || message[2] > 127) return Outcome::ignored;
-  const int status = message[0] & 0xF0, channel = message[0] & 0x0F, first = message[1], second = message[2];
+  if (message.size() < 3 || message[1] > midi::max_data || message[2] > midi::max_data) return Outcome::ignored;
+  const int status = midi::kind(message[0]), channel = midi::channel(message[0]), first = message[1],
+            second = message[2];
   Channel& state = channels_[channel];
 
-  if (status == note_off || (status == note_on && second == 0)) {
+  if (status == midi::note_off || (status == midi::note_on && second == 0)) {
     state.velocity_fraction = 0;
-    keyboard_.note_off(channel, first, status == note_off ? second : 64);
+    keyboard_.note_off(channel, first, status == midi::note_off ? second : midi::neutral_release_velocity);
     return Outcome::played;
   }
-  if (status == controller && first >= all_notes_off) {
+  if (status == midi::control_change && first >= midi::all_notes_off) {
     keyboard_.lift_keys(channel);
     return Outcome::played;
   }
   if (listened_channel != 0 && channel != listened_channel - 1) return Outcome::ignored;
 
   switch (status) {
-    case note_on:
+    case midi::note_on:
       keyboard_.note_on(channel, first,
                         static_cast<float>(second << 7 | std::exchange(state.velocity_fraction, 0)) / 128);
       return Outcome::played;
-    case pitch_bend:
+    case midi::pitch_bend:
       controllers_.bend_semitones =
           static_cast<float>(((second << 7 | first) - bend_centre) * state.bend_range_cents) / (100 * bend_centre);
       return Outcome::played;
-    case controller: return control_change(channel, first, second);
+    case midi::control_change: return control_change(channel, first, second);
     default: return Outcome::ignored;
   }
 }
@@ -70,24 +53,24 @@ MidiDecoder::Outcome MidiDecoder::control_change(int channel, int number, int va
   Channel& state = channels_[channel];
   const bool sets_bend_range = state.registered_parameter == bend_range_parameter;
   switch (number) {
-    case modulation_wheel: controllers_.modulation = static_cast<float>(value) / 127; break;
-    case expression: controllers_.expression = static_cast<float>(value) / 127; break;
-    case sustain: keyboard_.set_sustain(value); break;
-    case sostenuto: keyboard_.set_sostenuto(value >= 64); break;
-    case soft_pedal: keyboard_.set_soft_pedal(value); break;
-    case velocity_prefix: state.velocity_fraction = value; break;
-    case registered_low: state.registered_parameter = (state.registered_parameter & 0x3F80) | value; break;
-    case registered_high: state.registered_parameter = (state.registered_parameter & 0x7F) | value << 7; break;
-    case unregistered_low:
-    case unregistered_high: state.registered_parameter = no_registered_parameter; break;
-    case data_entry:
+    case midi::mod_wheel: controllers_.modulation = static_cast<float>(value) / 127; break;
+    case midi::expression: controllers_.expression = static_cast<float>(value) / 127; break;
+    case midi::sustain: keyboard_.set_sustain(value); break;
+    case midi::sostenuto: keyboard_.set_sostenuto(value >= 64); break;
+    case midi::soft_pedal: keyboard_.set_soft_pedal(value); break;
+    case midi::velocity_prefix: state.velocity_fraction = value; break;
+    case midi::registered_low: state.registered_parameter = (state.registered_parameter & 0x3F80) | value; break;
+    case midi::registered_high: state.registered_parameter = (state.registered_parameter & 0x7F) | value << 7; break;
+    case midi::unregistered_low:
+    case midi::unregistered_high: state.registered_parameter = no_registered_parameter; break;
+    case midi::data_entry:
       if (sets_bend_range) state.bend_range_cents = 100 * std::min(value, widest_bend_semitones);
       break;
-    case data_entry_fine:
+    case midi::data_entry_fine:
       if (sets_bend_range) state.bend_range_cents = state.bend_range_cents / 100 * 100 + std::min(value, 99);
       break;
-    case reset_all_controllers: reset_controllers(); break;
-    case all_sound_off: return Outcome::silence_all;
+    case midi::reset_controllers: reset_controllers(); break;
+    case midi::all_sound_off: return Outcome::silence_all;
     default: return Outcome::ignored;
   }
   return Outcome::played;

@@ -82,6 +82,11 @@ std::string_view unit_symbol(Unit unit) noexcept {
   return symbols[static_cast<std::size_t>(unit)];
 }
 
+std::string_view kind_name(Kind kind) noexcept {
+  constexpr std::string_view names[] = {"continuous", "integer", "toggle", "choice"};
+  return names[static_cast<std::size_t>(kind)];
+}
+
 const Parameter* find_parameter(std::string_view id) noexcept {
   for (const Parameter& row : parameters()) {
     if (row.id == id) return &row;

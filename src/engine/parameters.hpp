@@ -26,6 +26,8 @@ enum class Param {
 // clang-format on
 inline constexpr std::size_t parameter_count = static_cast<std::size_t>(Param::midi_channel) + 1;
 
+inline constexpr std::array slot_knobs{Param::circuit_1, Param::circuit_2, Param::circuit_3, Param::circuit_4};
+
 enum class Group { piano, voicing, overdrive, circuit, tube, output, player };
 enum class Kind { continuous, integer, toggle, choice };
 enum class Taper { linear, logarithmic };
@@ -74,6 +76,7 @@ struct Parameter : Range {
 std::span<const Parameter, parameter_count> parameters() noexcept;
 std::span<const GroupInfo> groups() noexcept;
 std::string_view unit_symbol(Unit unit) noexcept;
+std::string_view kind_name(Kind kind) noexcept;
 
 inline const Parameter& parameter(Param param) noexcept { return parameters()[static_cast<std::size_t>(param)]; }
 inline const GroupInfo& group_info(Group group) noexcept { return groups()[static_cast<std::size_t>(group)]; }

@@ -1,5 +1,7 @@
 #pragma once
 
+#include "dsp/s_curve.hpp"
+
 namespace reedbar {
 
 /// When a sound is cut off, takes the output from its last sample to zero along an S-curve, so that a panic does not
@@ -15,7 +17,7 @@ class SoftCut {
   void process(float* audio, int frames) noexcept {
     for (int i = 0; i < frames && frames_left_ > 0; ++i) {
       const float x = static_cast<float>(--frames_left_) / static_cast<float>(length_frames_);
-      audio[i] += from_ * x * x * (3 - 2 * x);
+      audio[i] += from_ * dsp::s_curve(x);
     }
     last_ = audio[frames - 1];
   }

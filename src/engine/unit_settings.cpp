@@ -1,5 +1,7 @@
 #include "engine/unit_settings.hpp"
 
+#include "text/words.hpp"
+
 namespace reedbar {
 
 effects::OverdriveSettings overdrive_settings(const ParameterValues& values) noexcept {
@@ -10,10 +12,11 @@ effects::OverdriveSettings overdrive_settings(const ParameterValues& values) noe
 }
 
 effects::SlotSettings slot_settings(const ParameterValues& values) noexcept {
-  return {
-      .circuit = static_cast<int>(values[Param::circuit]),
-      .knobs = {values[Param::circuit_1], values[Param::circuit_2], values[Param::circuit_3], values[Param::circuit_4]},
-      .level_db = values[Param::circuit_level]};
+  effects::SlotSettings settings{.circuit = static_cast<int>(values[Param::circuit]),
+                                 .level_db = values[Param::circuit_level]};
+  static_assert(slot_knobs.size() == effects::slot_knob_count);
+  for (std::size_t i = 0; i < slot_knobs.size(); ++i) settings.knobs[i] = values[slot_knobs[i]];
+  return settings;
 }
 
 effects::TubeSettings tube_settings(const ParameterValues& values) noexcept {
@@ -36,6 +39,14 @@ effects::ReverbSettings reverb_settings(const ParameterValues& values) noexcept 
   return {.mix = values[Param::reverb_mix],
           .decay_seconds = values[Param::reverb_decay],
           .size = values[Param::reverb_size]};
+}
+
+std::string_view built_in_netlist_named(std::string_view name) noexcept {
+  const auto names = parameter(Param::circuit).choices;
+  for (int circuit = 0; circuit < std::ssize(names); ++circuit) {
+    if (text::equal_ignoring_case(names[circuit], name)) return effects::built_in_netlist(circuit);
+  }
+  return "";
 }
 
 }  // namespace reedbar

@@ -14,4 +14,7 @@ effects::SlotSettings slot_settings(const ParameterValues& values) noexcept;
 effects::TubeSettings tube_settings(const ParameterValues& values) noexcept;
 effects::ReverbSettings reverb_settings(const ParameterValues& values) noexcept;
 
+/// The netlist of the built-in circuit that `circuit` lists under that name, in any letter case; or "".
+std::string_view built_in_netlist_named(std::string_view name) noexcept;
+
 }  // namespace reedbar

@@ -22,7 +22,8 @@ std::filesystem::path xdg_folder(const char* variable, const char* under_home) {
 
 std::filesystem::path default_config_folder() { return xdg_folder("XDG_CONFIG_HOME", ".config"); }
 
-std::filesystem::path default_state_folder() {
+std::filesystem::path state_folder(const std::filesystem::path& given) {
+  if (!given.empty()) return given;
   const std::string from_systemd = absolute_from_environment("STATE_DIRECTORY");
   if (!from_systemd.empty()) return from_systemd.substr(0, from_systemd.find(':'));
   return xdg_folder("XDG_STATE_HOME", ".local/state");

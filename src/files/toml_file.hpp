@@ -2,7 +2,6 @@
 
 #include <toml++/toml.h>
 
-#include <cstddef>
 #include <string>
 #include <string_view>
 
@@ -11,8 +10,6 @@
 
 // What all of our TOML files share. This header is heavy: keep it out of other headers.
 namespace reedbar::files {
-
-inline constexpr std::size_t max_toml_bytes = 256 << 10;
 
 /// Parses a file's bytes in any common encoding, and checks and removes its `format` key, which a hand-written file
 /// may omit. Throws text::InputError with the line.

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "dsp/s_curve.hpp"
+
 namespace reedbar::piano {
 
 MotionKernels::MotionKernels(dsp::Isa isa) noexcept
@@ -10,8 +12,7 @@ MotionKernels::MotionKernels(dsp::Isa isa) noexcept
       tune_mode(REEDBAR_KERNEL(piano::tune_mode, isa)) {}
 
 float onset_at(const Motion& motion, int frame) noexcept {
-  const float p = std::clamp(motion.progress + motion.progress_per_frame * static_cast<float>(frame), 0.0F, 1.0F);
-  return p * p * (3 - 2 * p);
+  return dsp::s_curve(std::clamp(motion.progress + motion.progress_per_frame * static_cast<float>(frame), 0.0F, 1.0F));
 }
 
 void end_blow(Motion& motion, int frame) noexcept {

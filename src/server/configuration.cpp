@@ -4,9 +4,9 @@
 
 #include <algorithm>
 
+#include "engine/midi.hpp"
 #include "files/disk.hpp"
 #include "files/folders.hpp"
-#include "server/audio/midi.hpp"
 #include "server/stage/mapping.hpp"
 #include "server/state/toml_value.hpp"
 #include "server/web/pin.hpp"
@@ -39,10 +39,9 @@ struct Key {
   void (*read)(const TomlValue& value, Settings& into);
 };
 
-#define KEY(section, name, statement)                                          \
-  Key {                                                                        \
-#section, #name, [](const TomlValue& value, Settings& into) { statement; } \
-  }
+// clang-format off
+#define KEY(section, name, statement) Key{#section, #name, [](const TomlValue& value, Settings& into) { statement; }}
+// clang-format on
 constexpr Key keys[] = {
     KEY(jack, name, into.jack.name = require_client_name(value.text())),
     KEY(jack, outputs, into.jack.outputs = value.texts(2)),

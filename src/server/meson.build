@@ -25,6 +25,7 @@ server_library = static_library(
   'log.cpp',
   'net/allow_list.cpp',
   'net/ip_address.cpp',
+  'net/socket.cpp',
   'net/udp_socket.cpp',
   'osc/osc_server.cpp',
   'osc/packet.cpp',

@@ -38,8 +38,8 @@ class Limiter {
   }
 
  private:
-  static constexpr double hold_seconds =
-      0.04;  // A cycle of the lowest key, so the gain rests and the wave keeps its shape.
+  // A cycle of the lowest key, so the gain rests and the wave keeps its shape.
+  static constexpr double hold_seconds = 0.04;
   static constexpr double release_seconds = 0.15;
   static constexpr float near_peak = 0.98F;
 

@@ -18,8 +18,8 @@ using Sum = circuit::Sum<SignalModel::row_count>;
 constexpr int port_row = SignalModel::port_row, port_column = SignalModel::port_column;
 constexpr int emitter1 = 0, collector1 = 1, emitter2 = 2, collector2 = 3;
 constexpr int max_clean_iterations = 3;
-constexpr double max_clean_volts =
-    0.03;  // On an emitter junction: about a third of its resting current, or three times it.
+// On an emitter junction: about a third of its resting current, or three times it.
+constexpr double max_clean_volts = 0.03;
 constexpr int max_failed_steps = 8;
 
 /// Folds the LDR into the matrix, as a Sherman-Morrison update.
@@ -48,9 +48,9 @@ constexpr int max_failed_steps = 8;
   return model.matrix[port_column + from][port_row + to];
 }
 
-/// Whether a collector junction does.
-[[gnu::always_inline]] inline bool conducts(const SignalModel& model, const PortValues& bias_volts,
-                                            const Column& rows) noexcept {
+/// Whether either collector junction conducts.
+[[gnu::always_inline]] inline bool saturates(const SignalModel& model, const PortValues& bias_volts,
+                                             const Column& rows) noexcept {
   return bias_volts[collector1] + rows[port_row + collector1] > model.ports[collector1].quiet_to_volts ||
          bias_volts[collector2] + rows[port_row + collector2] > model.ports[collector2].quiet_to_volts;
 }
@@ -99,7 +99,7 @@ enum class Outcome { solved, closer, clipping };
   sum.add(model.matrix[port_column + emitter1].data(), i1 + g1 * step1);
   sum.add(model.matrix[port_column + emitter2].data(), i2 + g2 * step2);
   sum.store(rows.data());
-  if (conducts(model, bias_volts, rows)) return Outcome::clipping;
+  if (saturates(model, bias_volts, rows)) return Outcome::clipping;
   guess = {2 * guess.first - state.rows[port_row + emitter1], 2 * guess.second - state.rows[port_row + emitter2]};
   sum.store(state.rows.data());
   return Outcome::solved;
@@ -139,7 +139,7 @@ void fail(SignalModel& model) noexcept {
   state.guess = {2 * rows[port_row + emitter1] - state.rows[port_row + emitter1],
                  2 * rows[port_row + emitter2] - state.rows[port_row + emitter2]};
   state.rows = rows;
-  state.saturated = conducts(model, bias_volts, rows);
+  state.saturated = saturates(model, bias_volts, rows);
   state.failed_steps = 0;
 }
 

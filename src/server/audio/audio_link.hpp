@@ -8,8 +8,8 @@
 
 #include "effects/slot/circuit_slot.hpp"
 #include "engine/engine.hpp"
+#include "engine/midi.hpp"
 #include "server/audio/latest.hpp"
-#include "server/audio/midi.hpp"
 #include "server/commands/message.hpp"
 
 namespace reedbar::server {
@@ -28,8 +28,8 @@ struct AudioLink {
   // To the audio thread.
   Latest<ParameterValues> values;
   Latest<Tuning> tuning;
-  Latest<midi::ControllerSet> claimed_controllers;  // Learnt ones, which the engine must not hear.
-  Queue<MidiBytes> remote_midi{511};                // System reset stands for panic, which so keeps its place.
+  Latest<ControllerSet> claimed_controllers;  // Learnt ones, which the engine must not hear.
+  Queue<MidiBytes> remote_midi{511};          // System reset stands for panic, which so keeps its place.
   Queue<Circuit> circuits{1};
   std::atomic<bool> release_wanted = false;  // Any thread may set it.
 

@@ -34,7 +34,7 @@ class AudioThread {
 
   std::shared_ptr<AudioLink> link_;
   Engine engine_;
-  midi::ControllerSet claimed_controllers_{};
+  ControllerSet claimed_controllers_{};
   AudioLink::Circuit retired_;
   std::span<float> left_, right_;
   std::size_t rendered_frames_ = 0;

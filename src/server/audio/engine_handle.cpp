@@ -50,7 +50,7 @@ void EngineHandle::set_tuning(const Tuning& tuning) {
   if (link_) link_->tuning.write(tuning_);
 }
 
-void EngineHandle::claim(const midi::ControllerSet& controllers) {
+void EngineHandle::claim(const ControllerSet& controllers) {
   claimed_ = controllers;
   if (link_) link_->claimed_controllers.write(claimed_);
 }

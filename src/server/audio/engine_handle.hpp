@@ -8,7 +8,7 @@
 
 #include "effects/slot/circuit_slot.hpp"
 #include "engine/engine.hpp"
-#include "server/audio/midi.hpp"
+#include "engine/midi.hpp"
 #include "server/commands/message.hpp"
 #include "server/timing.hpp"
 
@@ -29,7 +29,7 @@ class EngineHandle {
   void set(const ParameterValues& values);
   void set(Param param, float value);
   void set_tuning(const Tuning& tuning);
-  void claim(const midi::ControllerSet& controllers);
+  void claim(const ControllerSet& controllers);
 
   /// The circuit must be made for sample_rate(), and goes with this engine.
   void offer(std::unique_ptr<effects::PreparedCircuit> circuit);
@@ -57,7 +57,7 @@ class EngineHandle {
   std::shared_ptr<AudioLink> link_;
   ParameterValues values_;
   Tuning tuning_ = Tuning::equal_temperament();
-  midi::ControllerSet claimed_{};
+  ControllerSet claimed_{};
   std::unique_ptr<effects::PreparedCircuit> waiting_circuit_;
   std::deque<MidiBytes> backlog_;
   std::array<std::bitset<128>, 16> remote_keys_{};

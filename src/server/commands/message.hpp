@@ -12,6 +12,9 @@ namespace reedbar::server {
 /// A MIDI channel message: status and two data bytes.
 using MidiBytes = std::array<std::uint8_t, 3>;
 
+/// For each CC number, a bit for each channel.
+using ControllerSet = std::array<std::uint16_t, 128>;
+
 /// OSC's i, f, s and m. A command takes either kind of number wherever it wants one.
 using Argument = std::variant<std::int32_t, float, std::string, MidiBytes>;
 

@@ -5,7 +5,6 @@
 #include "files/disk.hpp"
 #include "server/doctor/findings.hpp"
 #include "server/net/allow_list.hpp"
-#include "server/net/udp_socket.hpp"
 #include "server/stage/stage.hpp"
 #include "server/web/pin.hpp"
 
@@ -67,7 +66,7 @@ Findings check_state_folder(const fs::path& folder) {
   }
   try {
     const fs::path file = folder / "state.toml";
-    if (stamp_of(file)) parse_state(files::read_bytes(file, max_saved_bytes()), file.string());
+    if (stamp_of(file)) parse_state(files::read_bytes(file, files::max_toml_bytes), file.string());
   } catch (const text::InputError& damage) {
     return {{"State", damage.what(), "correct it, or let the server set it aside and use the last good copy"}};
   }

@@ -7,7 +7,7 @@
 
 #include "effects/slot/circuit_cost.hpp"
 #include "engine/engine.hpp"
-#include "server/audio/midi.hpp"
+#include "engine/midi.hpp"
 #include "server/commands/message.hpp"
 #include "server/doctor/findings.hpp"
 

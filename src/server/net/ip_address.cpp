@@ -63,6 +63,10 @@ std::string IpAddress::text() const {
   return buffer.data();
 }
 
+std::string Endpoint::text() const {
+  return (host.is_v4() ? host.text() : '[' + host.text() + ']') + ':' + std::to_string(port);
+}
+
 std::optional<Subnet> Subnet::parse(std::string_view text) {
   const std::size_t slash = text.find('/');
   const auto address = IpAddress::parse(text.substr(0, slash));

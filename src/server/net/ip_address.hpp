@@ -27,6 +27,17 @@ struct IpAddress {
   bool operator==(const IpAddress&) const = default;
 };
 
+struct Endpoint {
+  IpAddress host;
+  std::uint16_t port = 0;
+  std::uint32_t zone = 0;  // The interface of a link-local IPv6 address.
+
+  /// "127.0.0.1:7770" or "[::1]:7770".
+  std::string text() const;
+
+  bool operator==(const Endpoint&) const = default;
+};
+
 struct Subnet {
   IpAddress address;
   int prefix_bits = 128;  // Of the 128-bit form: an IPv4 /24 is 120.

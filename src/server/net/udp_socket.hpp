@@ -4,23 +4,11 @@
 #include <cstdint>
 #include <optional>
 #include <span>
-#include <string>
 #include <vector>
 
 #include "server/net/ip_address.hpp"
 
 namespace reedbar::server {
-
-struct Endpoint {
-  IpAddress host;
-  std::uint16_t port = 0;
-  std::uint32_t zone = 0;  // The interface of a link-local IPv6 address.
-
-  /// "127.0.0.1:7770" or "[::1]:7770".
-  std::string text() const;
-
-  bool operator==(const Endpoint&) const = default;
-};
 
 /// A UDP socket on one address. Only wait() blocks.
 class UdpSocket {

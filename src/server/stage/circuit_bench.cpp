@@ -8,9 +8,9 @@
 #include "circuit/netlist/netlist.hpp"
 #include "circuit/simulator.hpp"
 #include "dsp/units.hpp"
+#include "engine/unit_settings.hpp"
 #include "files/disk.hpp"
 #include "text/decode.hpp"
-#include "text/words.hpp"
 
 namespace reedbar::server {
 namespace {
@@ -18,12 +18,9 @@ namespace {
 constexpr std::size_t max_open_questions = 8;
 
 Message netlist_text(UserFolder& folder, const std::string& name) {
-  const auto choices = parameter(Param::circuit).choices;
-  for (int circuit = effects::user_circuit + 1; circuit < std::ssize(choices); ++circuit) {
-    if (text::equal_ignoring_case(choices[circuit], name) && folder.find(name) == nullptr) {
-      return message_at("/circuit/text", {name, std::string(effects::built_in_netlist(circuit))});
-    }
-  }
+  const std::string_view built_in = built_in_netlist_named(name);
+  if (!built_in.empty() && folder.find(name) == nullptr)
+    return message_at("/circuit/text", {name, std::string(built_in)});
   const UserFolder::Entry entry = folder.require(name);
   const std::string bytes = files::read_bytes(entry.file, circuit::max_netlist_bytes);
   return message_at("/circuit/text", {entry.name, text::decode(bytes, entry.file.string())});

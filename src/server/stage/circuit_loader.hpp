@@ -1,6 +1,5 @@
 #pragma once
 
-#include <array>
 #include <future>
 #include <memory>
 #include <optional>
@@ -16,8 +15,6 @@ namespace reedbar::server {
 
 /// Rate for checking a circuit while there is no engine to say.
 inline constexpr double usual_sample_rate = 48000;
-
-inline constexpr std::array slot_knobs{Param::circuit_1, Param::circuit_2, Param::circuit_3, Param::circuit_4};
 
 /// A netlist's name, line, column and cause, as /circuit/problem and /circuit/checked give them.
 Message verdict_at(std::string_view leaf, const std::string& name, const std::optional<text::InputError>& error);

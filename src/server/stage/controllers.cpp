@@ -113,7 +113,7 @@ void Controllers::follow(Binding& binding, int value) {
 }
 
 void Controllers::claim() {
-  midi::ControllerSet claimed{};
+  ControllerSet claimed{};
   for (int controller = 0; controller <= midi::max_data; ++controller) {
     if (!learning_.empty() && is_learnable(controller)) claimed[controller] = every_channel;
   }

@@ -6,6 +6,7 @@
 #include <utility>
 #include <vector>
 
+#include "engine/midi.hpp"
 #include "engine/parameters.hpp"
 #include "text/input_error.hpp"
 #include "text/words.hpp"
@@ -35,9 +36,10 @@ std::string_view action_leaf(std::string_view target) {
 }
 
 bool is_learnable(int controller) {
-  constexpr std::array reserved{0, 32, 64, 88, 98, 99, 100, 101};
-  constexpr int first_mode_message = 120;
-  return controller >= 0 && controller < first_mode_message && std::ranges::count(reserved, controller) == 0;
+  using namespace midi;
+  constexpr std::array reserved{bank_select,      bank_select_fine,  sustain,        velocity_prefix,
+                                unregistered_low, unregistered_high, registered_low, registered_high};
+  return controller >= 0 && controller < all_sound_off && std::ranges::count(reserved, controller) == 0;
 }
 
 bool SoftTakeover::follows(float knob, float held) {

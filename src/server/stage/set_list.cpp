@@ -11,7 +11,7 @@ namespace reedbar::server {
 namespace {
 
 std::vector<std::string> read_set_list(const std::filesystem::path& file) {
-  return parse_set_list(files::read_bytes(file, max_saved_bytes()), file.string());
+  return parse_set_list(files::read_bytes(file, files::max_toml_bytes), file.string());
 }
 
 auto named(std::string_view preset) {

@@ -2,7 +2,7 @@
 
 #include <fmt/core.h>
 
-#include "server/audio/midi.hpp"
+#include "engine/midi.hpp"
 #include "server/state/toml_value.hpp"
 #include "text/numbers.hpp"
 
@@ -71,7 +71,5 @@ std::vector<std::string> parse_set_list(std::string_view bytes, const std::strin
   const toml::table table = files::parse_toml(bytes, file);
   return TomlValue("", table)["presets"].texts(max_set_list_entries);
 }
-
-std::size_t max_saved_bytes() { return files::max_toml_bytes; }
 
 }  // namespace reedbar::server

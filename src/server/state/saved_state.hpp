@@ -31,7 +31,4 @@ SavedState parse_state(std::string_view bytes, const std::string& file);
 std::string format_set_list(const std::vector<std::string>& presets);
 std::vector<std::string> parse_set_list(std::string_view bytes, const std::string& file);
 
-/// The most that either parser takes.
-std::size_t max_saved_bytes();
-
 }  // namespace reedbar::server

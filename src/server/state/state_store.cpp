@@ -23,7 +23,7 @@ SavedState write_both(const std::filesystem::path& folder, SavedState state) {
 
 SavedState read_state(const std::filesystem::path& file) {
   if (!stamp_of(file)) throw text::InputError({file.string()}, "it is not a regular file");
-  return parse_state(files::read_bytes(file, max_saved_bytes()), file.string());
+  return parse_state(files::read_bytes(file, files::max_toml_bytes), file.string());
 }
 
 // files::AtomicFile leaves one behind each time that the plug is pulled during a save.

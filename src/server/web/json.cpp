@@ -61,12 +61,11 @@ std::string spell(const MidiBytes& bytes) { return fmt::format("{},{},{}", bytes
 Json decimal(float number) { return Json::parse(spell(number)); }
 
 Json describe(const Parameter& row) {
-  constexpr const char* kinds[] = {"continuous", "integer", "toggle", "choice"};
   return {{"id", row.id},
           {"name", row.name},
           {"label", row.label},
           {"description", row.description},
-          {"kind", kinds[static_cast<std::size_t>(row.kind)]},
+          {"kind", kind_name(row.kind)},
           {"minimum", decimal(row.minimum)},
           {"maximum", decimal(row.maximum)},
           {"default", decimal(row.default_value)},

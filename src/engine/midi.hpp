@@ -1,0 +1,44 @@
+#pragma once
+
+#include <cstdint>
+
+// The numbers of MIDI 1.0 that Reedbar knows.
+namespace reedbar::midi {
+
+// Status bytes, on the first channel.
+inline constexpr std::uint8_t note_off = 0x80;
+inline constexpr std::uint8_t note_on = 0x90;
+inline constexpr std::uint8_t control_change = 0xB0;
+inline constexpr std::uint8_t program_change = 0xC0;
+inline constexpr std::uint8_t channel_pressure = 0xD0;
+inline constexpr std::uint8_t pitch_bend = 0xE0;
+inline constexpr std::uint8_t system_reset = 0xFF;
+
+// Controllers.
+inline constexpr std::uint8_t bank_select = 0;
+inline constexpr std::uint8_t mod_wheel = 1;
+inline constexpr std::uint8_t data_entry = 6;
+inline constexpr std::uint8_t expression = 11;
+inline constexpr std::uint8_t bank_select_fine = 32;
+inline constexpr std::uint8_t data_entry_fine = 38;
+inline constexpr std::uint8_t sustain = 64;
+inline constexpr std::uint8_t sostenuto = 66;
+inline constexpr std::uint8_t soft_pedal = 67;
+inline constexpr std::uint8_t velocity_prefix = 88;
+inline constexpr std::uint8_t unregistered_low = 98;
+inline constexpr std::uint8_t unregistered_high = 99;
+inline constexpr std::uint8_t registered_low = 100;
+inline constexpr std::uint8_t registered_high = 101;
+inline constexpr std::uint8_t all_sound_off = 120;  // The first of the mode messages.
+inline constexpr std::uint8_t reset_controllers = 121;
+inline constexpr std::uint8_t all_notes_off = 123;  // Those above it end the notes too.
+
+inline constexpr std::uint8_t max_data = 127;
+inline constexpr std::uint8_t neutral_release_velocity = 64;
+
+constexpr std::uint8_t kind(std::uint8_t status) noexcept { return status & 0xF0; }
+
+/// From 0, as on the wire.
+constexpr int channel(std::uint8_t status) noexcept { return status & 0x0F; }
+
+}  // namespace reedbar::midi
