@@ -58,7 +58,10 @@ AtomicFile::AtomicFile(const std::filesystem::path& path) : name_(path.string())
   if (exists && !S_ISREG(existing.st_mode)) {
     descriptor_ = ::open(path.c_str(), O_WRONLY | O_CLOEXEC);
   } else {
-    temporary_ = path.parent_path() / fmt::format(".reedbar-{:08x}.part", std::random_device{}());
+    // A link stays a link, and what it leads to is replaced.
+    std::error_code unresolved;
+    if (auto target = std::filesystem::canonical(path, unresolved); !unresolved) destination_ = std::move(target);
+    temporary_ = destination_.parent_path() / fmt::format(".reedbar-{:08x}.part", std::random_device{}());
     descriptor_ = ::open(temporary_.c_str(), O_RDWR | O_CREAT | O_EXCL | O_CLOEXEC, 0666);
     if (exists && descriptor_ >= 0) ::fchmod(descriptor_, existing.st_mode & 0777);
   }

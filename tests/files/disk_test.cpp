@@ -24,6 +24,16 @@ TEST_CASE("A write that is abandoned leaves the old file and nothing else") {
   CHECK(file_count(folder) == 1);
 }
 
+TEST_CASE("A write through a link replaces its target and leaves the link") {
+  const Scratch folder;
+  const std::filesystem::path target = folder.path("kept elsewhere.toml"), link = folder.path("link.toml");
+  files::write_atomically(target, "old");
+  std::filesystem::create_symlink(target, link);
+  files::write_atomically(link, "new");
+  CHECK(std::filesystem::is_symlink(link));
+  CHECK(files::read_bytes(target, 100) == "new");
+}
+
 TEST_CASE("Failures to read and write name the file and the cause") {
   const Scratch folder;
   CHECK_THROWS_WITH(files::read_bytes(folder.path("none"), 10), says("none: cannot read it: No such file"));
