@@ -57,10 +57,19 @@ std::string from_wide(std::string_view bytes, WideEncoding encoding) {
   return out;
 }
 
-std::string from_windows_1252(std::string_view bytes) {
+// Character by character, since a UTF-8 file may have had a line pasted in from an older editor. Text in Windows-1252
+// all but never spells UTF-8 by chance.
+std::string from_utf8_or_windows_1252(std::string_view bytes) {
   constexpr std::u32string_view from_0x80 = U"€\uFFFD‚ƒ„…†‡ˆ‰Š‹Œ\uFFFDŽ\uFFFD\uFFFD‘’“”•–—˜™š›œ\uFFFDžŸ";
   std::string out;
-  for (const unsigned char byte : bytes) append_utf8(out, byte >= 0x80 && byte < 0xA0 ? from_0x80[byte - 0x80] : byte);
+  while (!bytes.empty()) {
+    const std::size_t length = utf8_character_length(bytes);
+    out += bytes.substr(0, length);
+    if (const auto byte = static_cast<unsigned char>(bytes[0]); length == 0) {
+      append_utf8(out, byte < 0xA0 ? from_0x80[byte - 0x80] : byte);
+    }
+    bytes.remove_prefix(std::max<std::size_t>(length, 1));
+  }
   return out;
 }
 
@@ -104,13 +113,8 @@ bool is_utf8(std::string_view text) noexcept {
 }
 
 std::string decode(std::string_view bytes, const std::string& file) {
-  std::string utf8;
-  if (const auto wide = wide_encoding(bytes)) {
-    utf8 = from_wide(bytes, *wide);
-  } else {
-    if (bytes.starts_with("\uFEFF")) bytes.remove_prefix(3);
-    utf8 = is_utf8(bytes) ? std::string(bytes) : from_windows_1252(bytes);
-  }
+  const auto wide = wide_encoding(bytes);
+  const std::string utf8 = wide ? from_wide(bytes, *wide) : from_utf8_or_windows_1252(bytes);
   if (utf8.find('\0') != std::string::npos) throw InputError({file}, "this is not a text file: it holds zero bytes");
   return normalised(utf8);
 }

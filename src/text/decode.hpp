@@ -7,7 +7,7 @@
 namespace reedbar::text {
 
 /// Turns a text file's bytes into UTF-8 with LF line ends and no byte-order mark. Takes UTF-8, UTF-16 and UTF-32
-/// in either byte order, and Windows-1252 (so Latin-1 too). No-break spaces become plain ones.
+/// in either byte order, and Windows-1252 (so Latin-1 too), alone or among UTF-8. No-break spaces become plain ones.
 /// Throws InputError, naming `file`, if the bytes are not text.
 std::string decode(std::string_view bytes, const std::string& file);
 

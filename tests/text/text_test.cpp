@@ -31,6 +31,10 @@ TEST_CASE("Characters beyond Latin-1 survive decoding") {
   CHECK(text::decode("\x93\x80\x94", "f") == "“€”");
 }
 
+TEST_CASE("One byte of Windows-1252 does not garble the UTF-8 around it") {
+  CHECK(text::decode("Flügel # caf\xE9, 1µ", "f") == "Flügel # café, 1µ");
+}
+
 TEST_CASE("Any bytes decode to UTF-8 or are refused as not text") {
   std::mt19937 random(1);
   for (int trial = 0; trial < 2000; ++trial) {
