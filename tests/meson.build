@@ -16,10 +16,11 @@ test_support_library = static_library(
 )
 # Catch2 itself, whose size makes it slow to optimise.
 test_main = static_library('main', 'support/main.cpp', dependencies: catch2, override_options: ['optimization=0'])
+sanitized = get_option('b_sanitize') == 'none' ? [] : ['-DREEDBAR_SANITIZED']
 test_support = declare_dependency(
   link_with: [test_main, test_support_library],
-  sources: files('support/heap.cpp'),
-  compile_args: get_option('b_sanitize') == 'none' ? [] : ['-DREEDBAR_SANITIZED'],
+  link_whole: static_library('heap', 'support/heap.cpp', cpp_args: sanitized),
+  compile_args: sanitized,
   include_directories: include_directories('.'),
   dependencies: [core, catch2, threads],
 )

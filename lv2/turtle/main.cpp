@@ -56,8 +56,9 @@ std::string window_manifest() {
     body += statement(iri(plugin.uri), {"ui:ui " + iri(window_uri)});
     const std::string subject = "ui:plugin " + iri(plugin.uri);
     subscriptions.push_back({subject, "lv2:symbol \"peak\"", "ui:protocol ui:floatProtocol"});
-    if (plugin.index(Port::notify))
+    if (plugin.index(Port::notify)) {
       subscriptions.push_back({subject, "lv2:symbol \"notify\"", "ui:notifyType atom:Object"});
+    }
   }
   return document(
       body +
@@ -116,8 +117,9 @@ std::string presets() {
   for (const files::Preset& preset : files::factory_presets()) {
     std::vector<Properties> ports;
     for (const Parameter& row : parameters()) {
-      if (row.in_presets())
+      if (row.in_presets()) {
         ports.push_back({"lv2:symbol " + literal(row.id), "pset:value " + decimal(preset.values[row.param])});
+      }
     }
     Properties properties = preset_heading(preset);
     properties.insert(properties.end(),

@@ -38,8 +38,9 @@ std::string new_line(int depth) { return '\n' + std::string(2 * depth, ' '); }
 std::string document(const std::string& body) {
   std::string head = "# Written from the parameter table and the factory presets by `ninja -C build turtle`.\n\n";
   for (const auto& [name, uri] : prefixes) {
-    if (body.find(fmt::format(" {}:", name)) != std::string::npos)
+    if (body.find(fmt::format(" {}:", name)) != std::string::npos) {
       head += fmt::format("@prefix {}: <{}> .\n", name, uri);
+    }
   }
   return head + body;
 }

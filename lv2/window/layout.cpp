@@ -114,8 +114,9 @@ void place_card(Layout& layout, RigUnit& unit, const Rect& area) {
 std::span<RigUnit> place_row(Layout& layout, std::span<RigUnit> units, const Rect& row) {
   std::size_t count = 1;
   double used = units[0].width();
-  for (; count < units.size() && used + gap + units[count].width() <= row.width; ++count)
+  for (; count < units.size() && used + gap + units[count].width() <= row.width; ++count) {
     used += gap + units[count].width();
+  }
   const double spare = (row.width - used) / static_cast<double>(count);
   double left = row.x;
   for (RigUnit& unit : units.first(count)) {

@@ -52,8 +52,9 @@ std::vector<Menu::Cell> Menu::cells() const {
                 heading_area().bottom() + static_cast<double>(row) * row_height, column_width_, row_height};
   };
   std::vector<Cell> cells;
-  for (std::size_t i = 0; i < items_per_page() && first_ + i < items_.size(); ++i)
+  for (std::size_t i = 0; i < items_per_page() && first_ + i < items_.size(); ++i) {
     cells.push_back({place(i), first_ + i});
+  }
   if (items_per_page() < items_.size()) cells.push_back({place(items_per_page()), std::nullopt});
   return cells;
 }

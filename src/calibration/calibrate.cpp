@@ -98,8 +98,9 @@ Calibration calibrate(std::span<const Note> notes, const std::function<void(doub
   Calibration result{fit_curves_and_corrections(all), static_cast<int>(all.size()), static_cast<int>(by_key.size())};
   if (by_key.size() > 1) judge_on_keys_left_out(by_key, result, progress);
   if (result.trim_trial.helps()) {
-    for (const auto& [key, of_key] : by_key)
+    for (const auto& [key, of_key] : by_key) {
       result.voicing.trims[key - piano::lowest_key] = fit_trim(result.voicing, of_key);
+    }
   }
   result.curves.fitted_db = total_error_db(result.voicing, Detail::none, all) / result.notes;
   result.trimmed_db = total_error_db(result.voicing, Detail::trims, all) / result.notes;

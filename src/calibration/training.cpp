@@ -82,8 +82,9 @@ Corrections train(std::span<const Example> examples, const Corrections::Outputs&
   first.store(network.weights_1, network.biases_1);
   second.store(network.weights_2, network.biases_2);
   third.store(network.weights_3, network.biases_3);
-  for (std::size_t i = 0; i < network.weights_3.size(); ++i)
+  for (std::size_t i = 0; i < network.weights_3.size(); ++i) {
     network.weights_3[i] *= scales[i / Corrections::hidden_count];
+  }
   for (std::size_t i = 0; i < scales.size(); ++i) network.biases_3[i] *= scales[i];
   return network;
 }

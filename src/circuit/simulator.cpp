@@ -36,8 +36,9 @@ int choose_oversampling(const Circuit& circuit, const Network& network, const Si
     const double wanted_rate = network.ports.empty() ? 88200 : 176400;
     for (factor = 1; factor < 4 && factor * options.sample_rate < wanted_rate;) factor *= 2;
   }
-  if (factor != 1 && factor != 2 && factor != 4 && factor != 8)
+  if (factor != 1 && factor != 2 && factor != 4 && factor != 8) {
     refuse_circuit(circuit, "oversampling must be 1, 2, 4 or 8");
+  }
   return network.ports.empty() && network.op_amps.empty() ? 1 : factor;
 }
 
@@ -61,10 +62,11 @@ struct Simulator::Implementation {
         rest(checked(circuit, dc_model(network)), options.isa),
         runner(checked(circuit, discrete_model(network, options.sample_rate * oversampler.factor())), options.isa,
                oversampler.factor()) {
-    if (!reset())
+    if (!reset()) {
       refuse_circuit(
           circuit,
           "no operating point was found: look for a supply across a junction, or a current source with nowhere to go");
+    }
   }
 
   bool reset() noexcept {

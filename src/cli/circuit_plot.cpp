@@ -48,10 +48,12 @@ Chart response_chart(const circuit::Simulator& simulator, double sample_rate) {
   constexpr int points = 1000;
   const Axis frequency{"Frequency, Hz", 20, std::min(20000.0, 0.49 * sample_rate), true};
   Series curve;
-  for (int i = 0; i <= points; ++i)
+  for (int i = 0; i <= points; ++i) {
     curve.x.push_back(frequency.low * std::pow(frequency.high / frequency.low, 1.0 * i / points));
-  for (const auto gain : simulator.response(curve.x))
+  }
+  for (const auto gain : simulator.response(curve.x)) {
     curve.y.push_back(std::max(dsp::db_from_gain(std::abs(gain)), -200.0));
+  }
   const auto [least, most] = std::ranges::minmax(curve.y);
   const double top_db = 5 * std::ceil((most + 1) / 5);
   const double bottom_db = std::clamp(5 * std::floor((least - 1) / 5), top_db - 80, top_db - 20);
@@ -71,8 +73,9 @@ Axis output_axis(std::span<const Cycle> cycles) {
 
 double partial_volts(const Cycle& cycle, int harmonic) {
   std::complex<double> sum;
-  for (int i = 0; i < cycle_frames; ++i)
+  for (int i = 0; i < cycle_frames; ++i) {
     sum += cycle.output[i] * std::polar(1.0, dsp::two_pi * harmonic * i / cycle_frames);
+  }
   return 2 * std::abs(sum) / cycle_frames;
 }
 
@@ -87,8 +90,9 @@ Series harmonics_of(const Cycle& cycle) {
 
 std::string knob_positions(const circuit::Circuit& circuit) {
   std::string list;
-  for (const circuit::Knob& knob : circuit.knobs)
+  for (const circuit::Knob& knob : circuit.knobs) {
     list += (list.empty() ? "" : "  ·  ") + knob.name + " " + position_of(knob);
+  }
   return list;
 }
 

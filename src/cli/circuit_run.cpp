@@ -127,8 +127,9 @@ int run_circuit(const CircuitOptions& options) {
   }
   if (file) file->finish();
 
-  if (non_finite > 0)
+  if (non_finite > 0) {
     warn(options.input, std::to_string(non_finite) + " samples were not finite, and were taken as silence");
+  }
   std::uint32_t faults = 0;
   for (const circuit::Simulator& simulator : simulators) faults += simulator.faults();
   if (faults > 0) warn(circuit.file, "the solver failed and restarted " + std::to_string(faults) + " times");

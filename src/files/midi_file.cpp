@@ -36,10 +36,12 @@ struct Header {
 
 Header take_header(std::string_view& bytes, const std::string& file) {
   if (bytes.empty()) throw text::InputError({file}, "the file is empty");
-  if (bytes.starts_with("RIFF") && bytes.find("RMID") == 8)
+  if (bytes.starts_with("RIFF") && bytes.find("RMID") == 8) {
     bytes.remove_prefix(std::min(bytes.find("MThd"), bytes.size()));
-  if (!bytes.starts_with("MThd"))
+  }
+  if (!bytes.starts_with("MThd")) {
     throw text::InputError({file}, "not a Standard MIDI File: it does not start with MThd");
+  }
   const std::string_view body = bytes.size() >= chunk_header_bytes ? take_chunk(bytes) : "";
   if (body.size() < 6) throw text::InputError({file}, "the MIDI header is cut short");
 
@@ -82,8 +84,9 @@ Performance parse_midi_file(std::string_view bytes, const std::string& file) {
   const Header header = take_header(bytes, file);
   Performance performance;
   const auto warn = [&](const std::string& flaw) {
-    if (performance.warnings.size() < max_warnings)
+    if (performance.warnings.size() < max_warnings) {
       performance.warnings.push_back(text::located({file}, "warning: " + flaw));
+    }
   };
 
   std::vector<TrackEvent> events;
@@ -93,8 +96,9 @@ Performance parse_midi_file(std::string_view bytes, const std::string& file) {
     const std::string_view body = take_chunk(bytes);
     if (!is_track) continue;  // The standard has other chunks skipped.
     ++tracks;
-    if (const std::string flaw = read_track(body, events); !flaw.empty())
+    if (const std::string flaw = read_track(body, events); !flaw.empty()) {
       warn(fmt::format("track {}: {}", tracks, flaw));
+    }
     if (header.type == 2) append_in_time(events, header, performance);
   }
   append_in_time(events, header, performance);
@@ -104,8 +108,9 @@ Performance parse_midi_file(std::string_view bytes, const std::string& file) {
     throw text::InputError(
         {file}, fmt::format("it lasts {:.0f} hours, and the limit is {}", performance.seconds / 3600, max_midi_hours));
   }
-  if (tracks < header.track_count)
+  if (tracks < header.track_count) {
     warn(fmt::format("the header promises {} tracks, and there are {}", header.track_count, tracks));
+  }
   if (!bytes.empty()) warn("stray bytes after the last track are ignored");
   return performance;
 }

@@ -93,8 +93,9 @@ std::string format_preset(const Preset& preset) {
 std::span<const Preset> factory_presets() {
   static const std::vector<Preset> presets = [] {
     std::vector<Preset> parsed;
-    for (const auto& file : embedded::factory_presets())
+    for (const auto& file : embedded::factory_presets()) {
       parsed.push_back(parse_preset(file.content, std::string(file.name)));
+    }
     return parsed;
   }();
   return presets;

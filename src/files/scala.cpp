@@ -112,8 +112,9 @@ double read_pitch(Lines& lines, const std::string& wanted) {
   const auto bottom = parts.size() == 2 ? text::parse_number(parts[1]) : 1.0;
   const bool has_point = word.find('.') != std::string::npos;
   if (top && has_point && parts.size() == 1) return *top;
-  if (top && bottom && !has_point && parts.size() <= 2 && *top > 0 && *bottom > 0)
+  if (top && bottom && !has_point && parts.size() <= 2 && *top > 0 && *bottom > 0) {
     return 1200 * std::log2(*top / *bottom);
+  }
   lines.fail(wanted + " must be cents such as 701.96 or a ratio such as 3/2, not " + text::in_quotes(word));
 }
 

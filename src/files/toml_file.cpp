@@ -42,8 +42,9 @@ void take_format(toml::table& table) {
   const toml::node* format = table.get("format");
   if (format == nullptr) return;
   const auto version = format->value_exact<std::int64_t>();
-  if (!version || *version < 1)
+  if (!version || *version < 1) {
     throw text::InputError(place_of(format->source()), "format must be a whole number from 1");
+  }
   if (*version > current_format) {
     throw text::InputError(
         place_of(format->source()),

@@ -68,8 +68,9 @@ void add(const Motion& motion, const PickupCurve& curve, float weight, Stretch& 
   const Frames onset = Struck ? onset_of(motion) : Frames{};
   Frames x = displacement<Struck>(motion.modes.data(), motion.live_modes, onset);
   if (motion.noise != nullptr) {
-    for (int v = 0; v < vectors; ++v)
+    for (int v = 0; v < vectors; ++v) {
       x.part[v] += motion.noise_level * Floats::load_unaligned(motion.noise + v * lanes);
+    }
   }
   // All results come before any store, which the compiler must assume could change the curve.
   for (int v = 0; v < vectors; ++v) {

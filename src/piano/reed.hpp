@@ -51,8 +51,9 @@ class Reed {
 
   /// Follows the settings and the damper.
   void prepare(const ReedContext& context) noexcept {
-    if (hz_ != target_hz(context) || decay_ != context.settings.decay || damper_.moving() || shed_nepers_ > 0)
+    if (hz_ != target_hz(context) || decay_ != context.settings.decay || damper_.moving() || shed_nepers_ > 0) {
       follow(context);
+    }
     apply_drag();
   }
 

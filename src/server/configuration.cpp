@@ -68,8 +68,9 @@ constexpr std::string_view sections[] = {"jack", "network", "sound", "parameters
   std::string hint;
   for (const Key& candidate : keys) {
     if (candidate.section == section) known.push_back(candidate.name);
-    if (text::equal_ignoring_case(candidate.name, key))
+    if (text::equal_ignoring_case(candidate.name, key)) {
       hint = fmt::format("; it belongs under [{}]", candidate.section);
+    }
   }
   if (section.empty()) known.assign(std::begin(sections), std::end(sections));
   if (find_parameter(key) != nullptr && hint.empty()) hint = "; it belongs under [parameters]";

@@ -62,8 +62,9 @@ Instrument lv2_instrument(LilvWorld* world, const char* uri, const Settings& set
     const auto setting = settings.find(lilv_node_as_string(lilv_port_get_symbol(plugin, port)));
     float* buffer = (*buffers)[i].data();
     *buffer = setting == settings.end() ? controls[i] : setting->second;
-    if (is(LV2_ATOM__AtomPort))
+    if (is(LV2_ATOM__AtomPort)) {
       (is(LV2_CORE__InputPort) ? events : replies) = reinterpret_cast<LV2_Atom_Sequence*>(buffer);
+    }
     lilv_instance_connect_port(instance.get(), i, buffer);
   }
   lilv_instance_activate(instance.get());
@@ -92,8 +93,9 @@ Instrument fluid_instrument(const char* soundfont) {
   fluid_settings_setint(settings, "synth.reverb.active", 0);
   fluid_settings_setint(settings, "synth.chorus.active", 0);
   const std::shared_ptr<fluid_synth_t> synth(new_fluid_synth(settings), delete_fluid_synth);
-  if (fluid_synth_sfload(synth.get(), soundfont, 1) == FLUID_FAILED)
+  if (fluid_synth_sfload(synth.get(), soundfont, 1) == FLUID_FAILED) {
     throw std::runtime_error("cannot load the soundfont");
+  }
   fluid_synth_program_change(synth.get(), 0, 4);
   return [synth](std::span<const int> keys) {
     for (const int key : keys) {

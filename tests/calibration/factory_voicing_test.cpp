@@ -54,8 +54,9 @@ TEST_CASE("Calibration on the EP200 does as well as the factory voicing, and hol
   CHECK(result.trim_trial.helps());
   // Swing trades against hammer speed, which is unknown, so fits are compared by their errors and not their figures.
   double factory_db = 0;
-  for (const Note& note : ep200_notes())
+  for (const Note& note : ep200_notes()) {
     factory_db += best_match(piano::factory_voicing(), Detail::none, note).error_db;
+  }
   CHECK_THAT(result.curves.fitted_db, WithinAbs(factory_db / 28, 0.1));
   // This is why `mlp` is off by default.
   CHECK(result.corrections.left_out_db.value() > result.curves.left_out_db.value() - 0.05);

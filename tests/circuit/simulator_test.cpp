@@ -32,8 +32,9 @@ template <class Length>
 void play_turning(circuit::Simulator& simulator, Audio& audio, Length next_length) {
   std::minstd_rand knobs(7);
   for (int done = 0, frames = static_cast<int>(audio.size()); done < frames;) {
-    for (int knob = 0; knob < 4 && done % 1000 == 0; ++knob)
+    for (int knob = 0; knob < 4 && done % 1000 == 0; ++knob) {
       simulator.set_knob(knob, static_cast<float>(knobs() % 5) / 4);
+    }
     const int length = std::min({next_length(), frames - done, 1000 - done % 1000});
     simulator.process(&audio[done], length);
     done += length;

@@ -150,8 +150,9 @@ TEMPLATE_TEST_CASE("at every extreme and rate a unit is bounded, and falls under
   // All controls at each end; then, at the lowest rate, corners in which any two meet in all four ways.
   std::vector<unsigned> corners{0, ~0U};
   for (const unsigned pattern : {0xAAAU, 0xCCCU, 0x0F0U, 0xF00U}) {
-    if (sample_rate == 44100 && pattern % (1U << Unit::controls) != 0)
+    if (sample_rate == 44100 && pattern % (1U << Unit::controls) != 0) {
       corners.insert(corners.end(), {pattern, ~pattern});
+    }
   }
   for (const unsigned corner : corners) {
     const auto settings = Unit::at([&](int index) { return static_cast<float>(corner >> index & 1); });

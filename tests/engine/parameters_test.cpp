@@ -9,8 +9,9 @@ TEST_CASE("Released parameters keep their order, ranges and defaults") {
   std::string table;
   for (const Parameter& row : parameters()) {
     table.append(row.id);
-    for (const float number : {row.minimum, row.maximum, row.default_value})
+    for (const float number : {row.minimum, row.maximum, row.default_value}) {
       table.append(" ").append(text::shortest(number));
+    }
     table += ", ";
   }
   CHECK(table.substr(0, table.find("midi_channel")) ==
@@ -41,8 +42,9 @@ TEST_CASE("A fader covers each range through its taper, and back") {
 
 TEST_CASE("A setting may be typed in the ways that people type it") {
   ParameterValues values;
-  for (const char* typed : {"Volume = 0,25", "tube_type=5751", "circuit=FUZZ", "level=-6dB", "drive_on=On"})
+  for (const char* typed : {"Volume = 0,25", "tube_type=5751", "circuit=FUZZ", "level=-6dB", "drive_on=On"}) {
     values.assign(typed);
+  }
   CHECK(values[Param::volume] == 0.25F);
   CHECK(values[Param::tube_type] == 1);
   CHECK(values[Param::circuit] == 3);

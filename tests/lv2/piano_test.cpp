@@ -147,8 +147,9 @@ TEST_CASE("The tremolo runs after a second activation") {
   // Without tremolo a note only falls.
   double largest_rise_db = 0;
   const auto level_db = [&](int step) { return db(rms(between(held, rate, 0.02 * step, 0.02 * step + 0.02))); };
-  for (int step = 0; step < 24; ++step)
+  for (int step = 0; step < 24; ++step) {
     largest_rise_db = std::max(largest_rise_db, level_db(step + 4) - level_db(step));
+  }
   CHECK(largest_rise_db > 3);
 }
 

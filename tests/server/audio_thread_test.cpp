@@ -123,8 +123,9 @@ TEST_CASE("Lines from other threads keep their order, and one that stops reading
       int sent = 0, received = 0;
       while (sent < 200 && line->post({"/reedbar/note_on", {sent}})) ++sent;
       for (bool good = true; good && received < sent;) {
-        for (const auto& reply : line->receive(std::chrono::seconds(20)))
+        for (const auto& reply : line->receive(std::chrono::seconds(20))) {
           good &= reply.arguments == Arguments{received++};
+        }
         in_order = good && received == 200;
       }
       line->close();

@@ -27,8 +27,9 @@ inline Matrix system_matrix(const Network& network, double per_second) {
   Matrix system(network.unknown_count, network.unknown_count);
   system(ground, ground) = 1;
   for (const auto& coupling : network.couplings) stamp(system, coupling.path, coupling.reading, coupling.gain);
-  for (const auto& part : network.reactances)
+  for (const auto& part : network.reactances) {
     stamp(system, part.terms, part.terms, per_second * part.farads_or_henries);
+  }
   return system;
 }
 

@@ -54,8 +54,9 @@ std::complex<double> SmallSignal::gain(double hz, std::span<const std::complex<d
     stamp(system, path, reading, -gain.imag(), 0, size);
   };
   for (const auto& coupling : network_.couplings) add(coupling.path, coupling.reading, coupling.gain);
-  for (const auto& part : network_.reactances)
+  for (const auto& part : network_.reactances) {
     add(part.terms, part.terms, {0, dsp::two_pi * hz * part.farads_or_henries});
+  }
   for (std::size_t i = 0; i < insert_gains.size(); ++i) {
     add({{network_.inserts[i].branch, 1}}, {{network_.inserts[i].in, 1}}, -insert_gains[i]);
   }

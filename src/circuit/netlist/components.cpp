@@ -98,8 +98,9 @@ void read_voltage_source(Statement& statement, Draft& draft) {
   }
   if (audio) {
     // SPICE's test signal gives way to the audio.
-    while (parse_value(statement.peek(), voltage.unit) || marks_audio())
+    while (parse_value(statement.peek(), voltage.unit) || marks_audio()) {
       statement.optional_value({"", "V", -1e12, 1e12});
+    }
     if (statement.keyword("DC")) part.volts = statement.value(voltage);
     draft.audio_sources.push_back(static_cast<int>(draft.circuit.voltage_sources.size()));
   }
@@ -127,11 +128,13 @@ void read_device(Statement& statement, const DeviceModel& defaults, const ModelL
 
   Circuit& circuit = draft.circuit;
   if (const auto* own = std::get_if<DiodeModel>(&model)) circuit.diodes.push_back({label, first, second, *own});
-  if (const auto* own = std::get_if<BipolarModel>(&model))
+  if (const auto* own = std::get_if<BipolarModel>(&model)) {
     circuit.bipolars.push_back({label, first, second, third, *own});
+  }
   if (const auto* own = std::get_if<JfetModel>(&model)) circuit.jfets.push_back({label, first, second, third, *own});
-  if (const auto* own = std::get_if<TriodeModel>(&model))
+  if (const auto* own = std::get_if<TriodeModel>(&model)) {
     circuit.triodes.push_back({label, first, second, third, *own});
+  }
   if (const auto* own = std::get_if<OpAmpModel>(&model)) circuit.op_amps.push_back({label, first, second, third, *own});
 }
 

@@ -30,8 +30,9 @@ void Draft::warn_once(const Word& word, const std::string& message) {
 
 Label Draft::label(const Word& name) {
   const auto [earlier, is_new] = part_lines_.emplace(name.text, name.line);
-  if (!is_new)
+  if (!is_new) {
     refuse(name, in_quotes(name.text) + " already names the part on line " + std::to_string(earlier->second));
+  }
   enforce_limit(name, part_lines_.size(), limits::parts, "parts");
   return {text::printable(name.text), name.line, name.column};
 }

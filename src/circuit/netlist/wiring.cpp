@@ -17,8 +17,9 @@ std::vector<WiredPart> wiring_of(Circuit& circuit) {
   for (auto& p : circuit.voltage_sources) add(p.label, {{&p.plus, conducts}, {&p.minus, conducts}});
   for (auto& p : circuit.current_sources) add(p.label, {{&p.plus, needs_bias}, {&p.minus, needs_bias}});
   for (auto& p : circuit.diodes) add(p.label, {{&p.anode, conducts}, {&p.cathode, conducts}});
-  for (auto& p : circuit.bipolars)
+  for (auto& p : circuit.bipolars) {
     add(p.label, {{&p.collector, conducts}, {&p.base, conducts}, {&p.emitter, conducts}});
+  }
   for (auto& p : circuit.jfets) add(p.label, {{&p.drain, conducts}, {&p.gate, needs_bias}, {&p.source, conducts}});
   for (auto& p : circuit.triodes) add(p.label, {{&p.plate, conducts}, {&p.grid, needs_bias}, {&p.cathode, conducts}});
   for (auto& p : circuit.op_amps) add(p.label, {{&p.out, drives}, {&p.plus, needs_bias}, {&p.minus, needs_bias}});

@@ -50,8 +50,9 @@ inline double limit_junction(const Port& port, const Tangent& tangent, double st
   if (port.law == Port::Law::triode) {
     return group.members[i].partner < i ? limit_plate(tangent.volts, tangent.volts + step) : tangent.volts + step;
   }
-  if (port.law == Port::Law::jfet)
+  if (port.law == Port::Law::jfet) {
     step = std::copysign(std::min(std::abs(step), channel_reach(port.jfet, tangent.volts, step)), step);
+  }
   if (quiet(port, tangent.volts, step)) return tangent.volts + step;
   return limit_junction(port, tangent, step, source_ohms(group, i));
 }

@@ -46,8 +46,9 @@ void Runner::restore(const Snapshot& snapshot) noexcept {
   fold_op_amps_(work_);
   // An op-amp with regenerative feedback would balance between its rails for ever, where noise topples a real one.
   for (int i = 0; i < model.rows.op_amps.count; ++i) {
-    if (work_.swings[i] != Swing::linear || work_.matrix(model.rows.op_amps[i], model.columns.op_amps[i]) >= -1)
+    if (work_.swings[i] != Swing::linear || work_.matrix(model.rows.op_amps[i], model.columns.op_amps[i]) >= -1) {
       continue;
+    }
     work_.swings[i] = Swing::high;
     fold_op_amps_(work_);
   }

@@ -77,8 +77,9 @@ void EngineHandle::release_remote() {
     for (std::uint8_t key = 0; remote_keys_[channel].any() && key <= midi::max_data; ++key) {
       if (remote_keys_[channel][key]) play({status, key, midi::neutral_release_velocity});
     }
-    if (remote_pedals_[channel])
+    if (remote_pedals_[channel]) {
       play({static_cast<std::uint8_t>(midi::control_change | channel), midi::reset_controllers, 0});
+    }
   }
 }
 

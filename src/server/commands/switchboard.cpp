@@ -23,9 +23,7 @@ bool plays(const Message& command) {
 
 bool Line::post(Message command) {
   const std::scoped_lock lock(mutex_);
-  if (!open_ || commands_.size() >= max_waiting_commands) {
-    return false;
-  }
+  if (!open_ || commands_.size() >= max_waiting_commands) return false;
   commands_.push_back(std::move(command));
   return true;
 }
@@ -52,17 +50,13 @@ void Line::reply(const Message& message) {
   const std::scoped_lock lock(mutex_);
   outgoing_bytes_ += size_bytes(message);
   open_ = open_ && outgoing_bytes_ <= max_waiting_bytes;
-  if (open_) {
-    outgoing_.push_back(message);
-  }
+  if (open_) outgoing_.push_back(message);
   arrived_.notify_all();
 }
 
 void Line::subscribe(std::optional<std::uint16_t> /*port*/, std::span<const Message> whole_state) {
   subscribed_ = true;
-  for (const Message& message : whole_state) {
-    reply(message);
-  }
+  for (const Message& message : whole_state) reply(message);
 }
 
 void Line::unsubscribe(std::optional<std::uint16_t> /*port*/) { subscribed_ = false; }
@@ -105,9 +99,7 @@ bool Switchboard::serve(const Dispatch& dispatch) {
 
 void Switchboard::broadcast(const Message& feedback) {
   for (const auto& line : lines_) {
-    if (line->subscribed_) {
-      line->reply(feedback);
-    }
+    if (line->subscribed_) line->reply(feedback);
   }
 }
 

@@ -84,8 +84,9 @@ Findings check_network(const Settings& settings) {
   }
   for (const IpAddress& address : reachable_addresses(network.listen_address())) {
     if (network.osc_port != 0) findings.push_back({"OSC", Endpoint{address, network.osc_port}.text()});
-    if (network.http_port != 0)
+    if (network.http_port != 0) {
       findings.push_back({"Web remote", "http://" + Endpoint{address, network.http_port}.text()});
+    }
   }
   if (network.http_port != 0) findings.push_back(check_pin(settings));
   return findings;

@@ -71,8 +71,9 @@ void Patcher::forget_port(const std::string& port) {
 void Patcher::patch(jack_client_t* client, const OwnPorts& ports) {
   std::vector<Cable> present;
   for (const OwnPort own : {OwnPort::midi_in, OwnPort::left, OwnPort::right}) {
-    for (const std::string& other : connections_of(client, ports[static_cast<int>(own)]))
+    for (const std::string& other : connections_of(client, ports[static_cast<int>(own)])) {
       present.push_back({own, other});
+    }
   }
   std::vector<Cable> wanted = chosen(client);
   learn_from(present, wanted);

@@ -43,18 +43,14 @@ void AllowList::refresh() {
 
 std::vector<Subnet> attached_subnets() {
   ifaddrs* first = nullptr;
-  if (getifaddrs(&first) != 0) {
-    return {};
-  }
+  if (getifaddrs(&first) != 0) return {};
   const std::unique_ptr<ifaddrs, decltype(&freeifaddrs)> owner(first, freeifaddrs);
   std::vector<Subnet> subnets;
   for (const ifaddrs* entry = first; entry != nullptr; entry = entry->ifa_next) {
     const auto address = IpAddress::from_socket(entry->ifa_addr);
     const auto netmask = IpAddress::from_socket(entry->ifa_netmask);
     const bool attached = (entry->ifa_flags & IFF_UP) != 0 && (entry->ifa_flags & IFF_POINTOPOINT) == 0;
-    if (address && netmask && attached) {
-      subnets.push_back({*address, prefix_bits(*netmask)});
-    }
+    if (address && netmask && attached) subnets.push_back({*address, prefix_bits(*netmask)});
   }
   return subnets;
 }

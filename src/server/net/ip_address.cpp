@@ -23,12 +23,8 @@ IpAddress mapped(const in_addr& v4) {
 
 std::optional<IpAddress> IpAddress::parse(std::string_view text) {
   const std::string terminated(text.substr(0, text.find('%')));
-  if (in_addr v4{}; inet_pton(AF_INET, terminated.c_str(), &v4) == 1) {
-    return mapped(v4);
-  }
-  if (IpAddress v6; inet_pton(AF_INET6, terminated.c_str(), v6.bytes.data()) == 1) {
-    return v6;
-  }
+  if (in_addr v4{}; inet_pton(AF_INET, terminated.c_str(), &v4) == 1) return mapped(v4);
+  if (IpAddress v6; inet_pton(AF_INET6, terminated.c_str(), v6.bytes.data()) == 1) return v6;
   return std::nullopt;
 }
 
@@ -70,12 +66,8 @@ std::string Endpoint::text() const {
 std::optional<Subnet> Subnet::parse(std::string_view text) {
   const std::size_t slash = text.find('/');
   const auto address = IpAddress::parse(text.substr(0, slash));
-  if (!address) {
-    return std::nullopt;
-  }
-  if (slash == std::string_view::npos) {
-    return Subnet{*address};
-  }
+  if (!address) return std::nullopt;
+  if (slash == std::string_view::npos) return Subnet{*address};
   const int implied_bits = text.find(':') == std::string_view::npos ? v4_prefix_bits : 0;
   const std::string_view digits = text.substr(slash + 1);
   int bits = 0;
@@ -89,9 +81,7 @@ std::optional<Subnet> Subnet::parse(std::string_view text) {
 bool Subnet::contains(const IpAddress& candidate) const {
   for (std::size_t i = 0; i < address.bytes.size(); ++i) {
     const int bits = std::clamp(prefix_bits - 8 * static_cast<int>(i), 0, 8);
-    if (((address.bytes[i] ^ candidate.bytes[i]) >> (8 - bits)) != 0) {
-      return false;
-    }
+    if (((address.bytes[i] ^ candidate.bytes[i]) >> (8 - bits)) != 0) return false;
   }
   return address.is_v4() == candidate.is_v4();
 }

@@ -19,8 +19,9 @@ constexpr std::size_t max_open_questions = 8;
 
 Message netlist_text(UserFolder& folder, const std::string& name) {
   const std::string_view built_in = built_in_netlist_named(name);
-  if (!built_in.empty() && folder.find(name) == nullptr)
+  if (!built_in.empty() && folder.find(name) == nullptr) {
     return message_at("/circuit/text", {name, std::string(built_in)});
+  }
   const UserFolder::Entry entry = folder.require(name);
   const std::string bytes = files::read_bytes(entry.file, circuit::max_netlist_bytes);
   return message_at("/circuit/text", {entry.name, text::decode(bytes, entry.file.string())});

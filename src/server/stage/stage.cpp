@@ -96,8 +96,9 @@ void Stage::restore(const SavedState& state) {
 
 void Stage::configure_controllers(const std::vector<std::pair<std::string, int>>& controllers) {
   const std::vector<Mapping> learnt = controllers_.learnt();
-  for (const auto& [target, number] : controllers)
+  for (const auto& [target, number] : controllers) {
     controllers_.bind({target, 0, number}, Controllers::Origin::configured);
+  }
   for (const Mapping& mapping : learnt) controllers_.bind(mapping, Controllers::Origin::learnt);
 }
 

@@ -115,8 +115,9 @@ TEST_CASE("knobs are numbered as they appear, and parts with one name share a sh
   CHECK(c.title == "Big “Box” (mark 2)");
   CHECK(c.oversampling == 4);
   std::string knobs;
-  for (const Knob& knob : c.knobs)
+  for (const Knob& knob : c.knobs) {
     knobs += knob.name + (knob.is_switch ? "!" : "") + (knob.follows_expression ? "~ " : " ");
+  }
   REQUIRE(knobs == "Rate Bass cut~ POT_TONE Mode! Time ");
   CHECK((c.knobs[0].position == 0.25 && c.knobs[1].position == 0.3 && c.knobs[2].position == 0.5));
   CHECK((c.pots[0].knob == 1 && c.pots[2].knob == 1 && c.pots[0].ohms == 100e3));

@@ -13,8 +13,9 @@ namespace {
 std::string encoded(std::u32string_view text, int bytes_each, bool big_endian) {
   std::string bytes;
   for (const char32_t character : text) {
-    for (int i = 0; i < bytes_each; ++i)
+    for (int i = 0; i < bytes_each; ++i) {
       bytes += static_cast<char>(character >> 8 * (big_endian ? bytes_each - 1 - i : i));
+    }
   }
   return bytes;
 }

@@ -25,8 +25,9 @@ const Audio& piano_phrase() {
     Audio audio(beats.size() * beat_frames);
     for (std::size_t beat = 0; beat < beats.size(); ++beat) {
       if (beat % 2 == 0) engine.release_all();
-      for (const std::uint8_t key : beats[beat])
+      for (const std::uint8_t key : beats[beat]) {
         engine.midi(std::array<std::uint8_t, 3>{0x90, key, velocities[beat % 3]});
+      }
       engine.process(&audio[beat * beat_frames], nullptr, beat_frames);
     }
     return audio;

@@ -128,8 +128,9 @@ void Instance::run(std::uint32_t frames, const std::vector<Event>& events, std::
     output = reinterpret_cast<LV2_Atom_Sequence*>(buffers_.at("notify").data());
     output->atom = {notify_capacity, urid(LV2_ATOM__Chunk)};
   }
-  if (heap_calls_in([&] { lilv_instance_run(instance_, frames); }) != 0)
+  if (heap_calls_in([&] { lilv_instance_run(instance_, frames); }) != 0) {
     throw std::runtime_error("run() used the heap");
+  }
   if (output == nullptr || output->atom.type != urid(LV2_ATOM__Sequence)) return;
   if (output->atom.size > notify_capacity) throw std::runtime_error("run() overran the notify port");
   LV2_ATOM_SEQUENCE_FOREACH(output, event) {
@@ -147,8 +148,9 @@ Audio Instance::render(AudioView input, const std::vector<Event>& events, const 
     const auto start = std::ssize(heard);
     const auto frames = std::min<std::int64_t>(blocks[block % blocks.size()], std::ssize(input) - start);
     std::vector<Event> due;
-    for (; next != events.end() && next->frame < start + frames; ++next)
+    for (; next != events.end() && next->frame < start + frames; ++next) {
       due.push_back({next->frame - start, next->atom});
+    }
     if (is_effect) std::copy_n(input.begin() + start, frames, buffers_.at("in").begin());
     run(frames, due);
     work();

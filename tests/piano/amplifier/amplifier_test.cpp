@@ -74,8 +74,9 @@ TEST_CASE("The power amp's curve is that of its closed loop, as ngspice solves i
   for (const double volts : table.scale) input.push_back(static_cast<float>(-volts / 22));
   const Audio output = through<piano::PowerAmp>(input, age);
   double worst_volts = 0;
-  for (std::size_t i = 0; i < output.size(); ++i)
+  for (std::size_t i = 0; i < output.size(); ++i) {
     worst_volts = std::max(worst_volts, std::abs(22 * output[i] + table.columns[0][i]));
+  }
   CAPTURE(age, fine);
   CHECK(worst_volts < (fine ? 2e-6 : 1e-3));
 }

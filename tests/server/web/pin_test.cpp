@@ -64,8 +64,9 @@ TEST_CASE("Only this machine's two addresses need no PIN") {
 
 TEST_CASE("Only the whole PIN admits") {
   PinGate gate("246810");
-  for (const char* guess : {"", "2468", "2468100", "246811"})
+  for (const char* guess : {"", "2468", "2468100", "246811"}) {
     CHECK_FALSE(gate.attempt(phone(1), guess, start).admitted);
+  }
   CHECK(gate.attempt(phone(1), "246810", start).admitted);
   CHECK_FALSE(PinGate("").attempt(phone(1), "", start).admitted);
 }
