@@ -1,103 +1,93 @@
 #include <fmt/core.h>
 #include <malloc.h>
 
-#include <algorithm>
-#include <array>
-#include <chrono>
-#include <cmath>
-#include <functional>
-#include <numeric>
+#include <optional>
 
 #include "circuit/netlist/netlist.hpp"
 #include "circuit/simulator.hpp"
 #include "cli/commands.hpp"
+#include "cli/timed_player.hpp"
 #include "dsp/denormal_guard.hpp"
 #include "dsp/units.hpp"
 #include "effects/slot/circuit_slot.hpp"
-#include "engine/engine.hpp"
 #include "files/disk.hpp"
 #include "files/preset.hpp"
+#include "server/doctor/findings.hpp"
 #include "text/words.hpp"
 
 namespace reedbar::cli {
 namespace {
 
-constexpr int sample_rate = 48000;
-constexpr int block_frames = 64;
-constexpr int blocks_per_second = sample_rate / block_frames;
-constexpr int blocks_per_event = blocks_per_second / 6;
-constexpr int runs = 5;
-
-using Clock = std::chrono::steady_clock;
-
-double nanoseconds_since(Clock::time_point start) {
-  return std::chrono::duration<double, std::nano>(Clock::now() - start).count();
-}
-
-// Every run does the same work, so a block's least time is the one that nothing interrupted.
-void report(const std::string& name, int blocks, const std::function<void()>& restart,
-            const std::function<void(int)>& play) {
-  std::vector<double> block_ns(blocks, INFINITY);
-  for (int run = 0; run < runs; ++run) {
-    restart();
-    for (int block = 0; block < blocks; ++block) {
-      const auto start = Clock::now();
-      play(block);
-      block_ns[block] = std::min(block_ns[block], nanoseconds_since(start));
-    }
-  }
-  const double mean = std::reduce(block_ns.begin(), block_ns.end()) / blocks;
-  const double worst = *std::max_element(block_ns.begin(), block_ns.end());
-  constexpr double percent_per_ns = 100e-9 * blocks_per_second;
-  fmt::print("{:34} {:9.1f} {:9.2f} {:9.2f} {:7.2f} {:7.2f}\n", name, mean / block_frames, mean / 1000, worst / 1000,
-             mean * percent_per_ns, worst * percent_per_ns);
-}
+using namespace timing;
 
 void print_heading(const char* title) {
   fmt::print("\n{:34} {:>9} {:>9} {:>9} {:>7} {:>7}\n", title, "ns/frame", "mean µs", "worst µs", "mean %", "worst %");
 }
 
-struct Case {
-  const char* name;
-  int keys;
-  std::vector<const char*> settings = {};
-  // What else happens, between the chords.
-  std::function<void(Engine&, const ParameterValues&, int count)> event = {};
-};
-
-void move_every_knob(Engine& engine, const ParameterValues& start, int count) {
-  for (const Parameter& row : parameters()) {
-    if (row.kind != Kind::continuous) continue;
-    engine.set(row.param, row.from_fader(std::abs(row.to_fader(start[row.param]) - (count % 2 == 0 ? 0.2F : 0))));
-  }
+void print_row(std::string_view name, BlockCost cost) {
+  constexpr double percent_per_ns = 100e-9 * blocks_per_second;
+  fmt::print("{:34} {:9.1f} {:9.2f} {:9.2f} {:7.2f} {:7.2f}\n", name, cost.mean_ns / block_frames, cost.mean_ns / 1000,
+             cost.worst_ns / 1000, cost.mean_ns * percent_per_ns, cost.worst_ns * percent_per_ns);
 }
 
-void next_preset(Engine& engine, const ParameterValues& /*start*/, int count) {
-  engine.set(files::factory_presets()[count % files::factory_presets().size()].values);
+void time_making_an_engine() {
+  const auto heap_bytes = [] { return static_cast<double>(::mallinfo2().uordblks + ::mallinfo2().hblkhd); };
+  const double bytes_before = heap_bytes();
+  std::optional<Engine> engine;
+  const double ns = nanoseconds_for([&] { engine.emplace(sample_rate); });
+  fmt::print("An instrument is ready in {:.1f} ms, and takes {:.1f} MB.\n", ns / 1e6,
+             (heap_bytes() - bytes_before) / 1e6);
 }
 
-void time_case(const Case& played, int blocks) {
-  ParameterValues values;
-  values.set(Param::speaker, 1);
-  for (const char* setting : played.settings) values.assign(setting);
-  Engine engine(sample_rate);
-  std::array<float, block_frames> left{}, right{};
-  const auto restart = [&] {
-    engine.reset();
-    engine.set(values);
-    engine.process(left.data(), right.data(), block_frames);
+void time_chords(int blocks) {
+  const auto piano_with = [](std::initializer_list<Param> switched_on) {
+    ParameterValues values;
+    values.set(Param::speaker, 1);
+    for (const Param param : switched_on) values.set(param, 1);
+    return values;
   };
-  report(played.name, blocks, restart, [&](int block) {
-    for (int i = 0; block % blocks_per_second == 0 && i < played.keys; ++i) {
-      const auto key = static_cast<std::uint8_t>(33 + std::lround(i * 63. / (played.keys - 1)));
-      engine.midi(std::array<std::uint8_t, 3>{0x80, key, 64});
-      engine.midi(std::array<std::uint8_t, 3>{0x90, key, 100});
+  const ParameterValues piano = piano_with({});
+  TimedPlayer player;
+  print_heading("Keys struck together each second");
+  print_row("silent", player.repeat({.keys = 0}, piano, blocks));
+  print_row("12 notes", player.repeat({.keys = 12}, piano, blocks));
+  print_row("64 notes", player.repeat({}, piano, blocks));
+  print_row("64 notes, at full force", player.repeat({.velocity = midi::max_data}, piano, blocks));
+  print_row("64 notes, mlp", player.repeat({}, piano_with({Param::mlp}), blocks));
+  print_row("64 notes, every knob moves", player.repeat({}, piano, blocks, true));
+  print_row("64 notes, overdrive, tube", player.repeat({}, piano_with({Param::drive_on, Param::tube_on}), blocks));
+  print_row("64 notes, whole rig", player.repeat({}, server::whole_rig(), blocks));
+  print_row("the same, every knob moves", player.repeat({}, server::whole_rig(), blocks, true));
+}
+
+// A change of preset runs the old units beside the new, so it is set against the dearer of the two.
+void time_presets() {
+  struct Worst {
+    double figure = 0;
+    std::string change;
+  };
+  TimedPlayer player;
+  const auto presets = files::factory_presets();
+  std::vector<double> ordinary_ns;
+  print_heading("Presets, with 64 notes");
+  for (const files::Preset& preset : presets) {
+    const BlockCost cost = player.repeat({}, preset.values, blocks_per_second);
+    print_row(preset.name, cost);
+    ordinary_ns.push_back(cost.mean_ns);
+  }
+  Worst longest, steepest;
+  for (std::size_t from = 0; from < presets.size(); ++from) {
+    for (std::size_t to = 0; to < presets.size(); ++to) {
+      if (from == to) continue;
+      const double ns = player.change(presets[from].values, presets[to].values).worst_ns;
+      const double ratio = ns / std::max(ordinary_ns[from], ordinary_ns[to]);
+      const std::string change = presets[from].name + " to " + presets[to].name;
+      if (ns > longest.figure) longest = {ns, change};
+      if (ratio > steepest.figure) steepest = {ratio, change};
     }
-    if (played.event && block % blocks_per_event == blocks_per_event / 2) {
-      played.event(engine, values, block / blocks_per_event);
-    }
-    engine.process(left.data(), right.data(), block_frames);
-  });
+  }
+  fmt::print("\nThe worst block in any change of preset\n  {:.1f} µs: {}\n", longest.figure / 1000, longest.change);
+  fmt::print("  {:.1f} mean blocks of the dearer preset: {}\n", steepest.figure, steepest.change);
 }
 
 void time_circuit(std::string_view netlist, const std::string& name, int oversampling, int blocks) {
@@ -109,21 +99,13 @@ void time_circuit(std::string_view netlist, const std::string& name, int oversam
   }
   std::array<float, block_frames> volts{};
   const dsp::DenormalGuard guard;
-  report(
-      fmt::format("{}, {}×", text::printable(name), simulator.oversampling()), blocks, [&] { simulator.reset(); },
+  const BlockCost cost = time_blocks(
+      blocks, [&] { simulator.reset(); },
       [&](int block) {
         std::copy_n(&input[block % blocks_per_second * block_frames], block_frames, volts.begin());
         simulator.process(volts.data(), block_frames);
       });
-}
-
-void time_making_an_engine() {
-  const auto heap_bytes = [] { return static_cast<double>(::mallinfo2().uordblks + ::mallinfo2().hblkhd); };
-  const double bytes_before = heap_bytes();
-  const auto start = Clock::now();
-  const Engine engine(sample_rate);
-  fmt::print("An instrument is ready in {:.1f} ms, and takes {:.1f} MB.\n", nanoseconds_since(start) / 1e6,
-             (heap_bytes() - bytes_before) / 1e6);
+  print_row(fmt::format("{}, {}×", text::printable(name), simulator.oversampling()), cost);
 }
 
 }  // namespace
@@ -134,17 +116,8 @@ int bench(const BenchOptions& options) {
              dsp::isa_name(dsp::best_isa()), sample_rate, block_frames);
   if (options.netlists.empty()) {
     time_making_an_engine();
-    print_heading("Keys struck together each second");
-    const std::vector whole_rig{"drive_on=1", "circuit=fuzz", "tube_on=1", "reverb_mix=0.3", "width=1"};
-    const Case cases[] = {{"silent", 0},
-                          {"12 notes", 12},
-                          {"64 notes", 64},
-                          {"64 notes, every knob moves", 64, {}, move_every_knob},
-                          {"64 notes, overdrive, tube", 64, {"drive_on=1", "tube_on=1"}},
-                          {"64 notes, each preset in turn", 64, {}, next_preset},
-                          {"64 notes, whole rig", 64, whole_rig},
-                          {"the same, every knob moves", 64, whole_rig, move_every_knob}};
-    for (const Case& played : cases) time_case(played, blocks);
+    time_chords(blocks);
+    time_presets();
   }
   print_heading("Circuits");
   for (const std::filesystem::path file : options.netlists) {

@@ -35,6 +35,9 @@ Findings check_configured_sound(const Settings& settings);
 Findings check_state_folder(const std::filesystem::path& folder);
 Findings check_network(const Settings& settings);
 
+/// The dearest sound that needs no file: every unit on, with the fuzz in the slot.
+ParameterValues whole_rig();
+
 /// Times the engine, for a few seconds, and recommends a buffer size.
 Findings check_speed(double sample_rate, int period_frames);
 

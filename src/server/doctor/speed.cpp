@@ -74,12 +74,16 @@ int safe_period_frames(const std::vector<double>& block_seconds, int block_frame
   return 0;
 }
 
-Findings check_speed(double sample_rate, int period_frames) {
-  ParameterValues whole_rig;
-  for (const char* setting : {"speaker=1", "drive_on=1", "circuit=fuzz", "tube_on=1", "reverb_mix=0.3"}) {
-    whole_rig.assign(setting);
+ParameterValues whole_rig() {
+  ParameterValues values;
+  for (const char* setting : {"speaker=1", "drive_on=1", "circuit=fuzz", "tube_on=1", "reverb_mix=0.3", "width=1"}) {
+    values.assign(setting);
   }
-  const std::vector<double> rig_seconds = time_blocks(sample_rate, whole_rig);
+  return values;
+}
+
+Findings check_speed(double sample_rate, int period_frames) {
+  const std::vector<double> rig_seconds = time_blocks(sample_rate, whole_rig());
   Findings findings{load_of("the piano", time_blocks(sample_rate, {}), sample_rate),
                     load_of("the whole rig", rig_seconds, sample_rate)};
 
