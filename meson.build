@@ -30,6 +30,6 @@ if get_option('tests')
   subdir('tests')
 endif
 if get_option('server')
-  install_man('docs/reedbar.1')
+  install_man('docs/reedbar.1', 'docs/reedbar-jack.1')
   install_data('scripts/completion.bash', rename: 'reedbar', install_dir: get_option('datadir') / 'bash-completion/completions')
 endif
