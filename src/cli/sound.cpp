@@ -10,6 +10,7 @@
 #include "files/scala.hpp"
 #include "server/state/preset_library.hpp"
 #include "text/input_error.hpp"
+#include "text/numbers.hpp"
 #include "text/words.hpp"
 
 namespace reedbar::cli {
@@ -18,7 +19,11 @@ namespace {
 files::Preset find_preset(const std::string& name, const std::filesystem::path& state_folder) {
   if (name.empty()) return {};
   const bool is_file = name.find('/') != std::string::npos || text::lower_case(name).ends_with(".toml");
-  return is_file ? files::read_preset(name) : server::PresetLibrary(state_folder).require(name);
+  if (is_file) return files::read_preset(name);
+  server::PresetLibrary library(state_folder);
+  const long long number = text::parse_integer(name).value_or(-1);
+  const bool is_listed_number = library.find(name) == nullptr && number >= 0 && number < std::ssize(library.names());
+  return library.require(is_listed_number ? library.names()[number] : name);
 }
 
 void load_circuit(Engine& engine, std::string_view netlist, const std::filesystem::path& file) {

@@ -55,11 +55,13 @@ TEST_CASE_METHOD(Studio, "render plays a note at its time and pitch, and lets it
   CHECK(audio.size() < 5U * rate);
 }
 
-TEST_CASE_METHOD(Studio, "render takes a preset by name or file, a circuit and a scale, and --set has the last word") {
+TEST_CASE_METHOD(Studio,
+                 "render takes a preset by name, number or file, a circuit and a scale, and --set has the last word") {
   const double plain_db = db(rms(between(heard({"--preset", "clean-di", "--set", "level=0"}), 48000, 0.6, 1)));
   const auto gain_db = [&](const std::vector<std::string>& arguments) {
     return db(rms(between(heard(arguments), 48000, 0.6, 1))) - plain_db;
   };
+  CHECK_THAT(gain_db({"--preset", "0", "--set", "level=0"}), WithinAbs(0, 0.001));
   const std::string pad =
       folder.write("circuits/pad.ped", ".input in\n.output out\nV_IN in 0 AC\nPOT1 0 out in 10k 0.1\n");
   const std::string preset = folder.write(
