@@ -122,6 +122,7 @@ char separator_of(std::string_view table) {
 
 std::vector<ListedNote> parse_note_list(std::string_view bytes, const std::string& file) {
   const std::string table = text::decode(bytes, file);
+  text::refuse_other_code_pages(bytes, file, "");
   const std::vector<CsvRow> rows = parse_csv(table, separator_of(table), file);
   for (std::size_t i = 0; i < rows.size(); ++i) {
     if (const auto columns = header_columns(rows[i], file)) return parse_notes(rows, i, *columns, file);

@@ -57,6 +57,7 @@ void take_format(toml::table& table) {
 
 toml::table parse_toml(std::string_view bytes, const std::string& file) {
   const std::string source = text::decode(bytes, file);
+  text::refuse_other_code_pages(bytes, file, "#");
   refuse_deep_keys(source, file);
   try {
     toml::table table = toml::parse(source, std::string_view(file));

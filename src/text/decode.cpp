@@ -5,6 +5,7 @@
 #include <optional>
 
 #include "text/input_error.hpp"
+#include "text/words.hpp"
 
 namespace reedbar::text {
 namespace {
@@ -73,6 +74,14 @@ std::string from_utf8_or_windows_1252(std::string_view bytes) {
   return out;
 }
 
+// Western languages never put four accented letters in a row, and have no use for these bytes, which start many
+// Japanese characters. Cyrillic, Greek, Chinese and Korean words are runs of high bytes.
+bool looks_western(std::string_view line) {
+  if (line.find_first_of("\x81\x83\x8D\x8F\x90\x9D") != std::string_view::npos) return false;
+  int run = 0;
+  return std::ranges::none_of(line, [&](unsigned char byte) { return (run = byte > 0xA0 ? run + 1 : 0) == 4; });
+}
+
 std::string normalised(std::string_view text) {
   struct Rewrite {
     std::string_view from, to;
@@ -110,6 +119,17 @@ std::size_t utf8_character_length(std::string_view text) noexcept {
 bool is_utf8(std::string_view text) noexcept {
   while (const std::size_t length = utf8_character_length(text)) text.remove_prefix(length);
   return text.empty();
+}
+
+void refuse_other_code_pages(std::string_view bytes, const std::string& file, std::string_view comment_marks) {
+  if (wide_encoding(bytes)) return;
+  for (int number = 1; std::string_view line : split(bytes, bytes.find('\n') != std::string_view::npos ? '\n' : '\r')) {
+    line = line.substr(0, line.find_first_of(comment_marks));
+    if (!is_utf8(line) && !looks_western(line)) {
+      throw InputError({file, number}, "this text is in a code page that cannot be told; save the file as UTF-8");
+    }
+    ++number;
+  }
 }
 
 std::string decode(std::string_view bytes, const std::string& file) {

@@ -11,6 +11,10 @@ namespace reedbar::text {
 /// Throws InputError, naming `file`, if the bytes are not text.
 std::string decode(std::string_view bytes, const std::string& file);
 
+/// For files whose names and titles matter. Throws InputError at the first line that decode() would garble, since it
+/// is in neither Unicode nor Windows-1252. What follows one of the `comment_marks` does no harm.
+void refuse_other_code_pages(std::string_view bytes, const std::string& file, std::string_view comment_marks);
+
 /// The length of the well-formed UTF-8 character that `text` starts with, or 0 if there is none.
 std::size_t utf8_character_length(std::string_view text) noexcept;
 

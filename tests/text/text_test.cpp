@@ -35,6 +35,16 @@ TEST_CASE("One byte of Windows-1252 does not garble the UTF-8 around it") {
   CHECK(text::decode("Flügel # caf\xE9, 1µ", "f") == "Flügel # café, 1µ");
 }
 
+TEST_CASE("A code page that would be garbled is refused with its line, unless only a comment has it") {
+  const auto check = [](const std::string& line) { text::refuse_other_code_pages("a = 1\r\n" + line, "f", "#"); };
+  // "Джаз" in Windows-1251, "爵士" in GBK and "ジャズ" in Shift JIS.
+  const std::string foreign = GENERATE("\xC4\xE6\xE0\xE7", "\xBE\xF4\xCA\xBF", "\x83W\x83\x83\x83Y");
+  CHECK_THROWS_WITH(check("name = '" + foreign + "'"), says("f:2: ") && says("save the file as UTF-8"));
+  CHECK_NOTHROW(check("name = 'Jazz'  # " + foreign));
+  CHECK_NOTHROW(check("name = 'Джаз 爵士 ジャズ'"));
+  CHECK_NOTHROW(check("name = '\x93H\xE4\xE4y\xF6\x94 \xFE\xFD\xF0ing'"));
+}
+
 TEST_CASE("Any bytes decode to UTF-8 or are refused as not text") {
   std::mt19937 random(1);
   for (int trial = 0; trial < 2000; ++trial) {
