@@ -53,13 +53,22 @@ struct Session {
     scratch.write("song/song.ardour", xml);
   }
 
+  /// On a busy machine, with any instrument, Ardour 7.3 may deadlock with its butler thread in start_audio_export().
+  /// Only a stall at that point, before any audio, earns another try.
   Audio exported() const {
     const std::string file = scratch.path("export.wav");
-    std::filesystem::remove(file);
-    const Outcome outcome = run({{ardour_tool("export"), "-b", "float", "-o", file, folder, "song"}, environment()});
-    INFO(outcome.output << outcome.errors);
-    REQUIRE(std::filesystem::exists(file));
-    return read_left(file);
+    for (int tries = 0; tries < 5; ++tries) {
+      std::filesystem::remove(file);
+      Process ardour({{ardour_tool("export"), "-b", "float", "-o", file, folder, "song"}, environment()});
+      const auto has_said = [&](const char* words) { return ardour.output().find(words) != std::string::npos; };
+      const bool is_open = eventually([&] { return ardour.wait(0) || has_said("* Writing"); }, 120);
+      if (is_open && !ardour.wait(20) && !has_said("* Exporting")) continue;
+      const bool has_ended = ardour.wait(120).has_value();
+      INFO(ardour.output() << ardour.errors());
+      REQUIRE((has_ended && std::filesystem::exists(file)));
+      return read_left(file);
+    }
+    throw std::runtime_error("Ardour never began to export");
   }
 
   std::vector<std::string> environment() const {
