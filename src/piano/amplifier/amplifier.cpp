@@ -44,7 +44,7 @@ void Amplifier::tick(const AmplifierSettings& settings) noexcept {
 }
 
 void Amplifier::process(float* audio, int frames) noexcept {
-  std::array<float, dsp::tick_frames> ldr_siemens;
+  std::array<float, dsp::tick_frames> ldr_siemens{};
   tremolo_.process(ldr_siemens.data(), frames);
   preamp_.process(audio, ldr_siemens.data(), frames);
   for (int i = 0; i < frames; ++i) audio[i] = coupling_.high_pass(audio[i]);

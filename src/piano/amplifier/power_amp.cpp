@@ -13,6 +13,11 @@ namespace {
 constexpr double loop_gain = PowerAmp::loop_gain;
 constexpr auto linear_gain = static_cast<float>(loop_gain / (1 + loop_gain));
 
+// Up to here the rails' shortfall is two terms of atanh's series over the loop gain, to within −110 dB.
+constexpr float clear_of_rails = 0.4F;
+
+}  // namespace
+
 // How far the closed loop around an odd `stage` falls short of a linear one.
 class Shortfall {
  public:
@@ -44,11 +49,6 @@ class Shortfall {
   float points_per_unit_;
   std::array<float, points + 2> table_{};
 };
-
-// Up to here the rails' shortfall is two terms of atanh's series over the loop gain, to within −110 dB.
-constexpr float clear_of_rails = 0.4F;
-
-}  // namespace
 
 struct PowerAmp::Curves {
   Shortfall crossover{4, [](double v) { return v * (1 - (1 - crossover_gain) * std::exp(-v * v)); }};
