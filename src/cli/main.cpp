@@ -71,7 +71,7 @@ class CommandLine {
   }
 
   static void add_sound(CLI::App& app, SoundOptions& sound) {
-    option(app, "--preset", "NAME|FILE", sound.preset, "Start from this preset (see 'reedbar presets')");
+    option(app, "--preset", "NAME|FILE", sound.preset, "Start from this preset or number (see 'reedbar presets')");
     option(app, "--set", "ID=VALUE", sound.assignments, "Set a parameter (see 'reedbar params'); may be repeated");
     option(app, "--circuit", "FILE", sound.circuit, "Play through this netlist");
     auto* scale = option(app, "--scale", "FILE.scl", sound.scale, "Tune to this Scala scale");
