@@ -34,8 +34,8 @@ void time_making_an_engine() {
   const auto heap_bytes = [] { return static_cast<double>(::mallinfo2().uordblks + ::mallinfo2().hblkhd); };
   const double bytes_before = heap_bytes();
   std::optional<Engine> engine;
-  const double ns = nanoseconds_for([&] { engine.emplace(sample_rate); });
-  fmt::print("An instrument is ready in {:.1f} ms, and takes {:.1f} MB.\n", ns / 1e6,
+  const double seconds = server::seconds_for([&] { engine.emplace(sample_rate); });
+  fmt::print("An instrument is ready in {:.1f} ms, and takes {:.1f} MB.\n", 1000 * seconds,
              (heap_bytes() - bytes_before) / 1e6);
 }
 

@@ -22,13 +22,13 @@ float chord_volts(double seconds) {
   return static_cast<float>(0.4 * partial(220) + 0.3 * partial(554) + 0.2 * partial(1330));
 }
 
-}  // namespace
-
 double thread_cpu_seconds() {
   timespec now{};
   clock_gettime(CLOCK_THREAD_CPUTIME_ID, &now);
   return static_cast<double>(now.tv_sec) + 1e-9 * static_cast<double>(now.tv_nsec);
 }
+
+}  // namespace
 
 double measure_core_share(circuit::Simulator& simulator, double sample_rate) {
   double least = std::numeric_limits<double>::infinity();

@@ -7,9 +7,6 @@ namespace reedbar::effects {
 /// The share of one core that a circuit may take. Two run during a crossfade, beside the piano.
 inline constexpr double max_core_share = 0.35;
 
-/// The processor time that the calling thread has used. Not for the audio thread.
-double thread_cpu_seconds();
-
 /// The share of one core that the simulator takes to play a loud chord in real time. It counts this thread's CPU time,
 /// so other programs do not add to it, and takes about 30 ms of that at most. Resets the simulator.
 /// Not for the audio thread.

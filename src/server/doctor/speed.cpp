@@ -2,14 +2,13 @@
 
 #include <algorithm>
 #include <array>
-#include <limits>
 #include <numeric>
 
-#include "effects/slot/circuit_cost.hpp"
 #include "engine/engine.hpp"
 #include "engine/midi.hpp"
 #include "server/commands/message.hpp"
 #include "server/doctor/findings.hpp"
+#include "server/doctor/stopwatch.hpp"
 
 namespace reedbar::server {
 namespace {
@@ -31,26 +30,22 @@ void strike_chord(Engine& engine, int number) {
   }
 }
 
-// The work is the same in each run, so the least time for a block is the one without interruptions.
-std::vector<double> time_blocks(double sample_rate, const ParameterValues& values) {
-  constexpr int runs = 3;
-  constexpr std::size_t chords = 12;
-  constexpr std::size_t blocks_per_chord = 64;
-  std::vector<double> seconds(chords * blocks_per_chord, std::numeric_limits<double>::max());
+std::vector<double> time_chords(double sample_rate, const ParameterValues& values) {
+  constexpr int chords = 12;
+  constexpr int blocks_per_chord = 64;
   std::array<float, shortest_period_frames> left{}, right{};
   Engine engine(sample_rate);
-  for (int run = 0; run < runs; ++run) {
-    engine.reset();
-    engine.set(values);
-    engine.midi(MidiBytes{midi::control_change, midi::sustain, midi::max_data});
-    for (std::size_t block = 0; block < seconds.size(); ++block) {
-      const double start = effects::thread_cpu_seconds();
-      if (block % blocks_per_chord == 0) strike_chord(engine, static_cast<int>(block / blocks_per_chord));
-      engine.process(left.data(), right.data(), left.size());
-      seconds[block] = std::min(seconds[block], effects::thread_cpu_seconds() - start);
-    }
-  }
-  return seconds;
+  return least_block_seconds(
+      chords * blocks_per_chord,
+      [&] {
+        engine.reset();
+        engine.set(values);
+        engine.midi(MidiBytes{midi::control_change, midi::sustain, midi::max_data});
+      },
+      [&](int block) {
+        if (block % blocks_per_chord == 0) strike_chord(engine, block / blocks_per_chord);
+        engine.process(left.data(), right.data(), left.size());
+      });
 }
 
 Finding load_of(std::string_view what, const std::vector<double>& block_seconds, double sample_rate) {
@@ -83,8 +78,8 @@ ParameterValues whole_rig() {
 }
 
 Findings check_speed(double sample_rate, int period_frames) {
-  const std::vector<double> rig_seconds = time_blocks(sample_rate, whole_rig());
-  Findings findings{load_of("the piano", time_blocks(sample_rate, {}), sample_rate),
+  const std::vector<double> rig_seconds = time_chords(sample_rate, whole_rig());
+  Findings findings{load_of("the piano", time_chords(sample_rate, {}), sample_rate),
                     load_of("the whole rig", rig_seconds, sample_rate)};
 
   const int safe = safe_period_frames(rig_seconds, shortest_period_frames, sample_rate);
