@@ -48,6 +48,9 @@ if get_option('server') and get_option('plugin')
   subdir('fuzz')
 endif
 
+# Under QEMU or a sanitizer these take minutes. They start first, so that no core waits for one at the end.
+slowest = ['effects', 'slot', 'engine', 'loudness']
+
 foreach name, program : test_programs
   suite = program.get('suite', 'unit')
   test(
@@ -60,6 +63,7 @@ foreach name, program : test_programs
     ),
     depends: program.get('depends', []),
     suite: suite,
+    priority: name in slowest ? 1 : 0,
     timeout: 1200,
   )
 endforeach
