@@ -6,9 +6,7 @@
 #include <lv2/midi/midi.h>
 #include <lv2/urid/urid.h>
 
-#include <algorithm>
 #include <array>
-#include <chrono>
 #include <cmath>
 #include <cstdio>
 #include <functional>
@@ -20,13 +18,14 @@
 #include <string>
 #include <vector>
 
+#include "server/doctor/stopwatch.hpp"
+
 namespace {
 
 constexpr int sample_rate = 48000;
 constexpr int block_frames = 64;
 constexpr int blocks_per_second = sample_rate / block_frames;
 constexpr int seconds = 4;
-constexpr int runs = 5;
 
 using Settings = std::map<std::string, float>;
 
@@ -107,21 +106,14 @@ Instrument fluid_instrument(const char* soundfont) {
   };
 }
 
-// Each run does the same work, so a block's least time is the one that nothing interrupted.
 double ns_per_frame(const std::function<Instrument()>& make, int key_count) {
   std::vector<int> keys(key_count);
   for (int i = 0; i < key_count; ++i) keys[i] = 33 + static_cast<int>(std::lround(i * 63. / (key_count - 1)));
-  std::vector<double> block_ns(seconds * blocks_per_second, INFINITY);
-  for (int run = 0; run < runs; ++run) {
-    const Instrument play = make();
-    for (std::size_t block = 0; block < block_ns.size(); ++block) {
-      const auto start = std::chrono::steady_clock::now();
-      play(std::span(keys).first(block % blocks_per_second == 0 ? keys.size() : 0));
-      const std::chrono::duration<double, std::nano> taken = std::chrono::steady_clock::now() - start;
-      block_ns[block] = std::min(block_ns[block], taken.count());
-    }
-  }
-  return std::reduce(block_ns.begin(), block_ns.end()) / (seconds * sample_rate);
+  Instrument play;
+  const std::vector<double> block_seconds = reedbar::server::least_block_seconds(
+      seconds * blocks_per_second, [&] { play = make(); },
+      [&](int block) { play(std::span(keys).first(block % blocks_per_second == 0 ? keys.size() : 0)); });
+  return 1e9 * std::reduce(block_seconds.begin(), block_seconds.end()) / (seconds * sample_rate);
 }
 
 void print_table(LilvWorld* world, const char* soundfont) {

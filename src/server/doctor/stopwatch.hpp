@@ -8,7 +8,7 @@
 
 #include "server/timing.hpp"
 
-// How `reedbar doctor` and `reedbar bench` take their times. Not for the audio thread.
+// How `reedbar doctor` and the benchmarks take their times. Not for the audio thread.
 namespace reedbar::server {
 
 inline double seconds_for(const std::function<void()>& work) {
