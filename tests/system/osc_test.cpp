@@ -74,10 +74,13 @@ TEST_CASE("A controller that listens on another port gets the state, each change
   const auto shows = [&](const std::string& line) {
     return eventually([&] { return dump.output().find(line) != std::string::npos; });
   };
+  // The state is sent once, so a listener that opened its port halfway through would miss the start of it.
+  const OscClient knocker(std::stoi(port));
   REQUIRE(eventually([&] {
-    rig.oscsend("/subscribe", {"i", port});
-    return eventually([&] { return !dump.output().empty(); }, 0.3);
+    knocker.send("/knock");
+    return !dump.output().empty();
   }));
+  rig.oscsend("/subscribe", {"i", port});
   rig.osc().send("/subscribe");
   CHECK(shows("/reedbar/param/volume f 0.63"));
   CHECK(shows("/reedbar/param/midi_channel f 0.0"));
