@@ -19,6 +19,7 @@ server_library = static_library(
   'doctor/speed.cpp',
   'jack/client.cpp',
   'jack/keeper.cpp',
+  'jack/metadata_database.cpp',
   'jack/patcher.cpp',
   'jack/session.cpp',
   'listeners.cpp',

@@ -7,6 +7,7 @@ test_programs += {
       'controllers_test.cpp',
       'doctor_test.cpp',
       'files_test.cpp',
+      'metadata_database_test.cpp',
       'network_test.cpp',
       'programs_test.cpp',
       'test_stage.cpp',

@@ -72,13 +72,16 @@ TEST_CASE("A damaged state is set aside whole, and the last good one is used") {
 }
 
 TEST_CASE("On a full card the old state stays whole, and saving resumes when there is room") {
-  Rig rig;
+  const Jack jack;
+  Rig rig(jack.name());
   rig.start({"--set", "bark=0.125"});
   REQUIRE(rig.stop() == 0);
   const std::string before = contents(rig.state().path("state.toml"));
 
-  // Files may not grow past this, which the log stays under and the state does not.
+  // Files may not grow past this, which the log stays under and the state does not. The limit would also cut short
+  // the database that libjack makes as it connects, and which other programs share.
   rig.start();
+  REQUIRE(rig.logs("playing as JACK client"));
   const std::string process = "--pid=" + std::to_string(rig.process().id());
   REQUIRE(before.size() > 900);
   REQUIRE(run({{"prlimit", process, "--fsize=900:"}}).status == 0);

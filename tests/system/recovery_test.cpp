@@ -4,6 +4,8 @@
 
 #include <array>
 #include <csignal>
+#include <filesystem>
+#include <fstream>
 
 #include "support/catch.hpp"
 #include "support/paths.hpp"
@@ -176,4 +178,27 @@ TEST_CASE("When JACK belongs to another user, the log names that cause") {
   INFO(jackd.errors());
   CHECK(rig.logs("belong to the user nobody"));
   CHECK_THAT(rig.log(), says("JACK_PROMISCUOUS_SERVER=jack"));
+}
+
+// Run as a user of a reserved number, because all of a user's JACK programs share the database.
+TEST_CASE("A database that libjack left unfinished is made anew, not waited for") {
+  if (::getuid() != 0) {
+    WARN("skipped: it needs root");
+    return;
+  }
+  const std::string folder = "/dev/shm/jack_db-65533";
+  const std::string index = folder + "/__db.001";
+  std::filesystem::create_directory(folder);
+  std::ofstream(index).close();
+  for (const std::string& path : {folder, index}) REQUIRE(::lchown(path.c_str(), 65533, 65533) == 0);
+
+  Rig rig;
+  rig.start({}, {},
+            {"setpriv", "--reuid=65533", "--regid=65533", "--clear-groups", "--pdeathsig=TERM",
+             "--inh-caps=+dac_override", "--ambient-caps=+dac_override"});  // To reach the build, wherever it is.
+  CHECK(rig.logs("removed JACK's unfinished database in " + folder));
+  CHECK(rig.logs("waiting for JACK"));
+  CHECK(eventually([&] { return contents(index).find_first_not_of('\0') < 4; }));
+  rig.stop();
+  std::filesystem::remove_all(folder);
 }

@@ -7,6 +7,7 @@
 #include <mutex>
 #include <utility>
 
+#include "server/jack/metadata_database.hpp"
 #include "server/jack/session.hpp"
 #include "server/log.hpp"
 
@@ -23,6 +24,9 @@ constexpr auto pause_before_closing = 200ms;
 
 // PipeWire asks for real-time priority a moment after it has started the thread.
 constexpr auto pause_before_judging_priority = 1s;
+
+// Another program needs milliseconds to finish the database.
+constexpr auto pause_before_discarding = 1s;
 
 void log_keyboards(const std::vector<std::string>& before, const std::vector<std::string>& now) {
   for (const std::string& name : before) {
@@ -68,10 +72,22 @@ class JackKeeper::Worker {
  private:
   std::unique_ptr<JackSession> open() {
     show({});
+    discard_unfinished_database();
     JackClient client = open_client(name_);
     if (client) return std::make_unique<JackSession>(std::move(client), &voicing_);
     explain_waiting(likely_cause_of_no_jack());
     return nullptr;
+  }
+
+  void discard_unfinished_database() {
+    const MetadataDatabase database;
+    const bool discarded = database.is_unfinished() && pause(pause_before_discarding) && database.is_unfinished() &&
+                           database.discard_index();
+
+    // While /dev/shm is full, every try leaves another.
+    if (!std::exchange(just_discarded_, discarded) && discarded) {
+      log_warning("removed JACK's unfinished database in " + database.folder().string());
+    }
   }
 
   void play(std::unique_ptr<JackSession> session) {
@@ -140,6 +156,7 @@ class JackKeeper::Worker {
   AudioReport report_;
   std::string waiting_cause_;
   bool priority_judged_ = false;
+  bool just_discarded_ = false;
 
   std::mutex mutex_;  // Guards the rest.
   std::condition_variable changed_;
