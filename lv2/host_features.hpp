@@ -6,6 +6,7 @@
 #include <lv2/options/options.h>
 #include <lv2/urid/urid.h>
 
+#include <cstdint>
 #include <cstring>
 #include <exception>
 #include <optional>

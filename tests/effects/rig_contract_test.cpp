@@ -1,7 +1,10 @@
+#include <algorithm>
 #include <cmath>
+#include <functional>
 #include <limits>
 #include <numeric>
 #include <random>
+#include <vector>
 
 #include "effects/overdrive.hpp"
 #include "effects/play_unit.hpp"

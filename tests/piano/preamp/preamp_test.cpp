@@ -1,8 +1,13 @@
 #include "piano/preamp/preamp.hpp"
 
 #include <algorithm>
+#include <array>
 #include <cmath>
+#include <functional>
 #include <limits>
+#include <string>
+#include <utility>
+#include <vector>
 
 #include "circuit/netlist/netlist.hpp"
 #include "circuit/plain_solver.hpp"
