@@ -6,6 +6,7 @@
 
 #include "dsp/control_clock.hpp"
 #include "dsp/denormal_guard.hpp"
+#include "dsp/latency_pad.hpp"
 #include "engine/engine.hpp"
 #include "engine/unit_settings.hpp"
 #include "plugin/meter.hpp"
@@ -25,7 +26,7 @@ constexpr double seconds_before_sleep = 1;
 template <class Unit, auto settings_from>
 class Effect final : public Processor {
  public:
-  explicit Effect(double sample_rate) : sample_rate_(sample_rate), unit_(sample_rate) {}
+  explicit Effect(double sample_rate) : sample_rate_(sample_rate), unit_(sample_rate, dsp::Latency::fixed) {}
 
   void reset() noexcept override {
     started_ = false;
@@ -39,13 +40,13 @@ class Effect final : public Processor {
   }
 
   void process(const Buffers& audio, std::size_t frames) noexcept override {
-    if (!started_) unit_.reset(settings_from(values_));  // Even for no frames: hosts ask for the latency that way.
+    if (!started_) unit_.reset(settings_from(values_));
     for (std::size_t done = 0; done < frames;) {
       done += asleep_ ? sleep(audio.from(done), frames - done) : play(audio.from(done), frames - done);
     }
   }
 
-  int latency_frames() const noexcept override { return static_cast<int>(std::lround(unit_.latency_frames())); }
+  int latency_frames() const noexcept override { return dsp::fixed_latency_frames; }
 
   bool offer_circuit([[maybe_unused]] std::unique_ptr<effects::PreparedCircuit>& circuit) noexcept override {
     wake();

@@ -25,6 +25,7 @@ Plugin::Plugin(const PluginInfo& info, double sample_rate, LV2_URID_Map& map, co
       log_(log),
       sample_rate_(sample_rate),
       processor_(make_processor(info, sample_rate)),
+      latency_frames_(processor_->latency_frames()),
       ports_(info),
       meter_(sample_rate),
       protocol_(map),

@@ -45,6 +45,7 @@ class Plugin {
   LV2_Log_Logger log_;
   double sample_rate_;
   std::unique_ptr<Processor> processor_;
+  int latency_frames_;  // One figure for life, even across a change of rate: a change makes Carla silence every note.
   Ports ports_;
   EventReader events_;
   Meter meter_;

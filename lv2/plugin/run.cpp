@@ -33,7 +33,7 @@ void Plugin::play(std::uint32_t frames) noexcept {
 }
 
 void Plugin::write_meters(std::uint32_t frames) noexcept {
-  if (ports_.latency != nullptr) *ports_.latency = static_cast<float>(processor_->latency_frames());
+  if (ports_.latency != nullptr) *ports_.latency = static_cast<float>(latency_frames_);
   if (ports_.peak != nullptr) {
     const float peak = std::max(peak_of(ports_.audio.left, frames), peak_of(ports_.audio.right, frames));
     *ports_.peak = meter_.update(peak, frames);

@@ -12,9 +12,10 @@ enum Knob { drive_knob, tone_knob, level_knob };  // As the netlist declares the
 
 }  // namespace
 
-Overdrive::Overdrive(double sample_rate)
+Overdrive::Overdrive(double sample_rate, dsp::Latency latency)
     : pedal_(rig_circuit("overdrive.ped"), {.sample_rate = sample_rate}),
       footswitch_(sample_rate),
+      pad_(latency),
       tone_(sample_rate) {}
 
 void Overdrive::turn_knobs(const OverdriveSettings& settings) noexcept {
@@ -32,6 +33,7 @@ void Overdrive::start(const OverdriveSettings& settings) noexcept {
 
 void Overdrive::reset(const OverdriveSettings& settings) noexcept {
   footswitch_.reset(settings.on);
+  pad_.reset();
   if (settings.on) start(settings);
 }
 
@@ -44,15 +46,16 @@ void Overdrive::tick(const OverdriveSettings& settings) noexcept {
 }
 
 void Overdrive::process(float* audio, int frames) noexcept {
-  if (footswitch_.off()) return;
+  pad_.push(audio, frames);
+  if (footswitch_.off()) return pad_.pad(0, audio);
   std::array<float, dsp::tick_frames> volts;
+  pad_.pad(pedal_.latency_frames(), audio);
   for (int i = 0; i < frames; ++i) volts[i] = input_volts_per_unit * audio[i];
+  pad_.pad(0, audio);
   pedal_.process(volts.data(), frames);
   for (int i = 0; i < frames; ++i) volts[i] *= output_units_per_volt;
   footswitch_.mix(audio, volts.data(), frames);
 }
-
-double Overdrive::latency_frames() const noexcept { return footswitch_.off() ? 0 : pedal_.latency_frames(); }
 
 std::uint32_t Overdrive::faults() const noexcept { return pedal_.faults(); }
 

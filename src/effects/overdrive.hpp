@@ -3,6 +3,7 @@
 #include <cstdint>
 
 #include "circuit/simulator.hpp"
+#include "dsp/latency_pad.hpp"
 #include "dsp/ramp.hpp"
 #include "dsp/switch_fade.hpp"
 
@@ -23,14 +24,12 @@ class Overdrive {
   /// With the knobs at half, this makes the pedal as loud as its bypass on piano playing.
   static constexpr float output_units_per_volt = 0.8F;
 
-  explicit Overdrive(double sample_rate);
+  explicit Overdrive(double sample_rate, dsp::Latency latency = dsp::Latency::least);
 
   void reset(const OverdriveSettings& settings) noexcept;
   void tick(const OverdriveSettings& settings) noexcept;
   void process(float* audio, int frames) noexcept;
 
-  /// 0 while off.
-  double latency_frames() const noexcept;
   std::uint32_t faults() const noexcept;
 
  private:
@@ -39,6 +38,7 @@ class Overdrive {
 
   circuit::Simulator pedal_;
   dsp::SwitchFade footswitch_;
+  dsp::LatencyPad pad_;
   dsp::Ramp tone_;  // Glides ahead of the taper, so that the wiper leaves the sensitive ends of its track slowly.
 };
 

@@ -160,14 +160,15 @@ class TubePreamp::Channel {
   dsp::Ramp input_gain_, volume_, output_gain_;
 };
 
-TubePreamp::TubePreamp(double sample_rate)
-    : channel_(std::make_unique<Channel>(sample_rate)), footswitch_(sample_rate) {}
+TubePreamp::TubePreamp(double sample_rate, dsp::Latency latency)
+    : channel_(std::make_unique<Channel>(sample_rate)), footswitch_(sample_rate), pad_(latency) {}
 TubePreamp::~TubePreamp() = default;
 TubePreamp::TubePreamp(TubePreamp&&) noexcept = default;
 TubePreamp& TubePreamp::operator=(TubePreamp&&) noexcept = default;
 
 void TubePreamp::reset(const TubeSettings& settings) noexcept {
   footswitch_.reset(settings.on);
+  pad_.reset();
   if (settings.on) channel_->reset(settings);
 }
 
@@ -178,9 +179,12 @@ void TubePreamp::tick(const TubeSettings& settings) noexcept {
 }
 
 void TubePreamp::process(float* audio, int frames) noexcept {
+  pad_.push(audio, frames);
+  pad_.pad(0, audio);
   if (footswitch_.off()) return;
   std::array<float, dsp::tick_frames> wet;
   std::copy_n(audio, frames, wet.begin());
+  pad_.pad(channel_->latency_frames(), wet.data());
   channel_->process(wet.data(), frames);
   if (!std::isfinite(std::accumulate(wet.begin(), wet.begin() + frames, 0.F))) {
     ++faults_;
@@ -189,8 +193,6 @@ void TubePreamp::process(float* audio, int frames) noexcept {
   }
   footswitch_.mix(audio, wet.data(), frames);
 }
-
-double TubePreamp::latency_frames() const noexcept { return footswitch_.off() ? 0 : channel_->latency_frames(); }
 
 std::uint32_t TubePreamp::faults() const noexcept { return faults_; }
 

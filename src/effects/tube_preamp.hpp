@@ -3,6 +3,7 @@
 #include <cstdint>
 #include <memory>
 
+#include "dsp/latency_pad.hpp"
 #include "dsp/switch_fade.hpp"
 
 namespace reedbar::effects {
@@ -29,7 +30,7 @@ struct TubeSettings {
 /// Three triodes, a passive tone stack and an output transformer. Keeps the contract of dsp::ControlClock.
 class TubePreamp {
  public:
-  explicit TubePreamp(double sample_rate);
+  explicit TubePreamp(double sample_rate, dsp::Latency latency = dsp::Latency::least);
   ~TubePreamp();
   TubePreamp(TubePreamp&&) noexcept;
   TubePreamp& operator=(TubePreamp&&) noexcept;
@@ -38,14 +39,13 @@ class TubePreamp {
   void tick(const TubeSettings& settings) noexcept;
   void process(float* audio, int frames) noexcept;
 
-  /// 0 while off.
-  double latency_frames() const noexcept;
   std::uint32_t faults() const noexcept;
 
  private:
   class Channel;
   std::unique_ptr<Channel> channel_;
   dsp::SwitchFade footswitch_;
+  dsp::LatencyPad pad_;
   std::uint32_t faults_ = 0;
 };
 

@@ -122,10 +122,7 @@ void Chain::process(float* left, float* right, int frames) noexcept {
   right_level_.scale(right, frames);
 }
 
-int Chain::latency_frames() const noexcept {
-  return static_cast<int>(std::lround(amplifier_.latency_frames() + overdrive_.latency_frames() +
-                                      slot_.latency_frames() + tube_.latency_frames()));
-}
+int Chain::latency_frames() const noexcept { return static_cast<int>(std::lround(amplifier_.latency_frames())); }
 
 std::uint32_t Chain::faults() const noexcept {
   return amplifier_.faults() + overdrive_.faults() + slot_.faults() + tube_.faults();

@@ -45,6 +45,9 @@ class Chain {
   piano::ReedBar& reeds() noexcept { return reeds_; }
   effects::CircuitSlot& slot() noexcept { return slot_; }
   int sounding_reeds() const noexcept { return idle_ ? 0 : reeds_.sounding_reeds(); }
+
+  /// The piano's own. Each unit that is on adds up to 4 frames, which are left out: Carla answers a change of the
+  /// figure by silencing every note, and padding for units that are off would only make the keys later.
   int latency_frames() const noexcept;
   std::uint32_t faults() const noexcept;
 

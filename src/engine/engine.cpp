@@ -24,10 +24,7 @@ struct Engine::Implementation {
 
   // The chain is reset only when it is next needed, so that it starts from whatever has been set until then.
   void start_if_stopped() noexcept {
-    if (std::exchange(stopped, false)) reset_chain();
-  }
-
-  void reset_chain() noexcept {
+    if (!std::exchange(stopped, false)) return;
     settings = {values, decoder.controllers()};
     chain.reset(settings);
     keyboard.forget_keys();
@@ -155,10 +152,7 @@ std::unique_ptr<effects::PreparedCircuit> Engine::take_retired_circuit() noexcep
 void Engine::process(float* left, float* right, std::size_t frames) noexcept {
   auto& self = *implementation_;
   const dsp::DenormalGuard guard;
-  if (frames == 0) {
-    if (self.stopped) self.reset_chain();  // Hosts ask for the latency with an empty block.
-    return;
-  }
+  if (frames == 0) return;
   self.start_if_stopped();
   // A host may also give both sides one buffer.
   if (right == left) right = nullptr;

@@ -56,7 +56,7 @@ TEST_CASE("The user's circuit plays, and the one it replaces comes back to be fr
 
 TEST_CASE("An empty block gives the latency, and settings after it still apply at once") {
   Player asked({"tube_on=1"}), played({"tube_on=1", "level=-20"});
-  CHECK(asked.wait(0).engine.status().latency_frames > Player().wait(0).engine.status().latency_frames);
+  CHECK(asked.wait(0).engine.status().latency_frames == Player().wait(0).engine.status().latency_frames);
   CHECK(asked.set("level=-20").on(60).listen(0.01) == played.on(60).listen(0.01));
 }
 

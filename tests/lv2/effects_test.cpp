@@ -30,7 +30,7 @@ Audio joined(std::initializer_list<Audio> parts) {
 
 }  // namespace
 
-TEST_CASE("An effect starts switched on, and switched off passes its input untouched") {
+TEST_CASE("An effect starts switched on, and switched off only delays its input") {
   const std::string uri = GENERATE(overdrive_uri, tube_uri, circuit_uri);
   CAPTURE(uri);
   Effect effect(uri);
@@ -39,14 +39,14 @@ TEST_CASE("An effect starts switched on, and switched off passes its input untou
   const auto level_db = [&](double hz) { return db(amplitude_at(between(heard, rate, 0.1), hz, rate)); };
   CHECK(level_db(220) > -24);
   CHECK(std::max(level_db(440), level_db(660)) - level_db(220) > -50);
-  CHECK(effect["latency"] > 0);
 
   effect[effect.power] = 0;
   effect.process(tone);
-  CHECK((effect.process(tone) == tone));
-  CHECK(effect["latency"] == 0);
-  const Audio dither = noise(1e-7, 2, rate);
-  CHECK((effect.process(dither) == dither));
+  const int delay = static_cast<int>(effect["latency"]);
+  for (const Audio& input : {tone, noise(1e-7, 2, rate)}) {
+    const Audio output = effect.process(input, {1, 3, 256});
+    CHECK(std::equal(output.begin() + delay, output.end(), input.begin()));
+  }
 }
 
 TEST_CASE("An effect's audio is the same for any split, across a silence long enough to sleep in") {
@@ -106,12 +106,4 @@ TEST_CASE("An effect works in place, with null buffers, and after NaN") {
     tone[101] = INFINITY;
     CHECK((effect.process(tone) == expected));
   }
-}
-
-TEST_CASE("A block of no frames is enough to learn an effect's latency") {
-  Effect plugin(GENERATE(overdrive_uri, tube_uri, circuit_uri));
-  plugin.run(0);
-  const float reported = plugin["latency"];
-  plugin.play(4800);
-  CHECK(reported == plugin["latency"]);
 }

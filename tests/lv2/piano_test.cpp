@@ -196,15 +196,3 @@ TEST_CASE("The peak port reads the output in dBFS, then falls") {
   piano.play(24000, {midi(0, {0xB0, 120, 0})});
   CHECK_THAT(piano["peak"], WithinAbs(loudest_db - 15, 0.5));
 }
-
-TEST_CASE("A block of no frames is enough to learn the piano's latency") {
-  Instance piano(piano_uri);
-  piano.run(0);
-  const float bare = piano["latency"];
-  piano["tube_on"] = 1;
-  piano.run(0);
-  const float with_tube = piano["latency"];
-  CHECK(with_tube > bare);
-  piano.play(4800, {midi(0, strike)});
-  CHECK(piano["latency"] == with_tube);
-}

@@ -23,7 +23,7 @@ std::string_view built_in_netlist(int circuit) noexcept {
   return files[circuit - first_built_in].content;
 }
 
-CircuitSlot::CircuitSlot(double sample_rate) : fade_(sample_rate) {
+CircuitSlot::CircuitSlot(double sample_rate, dsp::Latency latency) : fade_(sample_rate), pad_(latency) {
   for (const text::EmbeddedFile& file : embedded::built_in_circuits()) {
     built_in_.push_back(std::make_unique<PreparedCircuit>(file.content, std::string(file.name), sample_rate, false));
   }
@@ -41,6 +41,7 @@ void CircuitSlot::reset(const SlotSettings& settings) noexcept {
   playing_ = chosen();
   leaving_ = nullptr;
   fade_.reset(true);
+  pad_.reset();
   if (playing_ != nullptr) playing_->reset(settings, false);
 }
 
@@ -66,15 +67,18 @@ void CircuitSlot::tick(const SlotSettings& settings) noexcept {
   }
 }
 
+void CircuitSlot::play(PreparedCircuit* circuit, float* audio, int frames) const noexcept {
+  pad_.pad(circuit != nullptr ? circuit->latency_frames() : 0, audio);
+  if (circuit != nullptr) circuit->process(audio, frames);
+}
+
 void CircuitSlot::process(float* audio, int frames) noexcept {
-  if (!fade_.fading()) {
-    if (playing_ != nullptr) playing_->process(audio, frames);
-    return;
-  }
+  pad_.push(audio, frames);
+  if (!fade_.fading()) return play(playing_, audio, frames);
   std::array<float, dsp::tick_frames> coming{};
   std::copy_n(audio, frames, coming.begin());
-  if (playing_ != nullptr) playing_->process(coming.data(), frames);
-  if (leaving_ != nullptr) leaving_->process(audio, frames);
+  play(playing_, coming.data(), frames);
+  play(leaving_, audio, frames);
   fade_.mix(audio, coming.data(), frames);
 }
 

@@ -5,6 +5,7 @@
 #include <string_view>
 #include <vector>
 
+#include "dsp/latency_pad.hpp"
 #include "dsp/switch_fade.hpp"
 #include "effects/slot/prepared_circuit.hpp"
 
@@ -20,7 +21,7 @@ std::string_view built_in_netlist(int circuit) noexcept;
 class CircuitSlot {
  public:
   /// Compiles every built-in circuit, so that choosing one needs no other thread.
-  explicit CircuitSlot(double sample_rate);
+  explicit CircuitSlot(double sample_rate, dsp::Latency latency = dsp::Latency::least);
 
   void reset(const SlotSettings& settings) noexcept;
   void tick(const SlotSettings& settings) noexcept;
@@ -42,12 +43,11 @@ class CircuitSlot {
   /// How long the output may be silent and yet sound again with no input: an echo's delay.
   double longest_gap_seconds() const noexcept { return playing_ != nullptr ? playing_->longest_gap_seconds() : 0; }
 
-  /// 0 while off.
-  double latency_frames() const noexcept { return playing_ != nullptr ? playing_->latency_frames() : 0; }
   std::uint32_t faults() const noexcept;
 
  private:
   PreparedCircuit* chosen() const noexcept;
+  void play(PreparedCircuit* circuit, float* audio, int frames) const noexcept;
 
   std::vector<std::unique_ptr<PreparedCircuit>> built_in_;
   std::unique_ptr<PreparedCircuit> users_;
@@ -58,6 +58,7 @@ class CircuitSlot {
   PreparedCircuit* playing_ = nullptr;  // Null is the dry signal, here and below.
   PreparedCircuit* leaving_ = nullptr;
   dsp::SwitchFade fade_;  // From leaving_ to playing_.
+  dsp::LatencyPad pad_;
 };
 
 }  // namespace reedbar::effects

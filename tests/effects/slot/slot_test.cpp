@@ -49,10 +49,8 @@ TEST_CASE("the slot leaves audio untouched while off, empty, or set to no circui
   for (const int choice : {no_circuit, user_circuit, -1, 99}) {
     player.restart({.circuit = choice, .level_db = -10});
     CHECK(player.play(input) == input);
-    CHECK(player.slot.latency_frames() == 0);
   }
   player.restart({.circuit = fuzz});
-  CHECK(player.slot.latency_frames() > 0);
   player.settings.circuit = no_circuit;
   player.play(input);
   CHECK_FALSE(player.slot.changing());

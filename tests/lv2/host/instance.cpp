@@ -11,6 +11,7 @@
 #include <cstdio>
 #include <cstring>
 #include <stdexcept>
+#include <utility>
 
 #include "support/heap.hpp"
 
@@ -116,12 +117,26 @@ void Instance::connect_all() {
 }
 
 void Instance::connect(const std::string& symbol, void* buffer) {
+  if (symbol == "latency") latency_.reset();
   lilv_instance_connect_port(instance_, indices_.at(symbol), buffer);
 }
 
+std::vector<Event> Instance::answer_latency_change() {
+  std::vector<Event> events;
+  if (!std::exchange(latency_changed_, false)) return events;
+  ++latency_changes;
+  for (std::uint8_t status = 0xB0; status <= 0xBF; ++status) {
+    events.push_back(midi(0, {status, 123, 0}));
+    events.push_back(midi(0, {status, 120, 0}));
+  }
+  return events;
+}
+
 void Instance::run(std::uint32_t frames, const std::vector<Event>& events, std::uint32_t bytes_cut) {
+  std::vector<Event> all_events = answer_latency_change();
+  all_events.insert(all_events.end(), events.begin(), events.end());
   // A buffer of the exact size lets AddressSanitizer see a read past the sequence.
-  Bytes input = sequence_of(events, bytes_cut);
+  Bytes input = sequence_of(all_events, bytes_cut);
   LV2_Atom_Sequence* output = nullptr;
   if (buffers_.contains("control")) {
     connect("control", input.data());
@@ -131,6 +146,8 @@ void Instance::run(std::uint32_t frames, const std::vector<Event>& events, std::
   if (heap_calls_in([&] { lilv_instance_run(instance_, frames); }) != 0) {
     throw std::runtime_error("run() used the heap");
   }
+  const float latency = (*this)["latency"];
+  latency_changed_ = std::exchange(latency_, latency).value_or(latency) != latency;
   if (output == nullptr || output->atom.type != urid(LV2_ATOM__Sequence)) return;
   if (output->atom.size > notify_capacity) throw std::runtime_error("run() overran the notify port");
   LV2_ATOM_SEQUENCE_FOREACH(output, event) {

@@ -8,6 +8,7 @@
 
 #include <cstdint>
 #include <map>
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -56,7 +57,8 @@ struct Setup {
   bool start = true;  // Connects every port, and activates.
 };
 
-/// A plugin of the built bundle in a host of our own. Any run() that uses the heap throws.
+/// A plugin of the built bundle in a host of our own. Any run() that uses the heap throws. Like Carla 2.5, it answers
+/// a change of the `latency` port by sending All Notes Off and All Sound Off on every channel.
 class Instance {
  public:
   static constexpr std::uint32_t max_frames = 8192;
@@ -109,15 +111,20 @@ class Instance {
   std::vector<Bytes> notifications;
   std::uint32_t notify_capacity = 16384;
   std::string log;
+  int latency_changes = 0;
 
  private:
   Audio render(AudioView input, const std::vector<Event>& events, const std::vector<std::uint32_t>& blocks);
+
+  std::vector<Event> answer_latency_change();
 
   const LilvPlugin* plugin_;
   LV2_Log_Log logger_{};
   LilvInstance* instance_ = nullptr;
   std::map<std::string, std::uint32_t> indices_;
   std::map<std::string, Audio> buffers_;
+  std::optional<float> latency_;
+  bool latency_changed_ = false;
 };
 
 }  // namespace reedbar::test

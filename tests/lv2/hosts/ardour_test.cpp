@@ -131,3 +131,28 @@ TEST_CASE_METHOD(Session, "An Ardour session keeps its circuit after the file ha
   piano["level"] = -3;
   check_same_sound(exported(), piano);
 }
+
+TEST_CASE_METHOD(Session, "In Ardour, bypassing an effect and bringing it back makes no click", "[ardour]") {
+  const std::string uri = GENERATE(overdrive_uri, tube_uri);
+  CAPTURE(uri);
+  lua({"new", "Tremolo Depth=0", "Bark=0", "Decay=2"});
+  add_note();
+  lua({"open", "switched=" + uri});
+  const Audio heard = exported();
+  const auto part = [&](double from, double to) { return between(heard, 48000, from, to); };
+
+  // While bypassed it is the piano alone, which shows that the automation ran.
+  Instance piano(piano_uri);
+  piano["trem_depth"] = piano["bark"] = 0;
+  piano["decay"] = 2;
+  const Audio dry = piano.play(96000, {midi(12000, {0x90, 69, 100})});
+  const auto change_db = [&](double from, double to) {
+    return db(rms(part(from, to)) / rms(between(dry, 48000, from, to)));
+  };
+  CHECK_THAT(change_db(0.9, 1.2), WithinAbs(0, 0.02));
+  CHECK(std::abs(change_db(0.5, 0.7)) > 0.1);
+
+  const double steady = std::max(roughness(part(0.5, 0.7)), roughness(part(0.9, 1.2)));
+  CHECK(roughness(part(0.7, 0.9)) < 1.5 * steady);
+  CHECK(roughness(part(1.2, 1.4)) < 1.5 * steady);
+}

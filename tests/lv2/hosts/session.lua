@@ -1,5 +1,6 @@
--- For Ardour's Lua shell: session.lua FOLDER new|open [preset=NAME] [CONTROL=VALUE]...
+-- For Ardour's Lua shell: session.lua FOLDER new|open [preset=NAME] [switched=URI] [CONTROL=VALUE]...
 local folder, mode = arg[1], arg[2]
+local SWITCH_NUMBER = 2 -- Among an effect's control ports, after its latency and its peak.
 
 local function new_session()
   local session = assert(create_session(folder, "song", 48000))
@@ -19,6 +20,19 @@ local function control_named(plugin, name)
   error("no control is called " .. name)
 end
 
+-- Puts that effect after the piano, with automation that bypasses it from 0.75 s to 1.25 s.
+local function add_switched_effect(session, uri)
+  local effect = ARDOUR.LuaAPI.new_plugin(session, uri, ARDOUR.PluginType.LV2, "")
+  assert(session:route_by_name("Piano"):add_processor_by_index(effect, 1, nil, true) == 0)
+  local _, points = ARDOUR.LuaAPI.plugin_automation(effect, SWITCH_NUMBER)
+  for _, point in ipairs({ { 0, 1 }, { 36000, 0 }, { 60000, 1 } }) do
+    points:add(Temporal.timepos_t(point[1]), point[2], false, false)
+  end
+  local port = effect:to_insert():plugin(0):nth_parameter(SWITCH_NUMBER, false)
+  local switch = Evoral.Parameter(ARDOUR.AutomationType.PluginAutomation, 0, port)
+  effect:to_automatable():automation_control(switch, false):set_automation_state(ARDOUR.AutoState.Play)
+end
+
 AudioEngine:set_backend("None (Dummy)", "", "")
 local session = mode == "new" and new_session() or assert(load_session(folder, "song"))
 local instrument = session:route_by_name("Piano"):the_instrument()
@@ -28,6 +42,8 @@ for i = 3, #arg do
   local name, value = arg[i]:match("(.-)=(.*)")
   if name == "preset" then
     assert(plugin:load_preset(plugin:preset_by_label(value)), "no preset is called " .. value)
+  elseif name == "switched" then
+    add_switched_effect(session, value)
   else
     assert(ARDOUR.LuaAPI.set_processor_param(instrument, control_named(plugin, name), tonumber(value)))
   end
