@@ -6,6 +6,7 @@ source scripts/packages.sh
 # Both belong to root, so they stay out of the checkout. Either may be deleted whenever nothing is using it.
 debian_roots=${REEDBAR_ROOTS:-/var/cache/reedbar/roots}
 debian_downloads=/var/cache/reedbar/downloads
+debian_root_inside=$PWD/scripts/debian-root-inside
 
 # The mirror that this machine's apt uses. Where that is not Debian's, nothing, and mmdebstrap chooses.
 debian_mirror() {
@@ -44,12 +45,24 @@ debian_root() {
 }
 
 # in_root FOLDER COMMAND...
-# Runs the command there as root, in this checkout at its usual path, with none of our environment.
+# Runs the command there as root, with none of our environment. Of our files it sees the current folder, at its own path.
 in_root() {
   in_private_mounts enter "$1" "$PWD" "$debian_downloads" "$(id -u):$(id -g)" "${@:2}"
 }
 
+# in_debian SUITE COMMAND...
+in_debian() {
+  local root
+  root=$(debian_root "$1" "$(dpkg --print-architecture)") && in_root "$root" "${@:2}"
+}
+
+# The Debian 13 system that holds the compiler and the libraries for arm64.
+in_cross_root() {
+  local root
+  root=$(debian_root trixie "$(dpkg --print-architecture)" trixie-cross) && in_root "$root" "$@"
+}
+
 # No other process sees what is mounted here, and every mount and process ends with the command.
 in_private_mounts() {
-  as_root unshare --mount --propagation private --pid --fork --kill-child --mount-proc scripts/debian-root-inside "$@"
+  as_root unshare --mount --propagation private --pid --fork --kill-child --mount-proc "$debian_root_inside" "$@"
 }

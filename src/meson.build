@@ -1,6 +1,7 @@
 source_root = include_directories('.')
 eigen = dependency('eigen3', include_type: 'system')
-xsimd = dependency('xsimd', include_type: 'system')
+# Debian cannot install xsimd for another architecture, so a cross build finds this machine's headers by itself.
+xsimd = dependency('xsimd', include_type: 'system', required: not meson.is_cross_build())
 threads = dependency('threads')
 
 # The core: plain C++ that both the plugin and the program link.
