@@ -12,6 +12,10 @@
 #include "support/catch.hpp"
 #include "support/heap.hpp"
 
+#if __has_include(<catch2/catch_all.hpp>)
+#include <catch2/catch_template_test_macros.hpp>
+#endif
+
 // What the overdrive, the tube preamp and the reverb all promise.
 using namespace reedbar;
 using namespace reedbar::effects;
