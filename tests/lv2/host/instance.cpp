@@ -8,6 +8,7 @@
 
 #include <algorithm>
 #include <array>
+#include <cmath>
 #include <cstdio>
 #include <cstring>
 #include <stdexcept>
@@ -117,7 +118,6 @@ void Instance::connect_all() {
 }
 
 void Instance::connect(const std::string& symbol, void* buffer) {
-  if (symbol == "latency") latency_.reset();
   lilv_instance_connect_port(instance_, indices_.at(symbol), buffer);
 }
 
@@ -147,7 +147,8 @@ void Instance::run(std::uint32_t frames, const std::vector<Event>& events, std::
     throw std::runtime_error("run() used the heap");
   }
   const float latency = (*this)["latency"];
-  latency_changed_ = std::exchange(latency_, latency).value_or(latency) != latency;
+  // It stays NaN while the port is left unconnected.
+  latency_changed_ = !std::isnan(latency) && std::exchange(latency_, latency).value_or(latency) != latency;
   if (output == nullptr || output->atom.type != urid(LV2_ATOM__Sequence)) return;
   if (output->atom.size > notify_capacity) throw std::runtime_error("run() overran the notify port");
   LV2_ATOM_SEQUENCE_FOREACH(output, event) {
