@@ -14,6 +14,7 @@ add_project_arguments(
   '-fno-math-errno',  # Lets sqrt be one instruction; results are unchanged.
   '-fno-trapping-math',  # Lets loops with comparisons vectorise; results are unchanged.
   '-ffunction-sections',
+  '-U_GLIBCXX_ASSERTIONS',  # Meson 1.4 turns these on, which would slow every index in the audio thread.
   cpp.get_supported_arguments('-Wno-missing-field-initializers', '-Wno-psabi'),
   language: 'cpp',
 )

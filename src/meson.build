@@ -57,4 +57,5 @@ if get_option('server')
     dependencies: [server, calibration, json, dependency('CLI11', include_type: 'system')],
     install: true,
   )
+  reedbar_jack = executable('reedbar-jack', 'cli/reedbar_jack.cpp', dependencies: cards, install: true)
 endif

@@ -28,6 +28,7 @@ struct ServeOptions {
   std::string listen;
   std::vector<std::string> allow;
   bool lan = false;
+  bool play_anyway = false;
 };
 
 struct DoctorOptions {

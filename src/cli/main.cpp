@@ -93,6 +93,7 @@ class CommandLine {
     option(app, "--listen", "ADDRESS", serve_.listen, "Address to listen on; default 127.0.0.1");
     option(app, "--allow", "CIDR", serve_.allow, "Addresses that may control it; may be repeated");
     app.add_flag("--lan", serve_.lan, "Take control from the directly attached subnets");
+    app.add_flag("--play-anyway", serve_.play_anyway, "Report and skip a faulty line of the configuration");
     add_sound(app, serve_.sound);
   }
 

@@ -11,6 +11,7 @@
 #include "files/folders.hpp"
 #include "server/configuration.hpp"
 #include "server/log.hpp"
+#include "server/log_file.hpp"
 #include "server/server.hpp"
 #include "text/input_error.hpp"
 #include "text/words.hpp"
@@ -44,7 +45,8 @@ void override_network(const ServeOptions& options, server::NetworkSettings& netw
 }
 
 server::Settings settings_from(const ServeOptions& options) {
-  server::Settings settings = server::read_configuration(server::configuration_file(options.config));
+  server::Settings settings = server::read_configuration(
+      server::configuration_file(options.config), options.play_anyway ? server::OnFault::skip : server::OnFault::stop);
   settings.state_folder = files::state_folder(options.state_dir);
   if (!options.jack_name.empty()) settings.jack.name = server::require_client_name(options.jack_name);
   override_network(options, settings.network);
@@ -74,7 +76,6 @@ void prepare_process() {
 
 // The process keeps its id, so neither systemd nor a shell sees it go.
 [[noreturn]] void start_again() {
-  server::log_warning("the JACK library has hung; starting again");
   std::string command_line = files::read_bytes("/proc/self/cmdline", 1 << 20);
   std::vector<char*> arguments;
   for (std::size_t at = 0; at < command_line.size(); at = command_line.find('\0', at) + 1) {
@@ -87,12 +88,22 @@ void prepare_process() {
   std::_Exit(EXIT_FAILURE);
 }
 
+server::Ending play_and_log(const server::Settings& settings) {
+  const server::LogFile log_file(settings.state_folder);
+  const server::Ending ending = server::run_server(settings, stop_wanted);
+  if (ending == server::Ending::stopped) {
+    server::log_info("stopped");
+  } else {
+    server::log_warning("the JACK library has hung; starting again");
+  }
+  return ending;
+}
+
 }  // namespace
 
 int serve(const ServeOptions& options) {
   prepare_process();
-  if (server::run_server(settings_from(options), stop_wanted) == server::Ending::stuck_in_jack) start_again();
-  server::log_info("stopped");
+  if (play_and_log(settings_from(options)) == server::Ending::stuck_in_jack) start_again();
   return EXIT_SUCCESS;
 }
 

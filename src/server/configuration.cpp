@@ -3,121 +3,126 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <set>
 
-#include "engine/midi.hpp"
 #include "files/disk.hpp"
 #include "files/folders.hpp"
-#include "server/stage/mapping.hpp"
-#include "server/state/toml_value.hpp"
-#include "server/web/pin.hpp"
+#include "server/configuration_keys.hpp"
+#include "server/toml_statements.hpp"
+#include "text/decode.hpp"
 #include "text/words.hpp"
 
 namespace reedbar::server {
 namespace {
 
-constexpr std::size_t max_list_items = 64;
+constexpr std::size_t max_listed_problems = 20;
 
-std::uint16_t port_number(const TomlValue& value) { return static_cast<std::uint16_t>(value.whole(0, UINT16_MAX)); }
-
-std::vector<Subnet> subnets(const TomlValue& value) {
-  std::vector<Subnet> read;
-  for (const TomlValue& item : value.list(max_list_items)) {
-    read.push_back(item.placing_errors([&] { return require_subnet(item.text()); }));
-  }
-  return read;
-}
-
-std::string pin(const TomlValue& value) {
-  const auto* number = value.node().as_integer();
-  std::string digits = number != nullptr ? std::to_string(number->get()) : value.text();
-  if (!is_valid_pin(digits)) value.fail("it must be 4 to 12 digits");
-  return digits;
-}
-
-struct Key {
-  std::string_view section, name;
-  void (*read)(const TomlValue& value, Settings& into);
-};
-
-// clang-format off
-#define KEY(section, name, statement) Key{#section, #name, [](const TomlValue& value, Settings& into) { statement; }}
-// clang-format on
-constexpr Key keys[] = {
-    KEY(jack, name, into.jack.name = require_client_name(value.text())),
-    KEY(jack, outputs, into.jack.outputs = value.texts(2)),
-    KEY(jack, keyboards, into.jack.keyboards = value.texts(max_list_items)),
-    KEY(jack, ignore, into.jack.ignore = value.texts(max_list_items)),
-    KEY(network, lan, into.network.lan = value.boolean()),
-    KEY(network, listen, into.network.listen = require_address(value.text())),
-    KEY(network, allow, into.network.allow = subnets(value)),
-    KEY(network, osc_port, into.network.osc_port = port_number(value)),
-    KEY(network, http_port, into.network.http_port = port_number(value)),
-    KEY(network, pin, into.network.pin = pin(value)),
-    KEY(sound, set_list, into.configured_sound.set_list = value.text()),
-    KEY(sound, preset, into.configured_sound.preset = value.text()),
-    KEY(sound, voicing, into.configured_sound.voicing = value.text()),
-    KEY(sound, scale, into.configured_sound.scale = value.text()),
-    KEY(sound, circuit, into.configured_sound.circuit = value.text()),
-};
-#undef KEY
-
-constexpr std::string_view sections[] = {"jack", "network", "sound", "parameters", "controllers"};
-
-[[noreturn]] void refuse_key(const toml::key& key, std::string_view section) {
-  std::vector<std::string_view> known;
-  std::string hint;
-  for (const Key& candidate : keys) {
-    if (candidate.section == section) known.push_back(candidate.name);
-    if (text::equal_ignoring_case(candidate.name, key)) {
-      hint = fmt::format("; it belongs under [{}]", candidate.section);
+/// Reads parsed TOML, whose line 1 is `lines_before` further down in the file.
+void read_tables(const toml::table& tables, int lines_before, Settings& into) {
+  for (const auto& [heading, entries] : tables) {
+    const std::string section = require_section(heading, entries);
+    for (const auto& [key, node] : *entries.as_table()) {
+      const std::string warning = read_entry(section, key, node, into);
+      if (warning.empty() || into.problems.size() >= max_listed_problems) continue;
+      const text::Place place = files::place_of(key.source());
+      into.problems.push_back(text::located({place.file, place.line + lines_before}, warning));
     }
   }
-  if (section.empty()) known.assign(std::begin(sections), std::end(sections));
-  if (find_parameter(key) != nullptr && hint.empty()) hint = "; it belongs under [parameters]";
-  throw text::InputError(files::place_of(key.source()),
-                         "unknown key " + text::in_quotes(key) + (hint.empty() ? text::suggestion(key, known) : hint));
 }
 
-void read_controller(const toml::key& key, const TomlValue& value, Settings& into) {
-  const int number = value.whole(0, midi::max_data);
-  if (!is_learnable(number)) value.fail(fmt::format("CC {} has a fixed meaning, and cannot be mapped", number));
-  for (const auto& [target, taken] : into.controllers) {
-    if (taken == number) value.fail(fmt::format("CC {} already works {}", number, target));
+void resolve_paths(StartingSound& sound, const std::filesystem::path& file) {
+  for (std::filesystem::path* path : {&sound.voicing, &sound.scale, &sound.circuit}) {
+    if (!path->empty()) *path = file.parent_path() / *path;
   }
-  into.controllers.emplace_back(require_target(key), number);
 }
 
-void read_entry(std::string_view section, const toml::key& key, const TomlValue& value, Settings& into) {
-  if (section == "controllers") return read_controller(key, value, into);
-  if (section == "parameters") {
-    ParameterValues values;
-    const Param param = files::read_parameter(key, value.node(), values).param;
-    into.configured_sound.values.emplace_back(param, values[param]);
-    return;
+/// Reads a faulty file one statement at a time, each under its heading, and skips those that fail.
+class Salvage {
+ public:
+  Salvage(const std::filesystem::path& file, const text::InputError& first_fault)
+      : file_(file.string()), first_fault_(first_fault) {}
+
+  Settings read(std::string_view source) {
+    for (const TomlStatement& statement : toml_statements(source)) {
+      statement.is_heading() ? read_heading(statement) : read_key(statement);
+    }
+    // Some faults show only in the whole file, such as a heading that stands twice.
+    if (!first_fault_listed_) settings_.problems.insert(settings_.problems.begin(), first_fault_.what());
+    if (network_in_doubt_) {
+      settings_.network.listen.reset();
+      settings_.network.allow.clear();
+      settings_.network.lan = false;
+      settings_.problems.push_back(text::located({file_}, "[network] has a fault, so only this machine is let in"));
+    }
+    return settings_;
   }
-  for (const Key& known : keys) {
-    if (known.section == section && text::equal_ignoring_case(known.name, key)) return known.read(value, into);
+
+ private:
+  void read_heading(const TomlStatement& statement) {
+    section_ = text::lower_case(statement.name());
+    heading_ = '[' + section_ + ']';
+    heading_is_faulty_ = !attempt(statement, "", "skipped, with the lines under it");
   }
-  refuse_key(key, section);
+
+  void read_key(const TomlStatement& statement) {
+    const std::string name = text::lower_case(statement.name());
+    if (heading_is_faulty_) {
+      network_in_doubt_ = network_in_doubt_ || is_network_key(name);
+    } else if (keys_read_.contains({section_, name})) {
+      skip(statement, text::in_quotes(name) + " is given twice (skipped)");
+    } else if (attempt(statement, heading_, "skipped")) {
+      keys_read_.emplace(section_, name);
+    }
+  }
+
+  bool attempt(const TomlStatement& statement, const std::string& heading, std::string_view outcome) {
+    const int lines_before = statement.line - 2;
+    try {
+      read_tables(files::parse_toml(heading + '\n' + std::string(statement.text) + '\n', file_), lines_before,
+                  settings_);
+      return true;
+    } catch (const text::InputError& error) {
+      skip(statement, fmt::format("{} ({})", error.cause(), outcome));
+      return false;
+    }
+  }
+
+  void skip(const TomlStatement& statement, const std::string& cause) {
+    network_in_doubt_ = network_in_doubt_ || section_ == "network" || is_network_key(statement.name());
+    first_fault_listed_ = first_fault_listed_ || statement.line <= first_fault_.place().line;
+    if (settings_.problems.size() >= max_listed_problems) return;
+    settings_.problems.push_back(text::located({file_, statement.line}, cause));
+  }
+
+  std::string file_;
+  const text::InputError& first_fault_;
+  Settings settings_{.faulty = true};
+  std::string heading_, section_;
+  std::set<std::pair<std::string, std::string>> keys_read_;
+  bool heading_is_faulty_ = false;
+  bool first_fault_listed_ = false;
+  bool network_in_doubt_ = false;
+};
+
+Settings defaults_after(const text::InputError& error) {
+  return {.problems = {std::string(error.what()) + " (the defaults apply)"}, .faulty = true};
 }
 
 }  // namespace
 
-Settings parse_configuration(std::string_view bytes, const std::filesystem::path& file) {
+Settings parse_configuration(std::string_view bytes, const std::filesystem::path& file, OnFault on_fault) {
   Settings settings;
-  for (const auto& [heading, entries] : files::parse_toml(bytes, file.string())) {
-    const std::string section = text::lower_case(heading);
-    if (std::ranges::count(sections, section) == 0) refuse_key(heading, "");
-    const TomlValue table(section, entries);
-    for (const auto& entry : table.table()) {
-      const TomlValue value(std::string(entry.first.str()), entry.second);
-      value.placing_errors([&] { read_entry(section, entry.first, value, settings); });
+  try {
+    read_tables(files::parse_toml(bytes, file.string()), 0, settings);
+  } catch (const text::InputError& fault) {
+    if (on_fault == OnFault::stop) throw;
+    try {
+      settings = Salvage(file, fault).read(text::decode(bytes, file.string()));
+    } catch (const text::InputError& no_text) {
+      settings = defaults_after(no_text);
     }
   }
-  StartingSound& sound = settings.configured_sound;
-  for (std::filesystem::path* path : {&sound.voicing, &sound.scale, &sound.circuit}) {
-    if (!path->empty()) *path = file.parent_path() / *path;
-  }
+  resolve_paths(settings.configured_sound, file);
   return settings;
 }
 
@@ -128,8 +133,12 @@ std::filesystem::path configuration_file(const std::string& given) {
   return !folder.empty() && std::filesystem::exists(folder / "config.toml", ignored) ? folder / "config.toml" : "";
 }
 
-Settings read_configuration(const std::filesystem::path& file) {
-  return file.empty() ? Settings{} : parse_configuration(files::read_bytes(file, files::max_toml_bytes), file);
+Settings read_configuration(const std::filesystem::path& file, OnFault on_fault) try {
+  return file.empty() ? Settings{}
+                      : parse_configuration(files::read_bytes(file, files::max_toml_bytes), file, on_fault);
+} catch (const text::InputError& unreadable) {
+  if (on_fault == OnFault::stop) throw;
+  return defaults_after(unreadable);
 }
 
 IpAddress require_address(std::string_view word) {

@@ -5,10 +5,12 @@
 #include <systemd/sd-daemon.h>
 #include <unistd.h>
 
+#include <cerrno>
 #include <cstdio>
 #include <cstdlib>
 #include <string>
 
+#include "server/log_file.hpp"
 #include "text/words.hpp"
 
 namespace reedbar::server {
@@ -22,14 +24,16 @@ bool writes_to_journal() {
          fmt::format("{}:{}", errors.st_dev, errors.st_ino) == stream;
 }
 
-void log(std::string_view journal_prefix, std::string_view terminal_prefix, std::string_view line) {
+void log(std::string_view priority, std::string_view kind, std::string_view line) {
   static const bool journal = writes_to_journal();
-  std::fputs(fmt::format("{}{}\n", journal ? journal_prefix : terminal_prefix, text::printable(line)).c_str(), stderr);
+  const std::string in_full = fmt::format("{}: {}{}", program_invocation_short_name, kind, text::printable(line));
+  std::fputs(((journal ? std::string(priority) + text::printable(line) : in_full) + '\n').c_str(), stderr);
+  LogFile::add(in_full);
 }
 
 }  // namespace
 
-void log_info(std::string_view line) { log(SD_INFO, "reedbar: ", line); }
-void log_warning(std::string_view line) { log(SD_WARNING, "reedbar: warning: ", line); }
+void log_info(std::string_view line) { log(SD_INFO, "", line); }
+void log_warning(std::string_view line) { log(SD_WARNING, "warning: ", line); }
 
 }  // namespace reedbar::server

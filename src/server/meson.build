@@ -4,6 +4,26 @@ jack = dependency('jack')
 liblo = dependency('liblo')
 cpp.has_header('readerwriterqueue/readerwriterqueue.h', required: true)
 
+# All that reedbar-jack needs, so that it links neither JACK nor the engine.
+cards_dependencies = [files_dependency, threads, dependency('alsa', include_type: 'system')]
+cards = declare_dependency(
+  link_with: static_library(
+    'cards',
+    'cards/alsa.cpp',
+    'cards/card.cpp',
+    'cards/card_events.cpp',
+    'cards/card_supervisor.cpp',
+    'cards/jackd.cpp',
+    'cards/options.cpp',
+    'cards/preference.cpp',
+    'cards/report.cpp',
+    'log.cpp',
+    'log_file.cpp',
+    dependencies: cards_dependencies,
+  ),
+  dependencies: cards_dependencies,
+)
+
 server_library = static_library(
   'server',
   'audio/audio_thread.cpp',
@@ -13,6 +33,7 @@ server_library = static_library(
   'commands/request.cpp',
   'commands/switchboard.cpp',
   'configuration.cpp',
+  'configuration_keys.cpp',
   'doctor/jack_server.cpp',
   'doctor/machine.cpp',
   'doctor/set_up.cpp',
@@ -23,7 +44,6 @@ server_library = static_library(
   'jack/patcher.cpp',
   'jack/session.cpp',
   'listeners.cpp',
-  'log.cpp',
   'net/allow_list.cpp',
   'net/ip_address.cpp',
   'net/socket.cpp',
@@ -46,12 +66,13 @@ server_library = static_library(
   'state/toml_value.cpp',
   'state/user_folder.cpp',
   'supervisor.cpp',
+  'toml_statements.cpp',
   web_sources,
-  dependencies: [files_dependency, calibration, threads, toml, jack, liblo, dependency('libsystemd'), web_dependencies],
+  dependencies: [cards, calibration, toml, jack, liblo, dependency('libsystemd'), web_dependencies],
 )
 server = declare_dependency(
   link_with: server_library,
-  dependencies: [files_dependency, calibration, threads, web_dependencies],
+  dependencies: [cards, calibration, web_dependencies],
 )
 
 # systemd looks in these folders under /usr and /usr/local alike, and for user units under ~/.local/share too.
@@ -60,7 +81,7 @@ units = meson.project_source_root() / 'systemd'
 install_data(units / 'reedbar.service', units / 'reedbar-jack.service', install_dir: 'lib/systemd/system')
 install_data(units / 'user/reedbar.service', install_dir: get_option('datadir') / 'systemd/user')
 install_data(units / 'reedbar.sysusers', rename: 'reedbar.conf', install_dir: 'lib/sysusers.d')
-install_data(units / 'reedbar-jack', install_dir: get_option('bindir'), install_mode: 'rwxr-xr-x')
+install_data(units / 'add-hotspot', install_dir: get_option('datadir') / 'reedbar', install_mode: 'rwxr-xr-x')
 install_data(
   units / 'avahi-reedbar.xml',
   units / 'config.toml',

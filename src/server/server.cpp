@@ -33,6 +33,7 @@ piano::Voicing chosen_voicing(const Settings& settings) {
 void set_up(Stage& stage, StateStore& store, const Settings& settings) {
   if (const auto state = store.load()) stage.restore(*state);
   store.assume(stage.remember());
+  stage.show_configuration_problems(settings.problems);
   stage.configure_controllers(settings.controllers);
   stage.start_with(settings.configured_sound, Stage::OnError::warn);
   stage.start_with(settings.flagged_sound, Stage::OnError::fail);
@@ -51,6 +52,7 @@ void lock_memory() {
 }  // namespace
 
 Ending run_server(const Settings& settings, const std::atomic<bool>& stop) {
+  for (const std::string& problem : settings.problems) log_warning(problem);
   const piano::Voicing voicing = chosen_voicing(settings);
   Listeners listeners(settings.network, settings.state_folder);
   Stage stage(settings.state_folder, [&](const Message& feedback) { listeners.broadcast(feedback); });

@@ -56,6 +56,9 @@ struct Settings {
   StartingSound flagged_sound;
 
   std::vector<std::pair<std::string, int>> controllers;  // Target and CC number.
+
+  std::vector<std::string> problems;  // Lines of the configuration that were skipped, or look like mistakes.
+  bool faulty = false;                // Whether it would have stopped the server but for --play-anyway.
 };
 
 }  // namespace reedbar::server

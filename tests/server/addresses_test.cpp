@@ -19,10 +19,23 @@ const std::set<std::string> commands{
     "/preset/save",  "/scale/list",       "/scale/load",     "/setlist/delete",  "/setlist/list",
     "/setlist/load", "/setlist/save",     "/setlist/set",    "/status",          "/subscribe",
     "/unlearn",      "/unsubscribe"};
-const std::set<std::string> feedback{"/audio",           "/circuit/current", "/circuit/knobs", "/circuit/list",
-                                     "/circuit/problem", "/keyboards",       "/learning",      "/mappings",
-                                     "/preset/current",  "/preset/list",     "/preset/user",   "/scale/current",
-                                     "/scale/list",      "/setlist/current", "/setlist/list",  "/touch"};
+const std::set<std::string> feedback{"/audio",
+                                     "/circuit/current",
+                                     "/circuit/knobs",
+                                     "/circuit/list",
+                                     "/circuit/problem",
+                                     "/configuration/problems",
+                                     "/keyboards",
+                                     "/learning",
+                                     "/mappings",
+                                     "/preset/current",
+                                     "/preset/list",
+                                     "/preset/user",
+                                     "/scale/current",
+                                     "/scale/list",
+                                     "/setlist/current",
+                                     "/setlist/list",
+                                     "/touch"};
 
 std::set<std::string> in_full_with_parameters(const std::set<std::string>& leaves) {
   std::set<std::string> addresses;

@@ -15,16 +15,28 @@ TEST_CASE("The doctor finds a power-saving governor on any core") {
   CHECK_THAT(check_governor(root.path()).at(0).fix, says("echo performance"));
 }
 
-TEST_CASE("The doctor lists the cards that can play") {
+TEST_CASE("The doctor lists the cards, and what reedbar-jack says of them") {
+  CHECK_FALSE(check_sound_cards({}, std::nullopt).at(0).fix.empty());
+  const std::vector cards{Card{.id = "MadeUp", .kind = CardKind::usb}};
+  REQUIRE(check_sound_cards(cards, std::nullopt).size() == 1);
+  const Findings findings = check_sound_cards(cards, CardReport{"MadeUp", "playing through MadeUp", {"HAT is in use"}});
+  REQUIRE(findings.size() == 3);
+  CHECK(findings[0].seen == "MadeUp (USB)");
+  CHECK(findings[1].fix.empty());
+  CHECK_FALSE(findings[2].fix.empty());
+}
+
+TEST_CASE("On a rig the doctor judges the service's limits, and not its own") {
   const Scratch root;
-  root.write("proc/asound/cards", "");
-  root.write("proc/asound/card0/id", "Keystation\n");
-  CHECK_FALSE(check_sound_cards(root.path()).at(0).fix.empty());
-  root.write("proc/asound/card1/id", "Device\n");
-  root.write("proc/asound/card1/usbid", "0d8c:0014\n");
-  root.write("proc/asound/card1/pcm0p/info", "");
-  REQUIRE(check_sound_cards(root.path()).size() == 1);
-  CHECK(check_sound_cards(root.path()).at(0).seen == "Device (USB)");
+  CHECK_THAT(check_service(root.path()).at(0).seen, says("not running"));
+  root.write("sys/fs/cgroup/system.slice/reedbar.service/cgroup.procs", "412\n");
+  root.write("proc/412/limits",
+             "Max locked memory         unlimited            unlimited            bytes     \n"
+             "Max realtime priority     95                   95                   \n");
+  for (const Finding& finding : check_service(root.path())) CHECK(finding.fix.empty());
+  root.write("proc/412/limits", "Max locked memory         8388608              8388608              bytes     \n");
+  CHECK_THAT(check_service(root.path()).at(1).fix, says("LimitRTPRIO"));
+  CHECK_THAT(check_service(root.path()).at(2).seen, says("8192 KiB"));
 }
 
 TEST_CASE("The recommended period follows the worst moment, not the average") {

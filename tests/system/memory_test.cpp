@@ -130,3 +130,16 @@ TEST_CASE("A wrong flag or configuration stops the server with one line, but a m
   CHECK_THAT(rig.log(), says("there is no preset 'Deleted'") && says("gone.scl"));
   CHECK(rig.osc().value("velocity_max") == 100);
 }
+
+TEST_CASE("With --play-anyway a faulty line is skipped, and shown in the log and to remotes") {
+  Rig rig;
+  const std::string file = rig.state().write("rig.toml", "[sound]\npreset = 3\n[parameters]\ntuning = 442\n");
+  rig.start({"--config", file, "--play-anyway"});
+  const std::string problem = file + ":2: preset: it must be text in quotes (skipped)";
+  CHECK(rig.logs(problem));
+  CHECK(rig.osc().value("tuning") == 442);
+  rig.osc().send("/subscribe");
+  CHECK(rig.osc().hears("/configuration/problems", {problem}));
+  CHECK(rig.stop() == 0);
+  CHECK_THAT(contents(rig.state().path("rig.log")), says(problem));
+}

@@ -20,11 +20,12 @@ test_programs += {
       'pipewire_test.cpp',
       'playing_test.cpp',
       'recovery_test.cpp',
+      'reedbar_jack_test.cpp',
       'soak_test.cpp',
       'units_test.cpp',
     ),
     'dependencies': [system_support],
-    'depends': [reedbar, shared_module('hanging-close', 'hanging_close.cpp')],
+    'depends': [reedbar, reedbar_jack, shared_module('hanging-close', 'hanging_close.cpp')],
     'suite': 'system',
   },
 }

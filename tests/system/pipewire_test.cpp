@@ -92,3 +92,22 @@ TEST_CASE("Under PipeWire the server plays, follows its buffer size and rate, an
   INFO(rig.log());
   CHECK(rig.stop() == 0);
 }
+
+TEST_CASE("With the user unit's latency, the server settles on a PipeWire graph of any rate", "[.pipewire]") {
+  const int graph_rate = GENERATE(44100, 96000);
+  const Scratch runtime;
+  ::setenv("PIPEWIRE_RUNTIME_DIR", runtime.path().c_str(), 1);
+  ::setenv("DISABLE_RTKIT", "1", 1);
+  std::string graph = configuration;
+  graph.replace(graph.find("48000"), 5, std::to_string(graph_rate));
+  const Process pipewire({{"pipewire", "-c", runtime.write("pipewire.conf", graph)}});
+  Rig rig(daemon_name);
+  rig.start({"--set", "trem_depth=0", "--set", "decay=2"}, {"PIPEWIRE_LATENCY=128/48000"});
+  REQUIRE(rig.logs("at " + std::to_string(graph_rate) + " Hz"));
+  Probe keyboard(daemon_name);
+  check_plays_in_tune(keyboard);
+  keyboard.record(2);
+  INFO(rig.log());
+  CHECK(rig.osc().status().keys_down == 1);
+  CHECK(rig.log().find("JACK has stopped") == std::string::npos);
+}

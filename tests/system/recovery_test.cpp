@@ -202,3 +202,28 @@ TEST_CASE("A database that libjack left unfinished is made anew, not waited for"
   rig.stop();
   std::filesystem::remove_all(folder);
 }
+
+TEST_CASE("Midi Through plays, but does not count as a keyboard") {
+  const Jack jack;
+  Rig rig(jack.name());
+  rig.start();
+  Probe through(jack.name(), "Midi Through");
+  through.wait_until_plugged_in();
+  through.note_on(69);
+  CHECK(through.sounds());
+  const Probe piano(jack.name(), "piano");
+  rig.osc().send("/subscribe");
+  CHECK(rig.osc().hears("/keyboards", {piano.keyboard()}));
+}
+
+TEST_CASE("At a rate that the engine cannot run at, the server says so once and waits") {
+  Jack jack(Jack::Start::later);
+  jack.start(8000, 512);
+  Rig rig(jack.name());
+  rig.start();
+  CHECK(rig.logs(" 8000 Hz"));
+  jack.stop(SIGTERM);
+  jack.start();
+  check_plays_in_tune(jack);
+  CHECK(rig.log().find(" 8000 Hz") == rig.log().rfind(" 8000 Hz"));
+}

@@ -24,13 +24,6 @@ std::string with_commands_in(const Scratch& folder, const std::string& unit) {
   return folder.write(unit, text.insert(command, folder.path() + '/'));
 }
 
-void add_card(const Scratch& asound, const std::string& number, const std::string& id, bool usb) {
-  asound.write("card" + number + "/id", id + '\n');
-  if (usb) asound.write("card" + number + "/usbid", "0d8c:0014\n");
-  asound.write("card" + number + "/pcm0p/info", "");
-  fs::create_directory_symlink("card" + number, asound.path(id));
-}
-
 }  // namespace
 
 TEST_CASE("systemd accepts the units, and rates the services 3.0 or lower") {
@@ -51,30 +44,16 @@ TEST_CASE("systemd accepts the units, and rates the services 3.0 or lower") {
   }
 }
 
-TEST_CASE("reedbar-jack waits for a card, takes the best, and ends when a better one comes or its own goes") {
-  const Scratch asound, bin;
-  write_program(bin, "jackd", "echo \"$*\"\nexec sleep 60\n");
-  const auto command = [&](const std::string& card) {
-    return Command{{source_path("systemd/reedbar-jack")},
-                   {"REEDBAR_PROC_ASOUND=" + asound.path(), "PATH=" + bin.path() + ":/usr/bin:/bin", "CARD=" + card,
-                    "RATE", "PERIOD", "PERIODS"}};
+TEST_CASE("The hotspot gets a password of its own that only root can read, and keeps it") {
+  const Scratch first, second;
+  const auto add_to = [](const Scratch& root) {
+    return run({{source_path("systemd/add-hotspot")}, {"DESTDIR=" + root.path()}}).output;
   };
-  const auto prints = [](const Process& process, const std::string& text) {
-    return eventually([&] { return process.output().find(text) != std::string::npos; });
-  };
-  asound.write("card0/id", "Keystation\n");
-  Process first(command(""));
-  CHECK(prints(first, "waiting for a sound card"));
-  add_card(asound, "1", "Headphones", false);
-  CHECK(prints(first, "--device hw:Headphones --midi-driver seq --rate 48000 --period 512"));
-  add_card(asound, "2", "vc4hdmi0", false);
-  add_card(asound, "3", "Device", true);
-  CHECK(first.wait(20) == 0);
-
-  Process second(command("")), chosen(command("vc4hdmi0"));
-  CHECK(prints(second, "--device hw:Device --midi-driver seq --rate 48000 --period 128 --nperiods 3"));
-  CHECK(prints(chosen, "--device hw:vc4hdmi0"));
-  fs::remove_all(asound.path("card3"));
-  CHECK(second.wait(20) == 0);
-  CHECK_FALSE(chosen.wait(0));
+  const std::string told = add_to(first), password = told.substr(told.rfind(' ') + 1);
+  const std::string file = first.path("etc/NetworkManager/system-connections/reedbar-hotspot.nmconnection");
+  CHECK(password.size() == 13);
+  CHECK_THAT(contents(file), says("psk=" + password) && says("proto=rsn"));
+  CHECK(fs::status(file).permissions() == (fs::perms::owner_read | fs::perms::owner_write));
+  CHECK(add_to(first) == told);
+  CHECK(add_to(second) != told);
 }

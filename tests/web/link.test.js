@@ -1,5 +1,7 @@
 import assert from 'node:assert/strict';
+import { writeFileSync } from 'node:fs';
 import { createServer } from 'node:http';
+import { join } from 'node:path';
 import { describe, it } from 'node:test';
 import { button, FOREIGN_NAME, knob, online, reads, says, SCREENS } from './support/browser.js';
 import { Relay } from './support/relay.js';
@@ -54,6 +56,22 @@ describe('The link', () => {
     await says(page.locator('#alert'), /No sound/);
     await rig.startJack();
     await says(page.locator('#alert'), /^$/);
+  });
+
+  it('the page shows a line of the configuration that was skipped, as text', async () => {
+    const page = await open();
+    assert.ok(await page.locator('#configuration').isHidden());
+    const file = join(rig.folder, 'faulty.toml');
+    writeFileSync(file, '[sound]\n"<b>" = 3\n');
+    await rig.children.server?.stop();
+    rig.serverFlags = ['--config', file, '--play-anyway'];
+    await rig.startServer();
+    await page.getByText('The configuration has a problem').click();
+    await says(page.getByRole('list', { name: 'Problems in the configuration' }), /faulty.toml:2: unknown key '<b>'/);
+    await rig.children.server?.stop();
+    rig.serverFlags = [];
+    await rig.startServer();
+    await page.locator('#configuration').waitFor({ state: 'hidden' });
   });
 
   it('a foreign origin and a foreign host name are refused', async (test) => {

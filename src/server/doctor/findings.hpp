@@ -1,9 +1,12 @@
 #pragma once
 
 #include <filesystem>
+#include <optional>
 #include <string>
 #include <vector>
 
+#include "server/cards/card.hpp"
+#include "server/cards/report.hpp"
 #include "server/settings.hpp"
 
 // What `reedbar doctor` looks at. No check changes anything.
@@ -19,9 +22,19 @@ using Findings = std::vector<Finding>;
 /// Real-time priority and locked memory, as this process may have them.
 Findings check_limits();
 
-/// `root` is "/", or a copy of its /sys and /proc.
+/// The same for the stage rig's service, whose limits are its own, and whether it runs. `root` is "/", or a copy of
+/// its /sys and /proc.
+Findings check_service(const std::filesystem::path& root);
 Findings check_governor(const std::filesystem::path& root);
-Findings check_sound_cards(const std::filesystem::path& root);
+
+/// Each card with its mixer, and what reedbar-jack makes of them if it runs.
+Findings check_sound_cards(const std::vector<Card>& cards, const std::optional<CardReport>& rig);
+
+/// Where the log is kept, and its last warnings. They are history, so none has a fix.
+Findings check_log(const std::filesystem::path& state_folder);
+
+inline constexpr const char* rig_configuration = "/etc/reedbar/config.toml";
+inline constexpr const char* rig_state_folder = "/var/lib/reedbar";
 
 struct JackCheckup {
   Findings findings;  // The server, outputs and MIDI ports.

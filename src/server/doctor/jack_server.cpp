@@ -24,7 +24,8 @@ void look_at_ports(jack_client_t* client, const JackSettings& settings, Findings
     const bool chosen = std::ranges::count(keyboards, port) > 0;
     findings.push_back({"MIDI port", device_name(client, port) + (chosen ? "" : " (left alone)")});
   }
-  if (keyboards.empty()) {
+  const auto is_through = [&](const std::string& port) { return is_midi_through(device_name(client, port)); };
+  if (std::ranges::all_of(keyboards, is_through)) {
     findings.push_back({"MIDI port", "no keyboard to play from",
                         "plug one in; jackd needs '-d alsa -X seq' to see it; check 'keyboards' under [jack]"});
   }

@@ -4,6 +4,7 @@
 #include "calibration/voicing_file.hpp"
 #include "files/disk.hpp"
 #include "server/doctor/findings.hpp"
+#include "server/log_file.hpp"
 #include "server/net/allow_list.hpp"
 #include "server/stage/stage.hpp"
 #include "server/web/pin.hpp"
@@ -57,6 +58,10 @@ Findings check_state_folder(const fs::path& folder) {
   if (folder.empty()) return {{"State", "there is no folder for it, so nothing is remembered", "give --state-dir"}};
   const fs::path existing = nearest_existing(folder);
   std::error_code error;
+  if (existing == fs::path(rig_state_folder).parent_path() &&
+      folder.filename() == fs::path(rig_state_folder).filename()) {
+    return {{"State", folder.string() + ", which systemd makes when the service first starts"}};
+  }
   if (!fs::is_directory(existing, error) || ::access(existing.c_str(), W_OK) != 0) {
     return {{"State", existing.string() + " cannot be written, so nothing is remembered",
              "make it writable, or give another --state-dir"}};
@@ -71,6 +76,14 @@ Findings check_state_folder(const fs::path& folder) {
     return {{"State", damage.what(), "correct it, or let the server set it aside and use the last good copy"}};
   }
   return {{"State", folder.string()}};
+}
+
+Findings check_log(const fs::path& state_folder) {
+  constexpr std::size_t shown_warnings = 5;
+  if (state_folder.empty() || !stamp_of(state_folder / LogFile::name)) return {};
+  Findings findings{{"Log", (state_folder / LogFile::name).string()}};
+  for (const std::string& line : last_warnings(state_folder, shown_warnings)) findings.push_back({"  earlier", line});
+  return findings;
 }
 
 Findings check_network(const Settings& settings) {

@@ -1,6 +1,7 @@
 #include "server/jack/client.hpp"
 
 #include <fmt/core.h>
+#include <fnmatch.h>
 #include <pwd.h>
 #include <sys/stat.h>
 #include <unistd.h>
@@ -9,6 +10,8 @@
 #include <cstdlib>
 #include <filesystem>
 #include <optional>
+
+#include "server/cards/report.hpp"
 
 namespace reedbar::server {
 namespace {
@@ -56,6 +59,10 @@ JackClient open_client(const std::string& name) {
 }
 
 std::string likely_cause_of_no_jack() {
+  if (const auto rig = read_card_report();
+      rig && environment("JACK_DEFAULT_SERVER", "default") == "default" && !other_users_server()) {
+    return "reedbar-jack is " + (rig->playing.empty() ? rig->summary : "running, but its jackd does not answer yet");
+  }
   if (const auto owner = other_users_server()) {
     return fmt::format(
         "it seems to belong to the user {}; run as that user, or set JACK_PROMISCUOUS_SERVER=jack as on Patchbox and "
@@ -89,6 +96,10 @@ std::vector<std::string> names_of_port(jack_client_t* client, const std::string&
 
 std::string device_name(jack_client_t* client, const std::string& port) {
   return port.starts_with("system") ? names_of_port(client, port).back() : port;
+}
+
+bool is_midi_through(const std::string& device_name) {
+  return ::fnmatch("*Midi?Through*", device_name.c_str(), 0) == 0;
 }
 
 }  // namespace reedbar::server

@@ -30,4 +30,7 @@ std::vector<std::string> names_of_port(jack_client_t* client, const std::string&
 /// For people: jackd calls a keyboard system:midi_capture_2, and puts its make in an alias.
 std::string device_name(jack_client_t* client, const std::string& port);
 
+/// ALSA's "Midi Through" passes for hardware, though only programs play through it.
+bool is_midi_through(const std::string& device_name);
+
 }  // namespace reedbar::server

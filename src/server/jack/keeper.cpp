@@ -10,6 +10,7 @@
 #include "server/jack/metadata_database.hpp"
 #include "server/jack/session.hpp"
 #include "server/log.hpp"
+#include "text/input_error.hpp"
 
 namespace reedbar::server {
 namespace {
@@ -92,22 +93,32 @@ class JackKeeper::Worker {
 
   void play(std::unique_ptr<JackSession> session) {
     const auto started = Clock::now();
-    waiting_cause_.clear();
     report_ = {.xruns = report_.xruns};
     patcher_.start_again();
-    show({session->link(), report_});
     do {
+      follow_rate(*session);
       look_after(*session);
       if (!priority_judged_ && Clock::now() > started + pause_before_judging_priority) judge_priority(*session);
     } while (pause(patch_interval) && !session->is_over());
 
     show({.closing = true});
     if (session->is_over()) {
-      log_warning("JACK has stopped or changed its rate");
+      log_warning("JACK has stopped");
       std::this_thread::sleep_for(pause_before_closing);
     }
     session.reset();
     show({});
+  }
+
+  void follow_rate(JackSession& session) {
+    try {
+      if (!session.follow_rate()) return;
+      waiting_cause_.clear();
+    } catch (const text::InputError& error) {
+      explain_waiting(error.what());
+    }
+    report_.period_frames = 0;
+    show({session.link(), report_});
   }
 
   void look_after(JackSession& session) {
@@ -116,17 +127,25 @@ class JackKeeper::Worker {
     patcher_.patch(client, session.ports());
 
     const auto period_frames = static_cast<std::int32_t>(jack_get_buffer_size(client));
-    if (std::exchange(report_.period_frames, period_frames) != period_frames) {
+    if (session.link() && std::exchange(report_.period_frames, period_frames) != period_frames) {
       log_info(fmt::format("playing as JACK client {}, at {:.0f} Hz with {} frames a period",
                            jack_get_client_name(client), session.link()->sample_rate, period_frames));
     }
     auto keyboards = connections_of(client, session.ports()[static_cast<int>(OwnPort::midi_in)]);
     for (std::string& port : keyboards) port = device_name(client, port);
+    std::erase_if(keyboards, is_midi_through);
     log_keyboards(report_.keyboards, keyboards);
     report_.keyboards = std::move(keyboards);
     report_.load = jack_cpu_load(client) / 100;
     report_.xruns += session.take_xruns();
+    log_xruns();
     show({session.link(), report_});
+  }
+
+  void log_xruns() {
+    if (report_.xruns == logged_xruns_ || !xrun_log_interval_.due(Clock::now())) return;
+    log_warning(fmt::format("audio dropped out; xruns since the start: {}", report_.xruns));
+    logged_xruns_ = report_.xruns;
   }
 
   void judge_priority(const JackSession& session) {
@@ -155,6 +174,8 @@ class JackKeeper::Worker {
   Patcher patcher_;
   AudioReport report_;
   std::string waiting_cause_;
+  std::int32_t logged_xruns_ = 0;
+  Interval xrun_log_interval_{1min};
   bool priority_judged_ = false;
   bool just_discarded_ = false;
 

@@ -3,7 +3,9 @@
 #include <jack/midiport.h>
 #include <pthread.h>
 
+#include <algorithm>
 #include <stdexcept>
+#include <thread>
 #include <utility>
 
 namespace reedbar::server {
@@ -22,7 +24,7 @@ void uncancelled(void* session, Work work) {
 }  // namespace
 
 JackSession::JackSession(JackClient client, const piano::Voicing* voicing)
-    : audio_(jack_get_sample_rate(client.get()), voicing), handle_(client.get()), client_(std::move(client)) {
+    : voicing_(voicing), handle_(client.get()), client_(std::move(client)) {
   ports_ = {jack_port_register(handle_, "midi_in", JACK_DEFAULT_MIDI_TYPE, JackPortIsInput, 0),
             jack_port_register(handle_, "out_l", JACK_DEFAULT_AUDIO_TYPE, JackPortIsOutput, 0),
             jack_port_register(handle_, "out_r", JACK_DEFAULT_AUDIO_TYPE, JackPortIsOutput, 0)};
@@ -33,7 +35,17 @@ JackSession::JackSession(JackClient client, const piano::Voicing* voicing)
   if (jack_activate(handle_) != 0) throw std::runtime_error("it would not start our client");
 }
 
-bool JackSession::is_over() const { return shut_down_ || jack_get_sample_rate(handle_) != link()->sample_rate; }
+bool JackSession::follow_rate() {
+  const jack_nframes_t sample_rate = jack_get_sample_rate(handle_);
+  if (std::exchange(sample_rate_, sample_rate) == sample_rate) return false;
+  playing_ = nullptr;
+  while (in_period_ && !shut_down_) std::this_thread::sleep_for(std::chrono::milliseconds(1));
+  if (shut_down_) return false;
+  audio_.reset();
+  audio_ = std::make_unique<AudioThread>(sample_rate, voicing_);
+  playing_ = audio_.get();
+  return true;
+}
 
 bool JackSession::is_real_time() const {
   int policy = SCHED_OTHER;
@@ -47,20 +59,31 @@ std::vector<std::string> JackSession::take_changed_ports() {
   return std::exchange(changed_ports_, {});
 }
 
-// The length is taken afresh each time: PipeWire may change it without notice.
 void JackSession::process(jack_nframes_t frames) noexcept {
+  in_period_ = true;
+  play(playing_, frames);
+  in_period_ = false;
+}
+
+// The length is taken afresh each time: PipeWire may change it without notice.
+void JackSession::play(AudioThread* audio, jack_nframes_t frames) noexcept {
   const auto buffer = [&](OwnPort port) { return jack_port_get_buffer(ports_[static_cast<int>(port)], frames); };
   void* const events = buffer(OwnPort::midi_in);
   auto* const left = static_cast<float*>(buffer(OwnPort::left));
   auto* const right = static_cast<float*>(buffer(OwnPort::right));
   if (events == nullptr || left == nullptr || right == nullptr) return;
+  if (audio == nullptr) {
+    for (float* const side : {left, right}) std::fill_n(side, frames, 0.F);
+    return;
+  }
 
-  audio_.begin({left, frames}, {right, frames});
+  if (keyboard_gone_.exchange(false)) audio->link()->release_wanted = true;
+  audio->begin({left, frames}, {right, frames});
   for (std::uint32_t i = 0, count = jack_midi_get_event_count(events); i < count; ++i) {
     jack_midi_event_t event{};
-    if (jack_midi_event_get(&event, events, i) == 0) audio_.midi(event.time, {event.buffer, event.size});
+    if (jack_midi_event_get(&event, events, i) == 0) audio->midi(event.time, {event.buffer, event.size});
   }
-  audio_.finish();
+  audio->finish();
 }
 
 void JackSession::port_changed(jack_port_id_t port) {
@@ -74,7 +97,7 @@ void JackSession::port_changed(jack_port_id_t port) {
 void JackSession::disconnected(jack_port_id_t source, jack_port_id_t destination) {
   const jack_port_t* midi_in = ports_[static_cast<int>(OwnPort::midi_in)];
   if (jack_port_by_id(handle_, destination) == midi_in || jack_port_by_id(handle_, source) == midi_in) {
-    link()->release_wanted = true;
+    keyboard_gone_ = true;
   }
 }
 

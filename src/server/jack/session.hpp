@@ -12,19 +12,25 @@
 
 namespace reedbar::server {
 
-/// One life of the JACK client, with an engine of its own. Any call may block for as long as the server does, and the
-/// destructor for ever, so it belongs to the keeper's thread.
+/// One life of the JACK client, with an engine for each rate that it meets. Any call may block for as long as the
+/// server does, and the destructor for ever, so it belongs to the keeper's thread.
 class JackSession {
  public:
-  /// Registers the ports and starts to play. Throws std::runtime_error.
+  /// Registers the ports and starts to run, silent until follow_rate(). Throws std::runtime_error.
   JackSession(JackClient client, const piano::Voicing* voicing);
 
   jack_client_t* client() const { return client_.get(); }
   const OwnPorts& ports() const { return ports_; }
-  const std::shared_ptr<AudioLink>& link() const { return audio_.link(); }
 
-  /// Whether the server has gone, or changed its rate.
-  bool is_over() const;
+  /// Null while there is no engine.
+  std::shared_ptr<AudioLink> link() const { return audio_ ? audio_->link() : nullptr; }
+
+  /// Makes a new engine if the rate has changed, and returns whether it had. The client stays open, since PipeWire
+  /// tells a new one its graph's rate only once it runs. Throws text::InputError, once, for a rate that will not do.
+  bool follow_rate();
+
+  /// Whether the server has gone.
+  bool is_over() const { return shut_down_; }
   bool is_real_time() const;
 
   /// Since the last call.
@@ -33,11 +39,17 @@ class JackSession {
 
  private:
   void process(jack_nframes_t frames) noexcept;
+  void play(AudioThread* audio, jack_nframes_t frames) noexcept;
   void port_changed(jack_port_id_t port);
   void disconnected(jack_port_id_t source, jack_port_id_t destination);
   void set_callbacks();
 
-  AudioThread audio_;
+  const piano::Voicing* voicing_;
+  jack_nframes_t sample_rate_ = 0;
+  std::unique_ptr<AudioThread> audio_;
+  std::atomic<AudioThread*> playing_ = nullptr;  // What the audio thread sees of audio_.
+  std::atomic<bool> in_period_ = false;
+  std::atomic<bool> keyboard_gone_ = false;
   OwnPorts ports_{};
   std::atomic<bool> shut_down_ = false;
   std::atomic<int> xruns_ = 0;

@@ -139,6 +139,7 @@ void Stage::publish() {
   scales_.report(topics);
   controllers_.report(topics);
   report_audio(audio_, engine_, topics);
+  topics.push_back(list_at("/configuration/problems", configuration_problems_));
   feedback_.publish(engine_.values(), std::move(topics));
 }
 

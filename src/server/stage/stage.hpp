@@ -36,6 +36,8 @@ class Stage {
   /// Binds controllers that the configuration names, unless a learnt mapping is in their way.
   void configure_controllers(const std::vector<std::pair<std::string, int>>& controllers);
 
+  void show_configuration_problems(std::vector<std::string> problems) { configuration_problems_ = std::move(problems); }
+
   enum class OnError { warn, fail };
   void start_with(const StartingSound& sound, OnError on_error);
 
@@ -58,6 +60,7 @@ class Stage {
   Programs programs_{dispatcher_, engine_, presets_, set_list_, circuits_};
   Scales scales_;
   AudioReport audio_;
+  std::vector<std::string> configuration_problems_;
   Interval folder_interval_{std::chrono::seconds(1)};
 };
 

@@ -34,6 +34,9 @@ export class Rig {
   /** @type {string[]} */
   jackFlags = [];
 
+  /** @type {string[]} */
+  serverFlags = [];
+
   get url() {
     return `http://127.0.0.1:${this.ports.http}/`;
   }
@@ -55,7 +58,7 @@ export class Rig {
     const { http, osc, feedback } = this.ports;
     const network = `--http-port ${http} --osc-port ${osc} --listen 127.0.0.1 --allow ${PHONE_ADDRESS}`;
     this.children.server = new Child(
-      [PROGRAM, 'serve', '--state-dir', this.stateFolder, ...network.split(' ')], this.env);
+      [PROGRAM, 'serve', '--state-dir', this.stateFolder, ...network.split(' '), ...this.serverFlags], this.env);
     if (this.children.dump) this.children.dump.output = '';
     await eventually(async () => {
       await this.osc('/subscribe', 'i', feedback);

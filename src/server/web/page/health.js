@@ -72,6 +72,12 @@ export function startHealth() {
     show('period', running ? `${((1000 * frames) / rateHz).toFixed(1)} ms` : '–');
     show('format', running ? `${rateHz / 1000} kHz · ${frames} frames` : '');
   });
+  rig.configurationProblems.watch((problems) => {
+    find('configuration').hidden = problems.length === 0;
+    find('configuration-count').textContent =
+      `The configuration has ${problems.length === 1 ? 'a problem' : `${problems.length} problems`}`;
+    find('configuration-problems').replaceChildren(...problems.map((problem) => element('li', {}, problem)));
+  });
   rig.keyboards.watch((names) => find('keyboards').replaceChildren(
     ...names.map((name) => element('li', {},
       element('span', { class: 'lamp' }), element('span', { class: 'name clip', title: name }, name)))));

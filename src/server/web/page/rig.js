@@ -50,4 +50,5 @@ export const rig = {
   touch: mirror('/touch', (notes = 0, velocity = 0, blow = 0, pedal = -1, lift = 0) => (
     { notes, velocity, blow, pedal, lift })),
   keyboards: mirror('/keyboards', names),
+  configurationProblems: mirror('/configuration/problems', names),
 };
