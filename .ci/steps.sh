@@ -34,6 +34,7 @@ step_packages_13() {
   on_13 scripts/test-install build-packages/trixie-amd64
 }
 
+step_boot() { scripts/test-boot; }
 step_hosts() { on_13 scripts/test-hosts; }
 step_pipewire() { on_13 scripts/test-pipewire; }
 step_soak() { on_13 scripts/soak --short; }
