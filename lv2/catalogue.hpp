@@ -4,15 +4,35 @@
 #include <optional>
 #include <span>
 #include <string_view>
+#include <variant>
 #include <vector>
 
-#include "engine/parameters.hpp"
+#include "engine/assets.hpp"
 
 // The bundle's plugins and their ports, for the binary, the window and the Turtle alike.
 namespace reedbar::lv2 {
 
 inline constexpr const char* window_uri = "urn:reedbar:window";
-inline constexpr const char* circuit_file_uri = "urn:reedbar:parameter:circuit_file";
+
+/// The path parameter by which a host or the window loads an asset.
+struct FileParameter {
+  Asset asset;
+  const char* uri;
+  std::string_view label;
+};
+
+/// Carla offers only the first, so slot A's is first both here and in the alphabet.
+inline constexpr FileParameter file_parameters[] = {
+    {Asset::circuit, "urn:reedbar:parameter:circuit_file", "Circuit File"},
+    {Asset::circuit_b, "urn:reedbar:parameter:circuit_file_b", "Circuit B File"},
+    {Asset::circuit_c, "urn:reedbar:parameter:circuit_file_c", "Circuit C File"},
+    {Asset::cabinet, "urn:reedbar:parameter:impulse_response_file", "Cabinet File"},
+    {Asset::voicing, "urn:reedbar:parameter:voicing_file", "Voicing File"},
+    {Asset::scale, "urn:reedbar:parameter:scale_file", "Scale File"},
+};
+
+/// Not for the mapping, which only ever comes with its scale.
+constexpr const FileParameter& file_parameter(Asset asset) noexcept { return file_parameters[static_cast<int>(asset)]; }
 
 /// The range of the `peak` port.
 inline constexpr float meter_floor_db = -60;
@@ -21,20 +41,29 @@ inline constexpr float meter_ceiling_db = 6;
 /// The ports that are not parameters.
 enum class Port { control, notify, in, out, out_l, out_r, latency, peak };
 
-/// A plugin's fixed ports come first and its parameters after them in the table's order, so a new one moves no index.
 struct PluginInfo {
   const char* uri;
   std::string_view name;
   std::string_view description;
   std::string_view lv2_class;
-  std::span<const Port> fixed_ports;
-  std::optional<Group> effect;  // The one unit that an effect holds; the instrument has them all.
+  std::span<const Port> first_ports;
+  std::span<const Group> units = {};       // An effect's, the main one first. The instrument has all, and lists none.
+  std::span<const Port> later_ports = {};  // They came with the last of those units, and stand before its parameters.
 
-  bool has(Group group) const noexcept { return !effect || *effect == group; }
-  std::optional<std::uint32_t> index(Port port) const noexcept;
+  bool is_effect() const noexcept { return !units.empty(); }
+  bool has(Group group) const noexcept;
+  bool has(Asset asset) const noexcept;
+  bool has_files() const noexcept;
+
+  /// The switch that a host's bypass button works. The instrument has none.
+  std::optional<Param> bypass() const noexcept;
 
   /// In port order, as the table has them, except that an effect starts switched on.
   std::vector<Parameter> parameters() const;
+
+  /// By index. Parameters come in the table's order, so a new one moves no other.
+  std::vector<std::variant<Port, Parameter>> ports() const;
+  std::optional<std::uint32_t> index(Port port) const;
 };
 
 std::span<const PluginInfo> plugins() noexcept;

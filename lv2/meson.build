@@ -9,17 +9,17 @@ lv2 = declare_dependency(
 
 lv2_plugin_library = static_library(
   'lv2-plugin',
-  'plugin/circuit_courier.cpp',
-  'plugin/circuit_loader.cpp',
-  'plugin/circuit_source.cpp',
   'plugin/descriptor.cpp',
   'plugin/effect.cpp',
   'plugin/meter.cpp',
+  'plugin/patch_receiver.cpp',
+  'plugin/patch_worker.cpp',
   'plugin/piano.cpp',
   'plugin/plugin.cpp',
   'plugin/ports.cpp',
   'plugin/run.cpp',
-  dependencies: lv2,
+  'plugin/state.cpp',
+  dependencies: [lv2, patch, disk],
 )
 
 if get_option('window')
@@ -28,6 +28,7 @@ if get_option('window')
     link_with: static_library(
       'lv2-panel',
       'window/canvas.cpp',
+      'window/cards.cpp',
       'window/layout.cpp',
       'window/menu.cpp',
       'window/paint.cpp',

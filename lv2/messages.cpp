@@ -3,10 +3,10 @@
 #include <lv2/atom/util.h>
 #include <lv2/patch/patch.h>
 #include <lv2/state/state.h>
+#include <lv2/time/time.h>
 
 #include <algorithm>
 
-#include "catalogue.hpp"
 #include "host_features.hpp"
 #include "text/words.hpp"
 
@@ -71,7 +71,6 @@ Protocol::Protocol(LV2_URID_Map& map)
       property_(urid(map, LV2_PATCH__property)),
       value_(urid(map, LV2_PATCH__value)),
       state_changed_(urid(map, LV2_STATE__StateChanged)),
-      circuit_file_(urid(map, circuit_file_uri)),
       report_(urid(map, "urn:reedbar:message:CircuitReport")),
       title_(urid(map, "urn:reedbar:message:title")),
       knob_(urid(map, "urn:reedbar:message:knob")),
@@ -80,22 +79,32 @@ Protocol::Protocol(LV2_URID_Map& map)
       warning_(urid(map, "urn:reedbar:message:warning")),
       files_loaded_(urid(map, "urn:reedbar:message:files_loaded")),
       fault_(urid(map, "urn:reedbar:message:CircuitFault")),
-      cause_(urid(map, "urn:reedbar:message:cause")) {
+      cause_(urid(map, "urn:reedbar:message:cause")),
+      path_(urid(map, "urn:reedbar:message:path")),
+      time_position_(urid(map, LV2_TIME__Position)),
+      tempo_(urid(map, LV2_TIME__beatsPerMinute)),
+      speed_(urid(map, LV2_TIME__speed)),
+      bar_(urid(map, LV2_TIME__bar)),
+      bar_beat_(urid(map, LV2_TIME__barBeat)),
+      beats_per_bar_(urid(map, LV2_TIME__beatsPerBar)),
+      beat_unit_(urid(map, LV2_TIME__beatUnit)) {
+  for (const FileParameter& file : file_parameters) files_[file.asset] = urid(map, file.uri);
   lv2_atom_forge_init(&forge_, &map);
 }
 
 Message Protocol::get() const { return Writer(forge_, get_).finish(); }
 Message Protocol::state_changed() const { return Writer(forge_, state_changed_).finish(); }
 
-Message Protocol::set_path(std::string_view path) const {
+Message Protocol::set_path(std::string_view path, Asset asset) const {
   Writer writer(forge_, set_);
-  lv2_atom_forge_urid(writer.key(property_), circuit_file_);
+  lv2_atom_forge_urid(writer.key(property_), files_[asset]);
   writer.path(value_, path);
   return writer.finish();
 }
 
-Message Protocol::report(const CircuitReport& report) const {
+Message Protocol::report(const FileReport& report) const {
   Writer writer(forge_, report_);
+  lv2_atom_forge_urid(writer.key(property_), files_[report.asset]);
   writer.words(title_, shortened(report.info.title, max_name_bytes));
   for (const circuit::Knob& knob : report.info.knobs) {
     writer.words(knob.is_switch ? switch_ : knob_, shortened(knob.name, max_name_bytes));
@@ -106,9 +115,10 @@ Message Protocol::report(const CircuitReport& report) const {
   return writer.finish();
 }
 
-Message Protocol::fault(const CircuitFault& fault) const {
+Message Protocol::fault(const FileFault& fault) const {
   Writer writer(forge_, fault_);
-  if (!fault.path.empty()) writer.path(circuit_file_, fault.path);
+  lv2_atom_forge_urid(writer.key(property_), files_[fault.asset]);
+  if (!fault.path.empty()) writer.path(path_, fault.path);
   writer.words(cause_, shortened(fault.cause, max_sentence_bytes));
   return writer.finish();
 }
@@ -132,20 +142,55 @@ bool Protocol::is_get(const LV2_Atom& atom) const noexcept {
   return read_object(atom, get_, [](LV2_URID, const LV2_Atom&) {});
 }
 
-std::optional<std::string_view> Protocol::read_set_path(const LV2_Atom& atom) const noexcept {
-  bool ours = false;
-  std::optional<std::string_view> path;
-  read_object(atom, set_, [&](LV2_URID key, const LV2_Atom& value) {
-    if (key == property_) ours = value.type == forge_.URID && number_or_zero<LV2_URID>(value) == circuit_file_;
-    if (key == value_ && (value.type == forge_.Path || value.type == forge_.String)) path = text_in(value);
-  });
-  return ours ? path : std::nullopt;
+std::optional<Asset> Protocol::asset_in(const LV2_Atom& atom) const noexcept {
+  for (const FileParameter& file : file_parameters) {
+    if (atom.type == forge_.URID && number_or_zero<LV2_URID>(atom) == files_[file.asset]) return file.asset;
+  }
+  return std::nullopt;
 }
 
-std::optional<CircuitReport> Protocol::read_report(const LV2_Atom& atom) const {
-  CircuitReport report;
+// Hosts disagree on the type of a number.
+std::optional<double> Protocol::number_in(const LV2_Atom& atom) const noexcept {
+  if (atom.type == forge_.Float) return number_or_zero<float>(atom);
+  if (atom.type == forge_.Double) return number_or_zero<double>(atom);
+  if (atom.type == forge_.Int) return number_or_zero<std::int32_t>(atom);
+  if (atom.type == forge_.Long) return static_cast<double>(number_or_zero<std::int64_t>(atom));
+  return std::nullopt;
+}
+
+std::optional<SetPath> Protocol::read_set_path(const LV2_Atom& atom) const noexcept {
+  std::optional<Asset> asset;
+  std::optional<std::string_view> path;
+  read_object(atom, set_, [&](LV2_URID key, const LV2_Atom& value) {
+    if (key == property_) asset = asset_in(value);
+    if (key == value_ && (value.type == forge_.Path || value.type == forge_.String)) path = text_in(value);
+  });
+  return asset && path ? std::optional(SetPath{*asset, *path}) : std::nullopt;
+}
+
+std::optional<Transport> Protocol::read_transport(const LV2_Atom& atom) const noexcept {
+  Transport transport;
+  double speed = 0, bar = 0, beats_per_bar = 4, beat_unit = 4;
+  std::optional<double> beat;
+  const bool found = read_object(atom, time_position_, [&](LV2_URID key, const LV2_Atom& value) {
+    const auto number = number_in(value);
+    if (!number) return;
+    if (key == tempo_) transport.quarters_per_minute = *number;
+    if (key == speed_) speed = *number;
+    if (key == bar_) bar = *number;
+    if (key == bar_beat_) beat = number;
+    if (key == beats_per_bar_) beats_per_bar = *number;
+    if (key == beat_unit_ && *number > 0) beat_unit = *number;
+  });
+  if (beat && speed > 0) transport.position = (bar * beats_per_bar + *beat) * 4 / beat_unit;
+  return found ? std::optional(transport) : std::nullopt;
+}
+
+std::optional<FileReport> Protocol::read_report(const LV2_Atom& atom) const {
+  FileReport report;
   auto& knobs = report.info.knobs;
   const bool found = read_object(atom, report_, [&](LV2_URID key, const LV2_Atom& value) {
+    if (key == property_) report.asset = asset_in(value).value_or(Asset::circuit);
     if (key == title_) report.info.title = text_in(value);
     if (key == knob_ || key == switch_) {
       knobs.push_back({.name = std::string(text_in(value)), .is_switch = key == switch_});
@@ -157,10 +202,11 @@ std::optional<CircuitReport> Protocol::read_report(const LV2_Atom& atom) const {
   return found ? std::optional(report) : std::nullopt;
 }
 
-std::optional<CircuitFault> Protocol::read_fault(const LV2_Atom& atom) const {
-  CircuitFault fault;
+std::optional<FileFault> Protocol::read_fault(const LV2_Atom& atom) const {
+  FileFault fault;
   const bool found = read_object(atom, fault_, [&](LV2_URID key, const LV2_Atom& value) {
-    if (key == circuit_file_) fault.path = text_in(value);
+    if (key == property_) fault.asset = asset_in(value).value_or(Asset::circuit);
+    if (key == path_) fault.path = text_in(value);
     if (key == cause_) fault.cause = text_in(value);
   });
   return found ? std::optional(fault) : std::nullopt;

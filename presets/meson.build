@@ -15,6 +15,14 @@ factory_preset_files = files(
   'factory/14-dream-echo.toml',
   'factory/15-late-night.toml',
   'factory/16-thrift-store.toml',
+  'factory/17-club-combo.toml',
+  'factory/18-full-stack.toml',
+  'factory/19-suitcase-pan.toml',
+  'factory/20-phase-and-echo.toml',
+  'factory/21-dotted-eighths.toml',
+  'factory/22-pulse.toml',
+  'factory/23-fusion-lead.toml',
+  'factory/24-dub-chamber.toml',
 )
 
 rig_netlist_files = files('rig/fender.ped', 'rig/marshall.ped', 'rig/overdrive.ped', 'rig/vox.ped')

@@ -39,15 +39,17 @@ core = declare_dependency(link_with: core_library, include_directories: source_r
 
 # The plugin's tests read presets too.
 with_files = get_option('server') or (get_option('plugin') and get_option('tests'))
-if with_files
-  fmt = dependency('fmt')
-  toml = dependency('tomlplusplus', include_type: 'system')
+if get_option('server') or get_option('plugin')
+  subdir('formats')
+  subdir('patch')
   subdir('files')
 endif
 
 if get_option('server')
   json = dependency('nlohmann_json', include_type: 'system')
+  subdir('stage')
   subdir('calibration')
+  subdir('page')
   subdir('server')
   subdir('cli')
   reedbar = executable(

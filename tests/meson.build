@@ -34,6 +34,7 @@ foreach folder : ['text', 'dsp', 'circuit', 'circuit/netlist', 'piano', 'piano/p
 endforeach
 if with_files
   subdir('files')
+  subdir('patch')
 endif
 if get_option('plugin')
   subdir('lv2')

@@ -53,7 +53,7 @@ LV2_Worker_Status work(LV2_Handle handle, LV2_Worker_Respond_Function, LV2_Worke
   });
 }
 
-// Results come back through the Mailbox, so there is never a response.
+// Results come back through the PatchLink, so there is never a response.
 constexpr LV2_Worker_Interface worker_interface{
     .work = work, .work_response = [](LV2_Handle, std::uint32_t, const void*) { return LV2_WORKER_SUCCESS; }};
 
@@ -61,7 +61,7 @@ const void* plain_extensions(const char* uri) {
   return std::string_view(uri) == LV2_OPTIONS__interface ? &options_interface : nullptr;
 }
 
-const void* circuit_extensions(const char* uri) {
+const void* file_extensions(const char* uri) {
   if (std::string_view(uri) == LV2_STATE__interface) return &state_interface;
   if (std::string_view(uri) == LV2_WORKER__interface) return &worker_interface;
   return plain_extensions(uri);
@@ -78,7 +78,7 @@ std::vector<LV2_Descriptor> make_descriptors() {
         .run = [](LV2_Handle handle, std::uint32_t frames) { plugin(handle).run(frames); },
         .deactivate = [](LV2_Handle) {},
         .cleanup = [](LV2_Handle handle) { delete &plugin(handle); },
-        .extension_data = info.has(Group::circuit) ? circuit_extensions : plain_extensions,
+        .extension_data = info.has_files() ? file_extensions : plain_extensions,
     });
   }
   return descriptors;

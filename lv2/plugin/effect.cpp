@@ -2,13 +2,13 @@
 #include <array>
 #include <cmath>
 #include <limits>
-#include <type_traits>
 
 #include "dsp/control_clock.hpp"
 #include "dsp/denormal_guard.hpp"
 #include "dsp/latency_pad.hpp"
 #include "engine/engine.hpp"
-#include "engine/unit_settings.hpp"
+#include "engine/pedalboard.hpp"
+#include "engine/tempo.hpp"
 #include "plugin/meter.hpp"
 #include "plugin/processor.hpp"
 
@@ -22,11 +22,15 @@ constexpr float silent_output = 1e-6F;  // −120 dBFS
 /// Longer than any glide or crossfade, so that a unit never sleeps in the middle of one.
 constexpr double seconds_before_sleep = 1;
 
-/// One unit of the rig. When its input is silent and its tail has gone, its time stands still and it costs nothing.
-template <class Unit, auto settings_from>
+/// Some units of the pedalboard. When the input is silent and their tails have gone, time stands still and they cost
+/// nothing.
 class Effect final : public Processor {
  public:
-  explicit Effect(double sample_rate) : sample_rate_(sample_rate), unit_(sample_rate, dsp::Latency::fixed) {}
+  Effect(const PluginInfo& plugin, double sample_rate)
+      : plugin_(plugin),
+        sample_rate_(sample_rate),
+        units_(sample_rate, dsp::Latency::fixed, plugin.units),
+        tempo_(sample_rate) {}
 
   void reset() noexcept override {
     started_ = false;
@@ -36,11 +40,14 @@ class Effect final : public Processor {
 
   void set(Param param, float value) noexcept override {
     values_.set(param, value);
-    wake();
+    take_change();
   }
 
   void process(const Buffers& audio, std::size_t frames) noexcept override {
-    if (!started_) unit_.reset(settings_from(values_));
+    if (!started_) {
+      configure();
+      units_.reset();
+    }
     for (std::size_t done = 0; done < frames;) {
       done += asleep_ ? sleep(audio.from(done), frames - done) : play(audio.from(done), frames - done);
     }
@@ -48,19 +55,34 @@ class Effect final : public Processor {
 
   int latency_frames() const noexcept override { return dsp::fixed_latency_frames; }
 
-  bool offer_circuit([[maybe_unused]] std::unique_ptr<effects::PreparedCircuit>& circuit) noexcept override {
-    wake();
-    if constexpr (is_slot) return unit_.offer(circuit);
-    return false;
+  void load(const Parts& parts) noexcept override {
+    parts_ = parts;
+    take_change();
   }
 
-  std::unique_ptr<effects::PreparedCircuit> take_retired_circuit() noexcept override {
-    if constexpr (is_slot) return unit_.take_retired();
-    return nullptr;
+  void set_tempo(double quarters_per_minute, std::optional<double> position) noexcept override {
+    const double before = tempo_.quarter_seconds();
+    tempo_.set(quarters_per_minute, position);
+    if (tempo_.quarter_seconds() != before) take_change();
   }
 
  private:
-  static constexpr bool is_slot = std::is_same_v<Unit, effects::CircuitSlot>;
+  /// The host's bypass takes out every unit.
+  void configure() noexcept {
+    ParameterValues values = values_;
+    if (!values.is_on(plugin_.units.front())) {
+      for (const Group unit : plugin_.units) {
+        if (const auto power = group_info(unit).power) values.set(*power, 0);
+      }
+    }
+    units_.configure({.values = values, .parts = parts_, .quarter_seconds = tempo_.quarter_seconds()});
+    changed_ = false;
+  }
+
+  void take_change() noexcept {
+    changed_ = true;
+    wake();
+  }
 
   void wake() noexcept {
     asleep_ = false;
@@ -82,14 +104,15 @@ class Effect final : public Processor {
   std::size_t play(const Buffers& audio, std::size_t frames) noexcept {
     const dsp::DenormalGuard guard;
     frames = std::min<std::size_t>(frames, dsp::tick_frames - clock_.phase());
-    std::array<float, dsp::tick_frames> piece{};
+    std::array<float, dsp::tick_frames> piece{}, unheard;
     if (audio.in != nullptr) {
       // One NaN from an earlier plugin would stay in a filter for ever.
       std::transform(audio.in, audio.in + frames, piece.begin(), [](float x) { return std::isfinite(x) ? x : 0.F; });
     }
     const float input_peak = peak_of(piece.data(), frames);
     clock_.run(
-        frames, [&] { tick(); }, [&](std::size_t, int length) { unit_.process(piece.data(), length); });
+        frames, [&] { tick(); },
+        [&](std::size_t, int length) { units_.process(piece.data(), unheard.data(), length, false); });
     if (audio.left != nullptr) std::copy_n(piece.begin(), frames, audio.left);
     heard_in_tick_ = heard_in_tick_ || input_peak > silent_input || peak_of(piece.data(), frames) > silent_output;
     if (clock_.phase() == 0) end_tick();
@@ -97,21 +120,24 @@ class Effect final : public Processor {
   }
 
   void tick() noexcept {
-    unit_.tick(settings_from(values_));
+    if (changed_) configure();
+    units_.tick();
     started_ = true;
     heard_in_tick_ = false;
   }
 
   void end_tick() noexcept {
     quiet_frames_ = heard_in_tick_ ? 0 : quiet_frames_ + dsp::tick_frames;
-    double seconds = seconds_before_sleep;
-    if constexpr (is_slot) seconds += unit_.longest_gap_seconds();
-    asleep_ = quiet_frames_ > seconds * sample_rate_;
+    asleep_ = quiet_frames_ > (seconds_before_sleep + units_.longest_gap_seconds()) * sample_rate_;
   }
 
+  const PluginInfo& plugin_;
   double sample_rate_;
-  Unit unit_;
+  Pedalboard units_;
+  Tempo tempo_;
   ParameterValues values_;
+  Parts parts_;
+  bool changed_ = false;
   dsp::ControlClock clock_;
   bool started_ = false;
   bool asleep_ = false;
@@ -121,11 +147,8 @@ class Effect final : public Processor {
 
 }  // namespace
 
-std::unique_ptr<Processor> make_effect(Group unit, double sample_rate) {
-  sample_rate = checked_sample_rate(sample_rate);
-  if (unit == Group::overdrive) return std::make_unique<Effect<effects::Overdrive, overdrive_settings>>(sample_rate);
-  if (unit == Group::tube) return std::make_unique<Effect<effects::TubePreamp, tube_settings>>(sample_rate);
-  return std::make_unique<Effect<effects::CircuitSlot, slot_settings>>(sample_rate);
+std::unique_ptr<Processor> make_effect(const PluginInfo& plugin, double sample_rate) {
+  return std::make_unique<Effect>(plugin, checked_sample_rate(sample_rate));
 }
 
 }  // namespace reedbar::lv2

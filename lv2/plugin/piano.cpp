@@ -15,12 +15,9 @@ class Piano final : public Processor {
     engine_.process(audio.left, audio.right, frames);
   }
   int latency_frames() const noexcept override { return engine_.status().latency_frames; }
-
-  bool offer_circuit(std::unique_ptr<effects::PreparedCircuit>& circuit) noexcept override {
-    return engine_.offer_circuit(circuit);
-  }
-  std::unique_ptr<effects::PreparedCircuit> take_retired_circuit() noexcept override {
-    return engine_.take_retired_circuit();
+  void load(const Parts& parts) noexcept override { engine_.load(parts); }
+  void set_tempo(double quarters_per_minute, std::optional<double> position) noexcept override {
+    engine_.set_tempo(quarters_per_minute, position);
   }
 
  private:

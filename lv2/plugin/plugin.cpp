@@ -11,7 +11,7 @@ namespace reedbar::lv2 {
 namespace {
 
 std::unique_ptr<Processor> make_processor(const PluginInfo& info, double sample_rate) {
-  return info.effect ? make_effect(*info.effect, sample_rate) : make_piano(sample_rate);
+  return info.is_effect() ? make_effect(info, sample_rate) : make_piano(sample_rate);
 }
 
 }  // namespace
@@ -29,12 +29,12 @@ Plugin::Plugin(const PluginInfo& info, double sample_rate, LV2_URID_Map& map, co
       ports_(info),
       meter_(sample_rate),
       protocol_(map),
-      loader_(mailbox_, protocol_, log, sample_rate),
-      courier_(mailbox_, protocol_, feature<LV2_Worker_Schedule>(features, LV2_WORKER__schedule)) {}
+      worker_(info, link_, protocol_, log, sample_rate),
+      receiver_(info, link_, protocol_, feature<LV2_Worker_Schedule>(features, LV2_WORKER__schedule)) {}
 
 void Plugin::activate() noexcept {
-  // A circuit that was restored before activation plays from the first frame, with no crossfade.
-  courier_.deliver(*processor_);
+  // A file that was restored before activation plays from the first frame, with no crossfade.
+  receiver_.deliver(*processor_);
   processor_->reset();
   ports_.forget_values();
   meter_ = Meter(sample_rate_);
@@ -53,25 +53,24 @@ LV2_Options_Status Plugin::set_options(const LV2_Options_Option* options) {
     return LV2_OPTIONS_ERR_BAD_VALUE;
   }
   sample_rate_ = *sample_rate;
-  courier_.cancel_offer();
-  if (info_.has(Group::circuit)) loader_.rebuild(sample_rate_);
+  if (info_.has_files()) worker_.rebuild(sample_rate_);
   activate();
   return LV2_OPTIONS_SUCCESS;
 }
 
 LV2_State_Status Plugin::save(LV2_State_Store_Function store, LV2_State_Handle state, Features features) const {
-  return save_state(loader_.source(), store, state, map_, features);
+  return save_state(worker_.files(), store, state, map_, features);
 }
 
 LV2_State_Status Plugin::restore(LV2_State_Retrieve_Function retrieve, LV2_State_Handle state, Features features) {
   try {
     // The scheduler from instantiation belongs to the audio thread: only the one that comes with this call will do.
-    if (auto source = read_state(retrieve, state, map_, features)) {
-      loader_.restore(std::move(*source), feature<LV2_Worker_Schedule>(features, LV2_WORKER__schedule));
+    if (auto files = read_state(retrieve, state, map_, features)) {
+      worker_.restore(std::move(*files), feature<LV2_Worker_Schedule>(features, LV2_WORKER__schedule));
     }
     return LV2_STATE_SUCCESS;
   } catch (const text::InputError& error) {
-    loader_.refuse(error.what());
+    worker_.refuse(error.what());
     return LV2_STATE_ERR_UNKNOWN;
   }
 }

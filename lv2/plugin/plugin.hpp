@@ -8,9 +8,9 @@
 
 #include "catalogue.hpp"
 #include "host_features.hpp"
-#include "plugin/circuit_courier.hpp"
-#include "plugin/circuit_loader.hpp"
 #include "plugin/meter.hpp"
+#include "plugin/patch_receiver.hpp"
+#include "plugin/patch_worker.hpp"
 #include "plugin/ports.hpp"
 #include "plugin/processor.hpp"
 #include "plugin/sequences.hpp"
@@ -31,11 +31,12 @@ class Plugin {
   void run(std::uint32_t frames) noexcept;
 
   // At any time, even during run().
-  void work(std::string_view request) { loader_.work(request); }
+  void work(std::string_view request) { worker_.work(request); }
   LV2_State_Status save(LV2_State_Store_Function store, LV2_State_Handle state, Features features) const;
   LV2_State_Status restore(LV2_State_Retrieve_Function retrieve, LV2_State_Handle state, Features features);
 
  private:
+  bool waits_for_restore(std::uint32_t frames) noexcept;
   void play(std::uint32_t frames) noexcept;
   void write_meters(std::uint32_t frames) noexcept;
 
@@ -51,9 +52,10 @@ class Plugin {
   Meter meter_;
 
   Protocol protocol_;
-  Mailbox mailbox_;
-  CircuitLoader loader_;
-  CircuitCourier courier_;
+  PatchLink link_;
+  PatchWorker worker_;
+  PatchReceiver receiver_;
+  double seconds_waited_ = 0;  // For a restore.
 };
 
 }  // namespace reedbar::lv2

@@ -1,20 +1,23 @@
 #include "plugin/ports.hpp"
 
+#include <algorithm>
+
 namespace reedbar::lv2 {
 
-Ports::Ports(const PluginInfo& plugin) : fixed_ports_(plugin.fixed_ports), rows_(plugin.parameters()) {
-  for (const Parameter& row : rows_) knobs_.push_back({&row.default_value, &row});
+Ports::Ports(const PluginInfo& plugin) : by_index_(plugin.ports()) {
+  for (const auto& port : by_index_) {
+    if (const auto* row = std::get_if<Parameter>(&port)) knobs_.push_back({&row->default_value, row});
+  }
 }
 
 void Ports::connect(std::uint32_t index, void* buffer) noexcept {
+  if (index >= by_index_.size()) return;
   auto* const floats = static_cast<float*>(buffer);
-  if (index >= fixed_ports_.size()) {
-    if (index - fixed_ports_.size() >= knobs_.size()) return;
-    Knob& knob = knobs_[index - fixed_ports_.size()];
-    knob.port = floats != nullptr ? floats : &knob.row->default_value;
+  if (const auto* row = std::get_if<Parameter>(&by_index_[index])) {
+    std::ranges::find(knobs_, row, &Knob::row)->port = floats != nullptr ? floats : &row->default_value;
     return;
   }
-  switch (fixed_ports_[index]) {
+  switch (*std::get_if<Port>(&by_index_[index])) {
     case Port::control: control = static_cast<const LV2_Atom_Sequence*>(buffer); break;
     case Port::notify: notify = static_cast<LV2_Atom_Sequence*>(buffer); break;
     case Port::in: audio.in = floats; break;

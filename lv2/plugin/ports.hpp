@@ -5,6 +5,7 @@
 #include <bit>
 #include <cstdint>
 #include <utility>
+#include <variant>
 #include <vector>
 
 #include "catalogue.hpp"
@@ -38,6 +39,8 @@ class Ports {
   /// Makes the next send_changes() set every parameter.
   void forget_values() noexcept { send_all_ = true; }
 
+  bool have_been_sent() const noexcept { return !send_all_; }
+
   Buffers audio;
   const LV2_Atom_Sequence* control = nullptr;
   LV2_Atom_Sequence* notify = nullptr;
@@ -51,8 +54,7 @@ class Ports {
     std::uint32_t last_bits = 0;
   };
 
-  std::span<const Port> fixed_ports_;
-  std::vector<Parameter> rows_;
+  std::vector<std::variant<Port, Parameter>> by_index_;
   std::vector<Knob> knobs_;
   bool send_all_ = true;
 };

@@ -3,10 +3,11 @@
 #include <cstddef>
 #include <cstdint>
 #include <memory>
+#include <optional>
 #include <span>
 
-#include "effects/slot/circuit_slot.hpp"
-#include "engine/parameters.hpp"
+#include "catalogue.hpp"
+#include "engine/parts.hpp"
 
 namespace reedbar::lv2 {
 
@@ -22,7 +23,7 @@ struct Buffers {
   }
 };
 
-/// What makes a plugin's sound: the whole engine, or one unit of its rig. Each call means what Engine's does.
+/// What makes a plugin's sound: the whole engine, or some units of its pedalboard. Each call means what Engine's does.
 class Processor {
  public:
   virtual ~Processor() = default;
@@ -32,13 +33,12 @@ class Processor {
   virtual void midi(std::span<const std::uint8_t> /*message*/) noexcept {}
   virtual void process(const Buffers& audio, std::size_t frames) noexcept = 0;
   virtual int latency_frames() const noexcept = 0;
-
-  virtual bool offer_circuit(std::unique_ptr<effects::PreparedCircuit>& circuit) noexcept = 0;
-  virtual std::unique_ptr<effects::PreparedCircuit> take_retired_circuit() noexcept = 0;
+  virtual void load(const Parts& parts) noexcept = 0;
+  virtual void set_tempo(double quarters_per_minute, std::optional<double> position) noexcept = 0;
 };
 
 /// These throw text::InputError for a rate that they cannot run at.
 std::unique_ptr<Processor> make_piano(double sample_rate);
-std::unique_ptr<Processor> make_effect(Group unit, double sample_rate);
+std::unique_ptr<Processor> make_effect(const PluginInfo& plugin, double sample_rate);
 
 }  // namespace reedbar::lv2

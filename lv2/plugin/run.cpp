@@ -6,12 +6,23 @@
 
 namespace reedbar::lv2 {
 
+// A host sets a restored state's ports at once, while the worker is still preparing its files. The new knobs must not
+// reach the old circuit, so they wait for the new one; but not for ever, in case the host has lost the request.
+bool Plugin::waits_for_restore(std::uint32_t frames) noexcept {
+  constexpr double longest_wait_seconds = 2;
+  const bool waits = link_.restoring && ports_.have_been_sent();
+  seconds_waited_ = waits ? seconds_waited_ + frames / sample_rate_ : 0;
+  return waits && seconds_waited_ < longest_wait_seconds;
+}
+
 void Plugin::run(std::uint32_t frames) noexcept {
-  ports_.send_changes(*processor_);
-  courier_.deliver(*processor_);
+  if (!waits_for_restore(frames)) {
+    ports_.send_changes(*processor_);
+    receiver_.deliver(*processor_);
+  }
   play(frames);
   EventWriter notify(ports_.notify, sequence_type_);
-  courier_.send(notify);
+  receiver_.send(notify);
   write_meters(frames);
 }
 
@@ -25,8 +36,11 @@ void Plugin::play(std::uint32_t frames) noexcept {
     if (event.type == midi_type_) {
       if (frame > done) play_until(frame);
       processor_->midi(body_of(event));
+    } else if (const auto transport = protocol_.read_transport(event)) {
+      if (frame > done) play_until(frame);
+      processor_->set_tempo(transport->quarters_per_minute, transport->position);
     } else {
-      courier_.receive(event);
+      receiver_.receive(event);
     }
   });
   play_until(frames);

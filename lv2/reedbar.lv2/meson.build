@@ -7,7 +7,7 @@ lv2_plugin = shared_library(
   'reedbar',
   link_whole: lv2_plugin_library,
   name_prefix: '',
-  dependencies: lv2,
+  dependencies: [lv2, patch, disk],
   link_args: '-Wl,--version-script=' + plugin_exports,
   link_depends: plugin_exports,
   install: true,

@@ -5,7 +5,7 @@
 #include <filesystem>
 
 #include "files/disk.hpp"
-#include "files/preset.hpp"
+#include "formats/preset.hpp"
 #include "text/words.hpp"
 #include "turtle/turtle.hpp"
 
@@ -13,14 +13,14 @@ namespace reedbar::lv2::turtle {
 namespace {
 
 // Hosts choose the newest of two installed bundles by these. A new port raises the minor version by two.
-constexpr int minor_version = 2;
+constexpr int minor_version = 4;
 constexpr int micro_version = 0;
 
 const std::string project = iri("urn:reedbar");
 
 std::string file_name(const PluginInfo& plugin) { return std::string(text::split(plugin.uri, ':').back()) + ".ttl"; }
 
-std::string preset_iri(const files::Preset& preset) {
+std::string preset_iri(const formats::Preset& preset) {
   std::string uri = "urn:reedbar:preset:";
   for (const unsigned char letter : text::lower_case(preset.name)) {
     if (std::isalnum(letter) != 0) uri += static_cast<char>(letter);
@@ -29,7 +29,7 @@ std::string preset_iri(const files::Preset& preset) {
   return iri(uri);
 }
 
-Properties preset_heading(const files::Preset& preset) {
+Properties preset_heading(const formats::Preset& preset) {
   return {"a pset:Preset", "lv2:appliesTo " + iri(plugins().front().uri), "rdfs:label " + literal(preset.name)};
 }
 
@@ -40,7 +40,7 @@ std::string manifest() {
     body += statement(iri(plugin.uri),
                       {"a lv2:Plugin", "lv2:binary <reedbar.so>", "rdfs:seeAlso " + iri(file_name(plugin))});
   }
-  for (const files::Preset& preset : files::factory_presets()) {
+  for (const formats::Preset& preset : formats::factory_presets()) {
     Properties properties = preset_heading(preset);
     properties.emplace_back("rdfs:seeAlso <presets.ttl>");
     body += statement(preset_iri(preset), properties);
@@ -75,8 +75,8 @@ std::string port_groups(const PluginInfo& plugin) {
     return statement(group_iri(plugin, symbol),
                      {"a " + types, "lv2:symbol " + literal(symbol), "lv2:name " + literal(name)});
   };
-  std::string body = plugin.effect ? group("pg:InputGroup , pg:MonoGroup", "audio_in", "Audio In") : "";
-  body += group(plugin.effect ? "pg:OutputGroup , pg:MonoGroup" : "pg:OutputGroup , pg:StereoGroup", "audio_out",
+  std::string body = plugin.is_effect() ? group("pg:InputGroup , pg:MonoGroup", "audio_in", "Audio In") : "";
+  body += group(plugin.is_effect() ? "pg:OutputGroup , pg:MonoGroup" : "pg:OutputGroup , pg:StereoGroup", "audio_out",
                 "Audio Out");
   for (const GroupInfo& info : groups()) {
     if (plugin.has(info.group)) body += group("pg:InputGroup", info.id, info.name);
@@ -98,14 +98,16 @@ std::string description(const PluginInfo& plugin) {
                         "lv2:extensionData opts:interface",
                         "opts:supportedOption param:sampleRate",
                         "pg:mainOutput " + group_iri(plugin, "audio_out")};
-  if (plugin.effect) properties.push_back("pg:mainInput " + group_iri(plugin, "audio_in"));
-  if (plugin.has(Group::circuit)) {
-    body +=
-        statement(iri(circuit_file_uri), {"a lv2:Parameter", "rdfs:label \"Circuit File\"", "rdfs:range atom:Path"});
-    properties.insert(
-        properties.end(),
-        {"lv2:optionalFeature work:schedule , state:threadSafeRestore , state:mapPath , state:freePath",
-         "lv2:extensionData work:interface , state:interface", "patch:writable " + iri(circuit_file_uri)});
+  if (plugin.is_effect()) properties.push_back("pg:mainInput " + group_iri(plugin, "audio_in"));
+  if (plugin.has_files()) {
+    properties.insert(properties.end(),
+                      {"lv2:optionalFeature work:schedule , state:threadSafeRestore , state:mapPath , state:freePath",
+                       "lv2:extensionData work:interface , state:interface"});
+  }
+  for (const FileParameter& file : file_parameters) {
+    if (!plugin.has(file.asset)) continue;
+    body += statement(iri(file.uri), {"a lv2:Parameter", "rdfs:label " + literal(file.label), "rdfs:range atom:Path"});
+    properties.push_back("patch:writable " + iri(file.uri));
   }
   properties.push_back("lv2:port" + blank_nodes(describe_ports(plugin)));
   return document(body + statement(iri(plugin.uri), properties));
@@ -114,7 +116,7 @@ std::string description(const PluginInfo& plugin) {
 /// Each names every port of the sound, so that nothing is left over from the last preset.
 std::string presets() {
   std::string body;
-  for (const files::Preset& preset : files::factory_presets()) {
+  for (const formats::Preset& preset : formats::factory_presets()) {
     std::vector<Properties> ports;
     for (const Parameter& row : parameters()) {
       if (row.in_presets()) {

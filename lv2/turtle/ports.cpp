@@ -1,8 +1,14 @@
+#include <algorithm>
+
 #include "messages.hpp"
 #include "turtle/turtle.hpp"
 
 namespace reedbar::lv2::turtle {
 namespace {
+
+// LV2 lets a plugin keep its URI only if every port that it gains is optional.
+constexpr Param last_of_first_release = Param::midi_channel;
+constexpr const char* optional_port = "lv2:portProperty lv2:connectionOptional";
 
 Properties port(const std::string& types, std::size_t index, std::string_view symbol, std::string_view name,
                 const Properties& more) {
@@ -17,17 +23,18 @@ Properties message_properties(const std::string& supported) {
           "rsz:minimumSize " + std::to_string(message_port_bytes)};
 }
 
-Properties fixed_port(const PluginInfo& plugin, std::size_t index) {
+Properties fixed_port(const PluginInfo& plugin, std::size_t index, Port which) {
   const auto audio = [&](const std::string& direction, const char* symbol, const char* name, const char* channel) {
     return port("lv2:" + direction + "Port , lv2:AudioPort", index, symbol, name,
                 {"pg:group " + group_iri(plugin, direction == "Input" ? "audio_in" : "audio_out"),
                  std::string("lv2:designation pg:") + channel});
   };
   const std::string meter = "lv2:OutputPort , lv2:ControlPort";
-  switch (plugin.fixed_ports[index]) {
+  switch (which) {
     case Port::control:
-      return port("lv2:InputPort , atom:AtomPort", index, "control", plugin.effect ? "Control" : "MIDI In",
-                  message_properties(plugin.effect ? "patch:Message" : "midi:MidiEvent , patch:Message"));
+      return port("lv2:InputPort , atom:AtomPort", index, "control", plugin.is_effect() ? "Control" : "MIDI In",
+                  message_properties(std::string(plugin.is_effect() ? "" : "midi:MidiEvent , ") + "patch:Message" +
+                                     (plugin.has(Group::circuit) ? " , time:Position" : "")));
     case Port::notify:
       return port("lv2:OutputPort , atom:AtomPort", index, "notify", "Notify", message_properties("patch:Message"));
     case Port::in: return audio("Input", "in", "In", "center");
@@ -46,13 +53,13 @@ Properties fixed_port(const PluginInfo& plugin, std::size_t index) {
   return {};
 }
 
-std::string_view unit_name(Unit unit) {
+std::string_view unit_name(Measure unit) {
   switch (unit) {
-    case Unit::hertz: return "units:hz";
-    case Unit::decibels: return "units:db";
-    case Unit::seconds: return "units:s";
-    case Unit::semitones: return "units:semitone12TET";
-    case Unit::none: break;
+    case Measure::hertz: return "units:hz";
+    case Measure::decibels: return "units:db";
+    case Measure::seconds: return "units:s";
+    case Measure::semitones: return "units:semitone12TET";
+    case Measure::none: break;
   }
   return "";
 }
@@ -79,11 +86,12 @@ Properties parameter_port(const PluginInfo& plugin, std::size_t index, const Par
   Properties more{"rdfs:comment " + literal(row.description), "lv2:default " + decimal(row.default_value),
                   "lv2:minimum " + decimal(row.minimum), "lv2:maximum " + decimal(row.maximum),
                   "pg:group " + group_iri(plugin, group_info(row.group).id)};
-  if (row.unit != Unit::none) more.push_back("units:unit " + std::string(unit_name(row.unit)));
+  if (row.unit != Measure::none) more.push_back("units:unit " + std::string(unit_name(row.unit)));
+  if (row.param > last_of_first_release) more.emplace_back(optional_port);
   if (!behaviour(row).empty()) more.push_back("lv2:portProperty " + std::string(behaviour(row)));
   if (row.kind == Kind::choice) more.push_back(scale_points(row));
   // The host's bypass button then works the unit's own switch, which does not click.
-  if (plugin.effect && row.kind == Kind::toggle && group_info(row.group).power == row.param) {
+  if (plugin.bypass() == row.param) {
     more.emplace_back("lv2:designation lv2:enabled");
   }
   return port("lv2:InputPort , lv2:ControlPort", index, row.id, row.name, more);
@@ -93,8 +101,14 @@ Properties parameter_port(const PluginInfo& plugin, std::size_t index, const Par
 
 std::vector<Properties> describe_ports(const PluginInfo& plugin) {
   std::vector<Properties> ports;
-  while (ports.size() < plugin.fixed_ports.size()) ports.push_back(fixed_port(plugin, ports.size()));
-  for (const Parameter& row : plugin.parameters()) ports.push_back(parameter_port(plugin, ports.size(), row));
+  for (const auto& each : plugin.ports()) {
+    const Port* fixed = std::get_if<Port>(&each);
+    ports.push_back(fixed != nullptr ? fixed_port(plugin, ports.size(), *fixed)
+                                     : parameter_port(plugin, ports.size(), std::get<Parameter>(each)));
+    if (fixed != nullptr && std::ranges::count(plugin.later_ports, *fixed) != 0) {
+      ports.back().emplace_back(optional_port);
+    }
+  }
   return ports;
 }
 

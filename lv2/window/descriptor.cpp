@@ -57,10 +57,10 @@ class Instance final : public Host {
     if (touch_ != nullptr) touch_->touch(touch_->handle, port, held);
   }
 
-  bool request_circuit_file() override {
+  bool request_file(Asset asset) override {
     if (request_ == nullptr) return false;
     const auto status =
-        request_->request(request_->handle, urid(map_, circuit_file_uri), urid(map_, LV2_ATOM__Path), nullptr);
+        request_->request(request_->handle, urid(map_, file_parameter(asset).uri), urid(map_, LV2_ATOM__Path), nullptr);
     return status == LV2UI_REQUEST_VALUE_SUCCESS || status == LV2UI_REQUEST_VALUE_BUSY;
   }
 

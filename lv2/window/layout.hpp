@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <optional>
 #include <vector>
 
 #include "catalogue.hpp"
@@ -16,36 +17,53 @@ enum class Shape {
   choice,
   load_button,
   reload_button,
+  clear_button,
 };
 
 struct Control {
   Shape shape;
   Parameter row;  // For a button, the parameter that it stands beside.
   std::uint32_t port;
-  Rect area;  // The body and its words.
+  Asset asset = Asset::circuit;  // What a button loads.
+  Rect area;                     // The body and its words; empty while it is hidden.
   Rect body;
 
   bool is_knob() const { return shape == Shape::piano_knob || shape == Shape::knob || shape == Shape::small_knob; }
-  bool is_button() const { return shape == Shape::load_button || shape == Shape::reload_button; }
+  bool is_button() const { return shape >= Shape::load_button; }
+
+  /// The buttons of the files that belong to no unit: the voicing and the scale.
+  bool is_in_header() const { return is_button() && !asset_info(asset).chooser; }
 };
 
 struct Card {
   Group group;
   Rect area;
-  Rect title;  // Empty for the piano's own panel.
+  Rect title;            // Empty for the piano's own panel.
+  bool is_tile = false;  // A unit on the pedalboard, with its switches alone.
 };
 
-/// Where everything goes, worked out from the parameter table.
+/// Where everything goes, worked out from the parameter table and the unit list.
+///
+/// The instrument shows its pedalboard as a row of tiles in the order of the sound's path, and the knobs of one unit
+/// below them. An effect shows all of its controls.
 struct Layout {
-  explicit Layout(const PluginInfo& plugin);
+  explicit Layout(const PluginInfo& info);
+
+  /// Moves the controls; their addresses stay.
+  void arrange(const ParameterValues& values, Group selected);
 
   /// Null if there is none.
   const Control* control_at(Point point) const;
   const Control* control_of(Param param) const;
+  std::optional<Group> tile_at(Point point) const;
 
+  const PluginInfo& plugin;
   Rect bounds, wordmark, subtitle, meter, status;
   std::vector<Card> cards;
   std::vector<Control> controls;
 };
+
+/// Whether the group has a tile: it is a unit that can be switched off.
+inline bool is_pedal(Group group) { return group_info(group).power.has_value(); }
 
 }  // namespace reedbar::lv2::window

@@ -68,7 +68,8 @@ std::optional<Menu::Cell> Menu::cell_at(Point point) const {
 
 void Menu::turn_page() { first_ = first_ + items_per_page() < items_.size() ? first_ + items_per_page() : 0; }
 
-std::vector<MenuItem> list_netlists(const std::filesystem::path& folder, const std::filesystem::path& current) {
+std::vector<MenuItem> list_files(const std::filesystem::path& folder, std::string_view extension,
+                                 const std::filesystem::path& current) {
   std::vector<MenuItem> items;
   std::error_code error, ignored;
   std::filesystem::directory_iterator entry(folder, error);
@@ -76,7 +77,7 @@ std::vector<MenuItem> list_netlists(const std::filesystem::path& folder, const s
        entry.increment(error), ++seen) {
     const std::string name = entry->path().filename();
     const bool is_folder = entry->is_directory(ignored);
-    if (name.starts_with('.') || !(is_folder || text::lower_case(name).ends_with(".ped"))) continue;
+    if (name.starts_with('.') || !(is_folder || text::lower_case(name).ends_with(extension))) continue;
     items.push_back({is_folder ? name + '/' : name, entry->path() == current, entry->path()});
   }
   std::ranges::sort(items, {}, [](const MenuItem& item) {

@@ -3,6 +3,7 @@
 #include <filesystem>
 #include <optional>
 #include <string>
+#include <string_view>
 #include <vector>
 
 #include "window/geometry.hpp"
@@ -47,7 +48,8 @@ class Menu {
   Rect area_;
 };
 
-/// The file chooser for hosts that have none: the way up, then the folders, then the netlists.
-std::vector<MenuItem> list_netlists(const std::filesystem::path& folder, const std::filesystem::path& current);
+/// The file chooser for hosts that have none: the way up, then the folders, then the files of one kind.
+std::vector<MenuItem> list_files(const std::filesystem::path& folder, std::string_view extension,
+                                 const std::filesystem::path& current);
 
 }  // namespace reedbar::lv2::window

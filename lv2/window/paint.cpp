@@ -1,5 +1,6 @@
 #include "window/paint.hpp"
 
+#include "window/cards.hpp"
 #include "window/widgets.hpp"
 
 namespace reedbar::lv2::window {
@@ -23,11 +24,22 @@ void paint_card(Canvas& canvas, const Panel& panel, const Card& card) {
   if (card.title.is_empty()) return paint_lid(canvas, card.area);
   constexpr double lamp_width = 18;
   const Rect& title = card.title;
-  canvas.plate(card.area, 14, {theme::panel, theme::panel}, theme::panel_edge);
-  draw_lamp(canvas, {title.x + 4, title.centre().y}, panel.is_on(card.group), theme::accent(card.group));
-  canvas.text(capitals(group_info(card.group).name),
-              {title.x + lamp_width, title.y, title.width - lamp_width, title.height}, Align::left, theme::title,
-              theme::ink);
+  const bool on = panel.is_on(card.group);
+  const bool selected = !panel.layout().plugin.is_effect() && card.group == panel.selected();
+  const Colour ground = card.is_tile && !on ? theme::ground : theme::panel;
+  canvas.plate(card.area, 14, {ground, ground}, selected ? theme::accent(card.group).faded(0.7) : theme::panel_edge);
+  draw_lamp(canvas, {title.x + 4, title.centre().y}, on, theme::accent(card.group));
+  const double indent = card.is_tile ? lamp_width - 3 : lamp_width;
+  const bool is_lone_slot = panel.layout().plugin.is_effect() && card.group == Group::circuit;
+  canvas.text(capitals(is_lone_slot ? "Circuit" : group_info(card.group).name),
+              {title.x + indent, title.y, title.width - indent, title.height}, Align::left,
+              card.is_tile ? theme::tile_title : theme::title, on || !card.is_tile ? theme::ink : theme::muted);
+  if (const auto power = group_info(card.group).power;
+      selected && !card.is_tile && power && !has_knobs(panel.layout(), card.group)) {
+    const std::string note = panel.file_note(card.group);
+    canvas.text(note.empty() ? parameter(*power).description : std::string_view(note), card.area.inset(24),
+                Align::centre, theme::value, theme::muted);
+  }
 }
 
 void paint_knob_words(Canvas& canvas, const Panel& panel, const Control& control) {
@@ -81,14 +93,22 @@ void paint_control(Canvas& canvas, const Panel& panel, const Control& control, b
 }
 
 std::string hint_for(const Control& control) {
-  if (control.shape == Shape::load_button) return "Choose a netlist (.ped) to play through";
-  if (control.shape == Shape::reload_button) return "Read the circuit file again after you have edited it";
+  if (control.shape == Shape::load_button) {
+    const AssetInfo& info = asset_info(control.asset);
+    return "Choose a " + std::string(info.noun) + " file (" + std::string(info.extension) + ")";
+  }
+  if (control.shape == Shape::reload_button) return "Read the file again after you have edited it";
+  if (control.shape == Shape::clear_button) {
+    return control.asset == Asset::scale ? "Back to equal temperament" : "Back to the factory voicing";
+  }
   return std::string(control.row.name) + "  ·  " + std::string(control.row.description);
 }
 
 void paint_status(Canvas& canvas, const Panel& panel, const Control* hovered) {
   const auto& fault = panel.fault();
-  std::string words = fault ? fault->cause : hovered != nullptr ? hint_for(*hovered) : panel.circuit_note();
+  std::string words = fault                ? fault->cause
+                      : hovered != nullptr ? hint_for(*hovered)
+                                           : panel.file_note(panel.selected());
   Colour colour = fault ? theme::fault : theme::muted;
   if (words.empty()) {
     words = "Drag or scroll a knob  ·  Shift for fine steps  ·  Double-click for its default";

@@ -2,21 +2,34 @@
 
 #include <algorithm>
 #include <cmath>
-#include <filesystem>
 
+#include "effects/slot/circuit_slot.hpp"
+#include "text/file_name.hpp"
 #include "text/numbers.hpp"
 
 namespace reedbar::lv2::window {
 namespace {
 
-/// Its place among the slot's knobs, or nothing for any other parameter.
+/// The file that the group's unit can play.
+std::optional<Asset> asset_of(Group group) {
+  for (const Asset asset : all_assets) {
+    if (const auto chooser = asset_info(asset).chooser; chooser && parameter(*chooser).group == group) return asset;
+  }
+  return std::nullopt;
+}
+
+/// Its place among its slot's knobs, or nothing for any other parameter.
 std::optional<std::size_t> slot_knob_index(Param param) {
-  const auto* found = std::ranges::find(slot_knobs, param);
-  return found != slot_knobs.end() ? std::optional<std::size_t>(found - slot_knobs.begin()) : std::nullopt;
+  for (const SlotParams& slot : slots) {
+    if (const auto* found = std::ranges::find(slot.knobs, param); found != slot.knobs.end()) {
+      return found - slot.knobs.begin();
+    }
+  }
+  return std::nullopt;
 }
 
 std::string number_with_unit(const Parameter& row, float value) {
-  const bool fraction = row.kind == Kind::continuous && row.unit == Unit::none;
+  const bool fraction = row.kind == Kind::continuous && row.unit == Measure::none;
   std::string shown = fraction && row.maximum == 1 ? text::fixed(100 * value, 0) + " %" : row.display(value);
   if (fraction && row.taper == Taper::logarithmic) shown += " ×";
   if (shown.starts_with('-')) return shown.replace(0, 1, "−");
@@ -26,19 +39,23 @@ std::string number_with_unit(const Parameter& row, float value) {
 }  // namespace
 
 Panel::Panel(const PluginInfo& plugin, LV2_URID_Map& map, Host& host)
-    : plugin_(plugin), layout_(plugin), protocol_(map), host_(host), damage_(layout_.bounds) {
+    : control_port_(plugin.index(Port::control)),
+      peak_port_(plugin.index(Port::peak)),
+      layout_(plugin),
+      protocol_(map),
+      host_(host),
+      selected_(plugin.has(Group::circuit) ? Group::circuit : plugin.units.back()),
+      damage_(layout_.bounds),
+      built_in_(parameter(Param::circuit).choices.size()) {
   for (const Control& control : layout_.controls) values_.set(control.row.param, control.row.default_value);
-  circuits_.resize(parameter(Param::circuit).choices.size());
-  const auto control_port = plugin.index(Port::control);
-  if (!control_port) return;
-  for (std::size_t i = effects::user_circuit + 1; i < circuits_.size(); ++i) {
-    circuits_[i] = effects::describe_circuit(effects::built_in_netlist(static_cast<int>(i)), "");
+  for (std::size_t i = effects::user_circuit + 1; plugin.has(Group::circuit) && i < built_in_.size(); ++i) {
+    built_in_[i] = effects::describe_circuit(effects::built_in_netlist(static_cast<int>(i)), "");
   }
-  host_.send(*control_port, protocol_.get());
+  if (control_port_) host_.send(*control_port_, protocol_.get());
 }
 
 void Panel::receive(std::uint32_t port, float value) {
-  if (port == plugin_.index(Port::peak)) {
+  if (port == peak_port_) {
     const float level_db = value > meter_floor_db ? std::min(value, meter_ceiling_db) : meter_floor_db;
     if (std::exchange(peak_db_, level_db) != level_db) damage(layout_.meter);
   }
@@ -48,9 +65,10 @@ void Panel::receive(std::uint32_t port, float value) {
 }
 
 void Panel::receive(const LV2_Atom& message) {
-  if (const auto path = protocol_.read_set_path(message)) {
-    path_is_new_ = path_is_new_ || path_ != *path;
-    path_ = *path;
+  if (const auto loaded = protocol_.read_set_path(message)) {
+    File& file = files_[loaded->asset];
+    file.path_is_new = file.path_is_new || file.path != loaded->path;
+    file.path = loaded->path;
   } else if (const auto report = protocol_.read_report(message)) {
     take_report(*report);
   } else if (auto fault = protocol_.read_fault(message)) {
@@ -61,20 +79,22 @@ void Panel::receive(const LV2_Atom& message) {
   damage(layout_.bounds);
 }
 
-// A plugin may not write its own ports, so it is the window that switches the slot to a file that was just loaded.
+// A plugin may not write its own ports, so it is the window that switches the unit to a file that was just loaded.
 // The same file loaded again keeps its knobs where the player has them.
-void Panel::take_report(const CircuitReport& report) {
-  circuits_[effects::user_circuit] = report.info;
-  fault_.reset();
-  const bool just_loaded = files_loaded_ && files_loaded_ != report.files_loaded && !path_.empty();
-  const bool new_file = std::exchange(path_is_new_, false);
-  files_loaded_ = report.files_loaded;
-  const Control* chooser = layout_.control_of(Param::circuit);
+void Panel::take_report(const FileReport& report) {
+  File& file = files_[report.asset];
+  file.info = report.info;
+  if (fault_ && fault_->asset == report.asset) fault_.reset();
+  const bool just_loaded = file.loads && file.loads != report.files_loaded && !file.path.empty();
+  const bool new_file = std::exchange(file.path_is_new, false);
+  file.loads = report.files_loaded;
+  const auto param = asset_info(report.asset).chooser;
+  const Control* chooser = param ? layout_.control_of(*param) : nullptr;
   if (!just_loaded || chooser == nullptr) return;
-  if (values_[Param::circuit] != effects::user_circuit) {
-    set(*chooser, effects::user_circuit);
+  if (values_[chooser->row.param] != file_choice) {
+    set(*chooser, file_choice);
   } else if (new_file) {
-    start_circuit_knobs();
+    start_circuit_knobs(chooser->row.group);
   }
 }
 
@@ -82,7 +102,13 @@ void Panel::store(const Control& control, float value) {
   const float before = values_[control.row.param];
   values_.set(control.row.param, value);
   if (values_[control.row.param] == before) return;
-  damage(group_info(control.row.group).power == control.row.param ? layout_.bounds : control.area);
+  const GroupInfo& group = group_info(control.row.group);
+  const bool moves_a_slot = std::ranges::count(slots, control.row.param, &SlotParams::place) != 0;
+  if (moves_a_slot) layout_.arrange(values_, selected_);
+  const bool switches = group.power == control.row.param || group.footswitch == control.row.param;
+  if (moves_a_slot || switches || !control.area.is_empty()) {
+    damage(moves_a_slot || switches ? layout_.bounds : control.area);
+  }
 }
 
 void Panel::hold(const Control& control) {
@@ -102,21 +128,28 @@ void Panel::let_go() {
 }
 
 void Panel::set(const Control& control, float value) {
-  const float circuit_before = values_[Param::circuit];
+  const Param param = control.row.param;
+  const float before = values_[param];
   hold(control);
   move(value);
   let_go();
-  if (values_[Param::circuit] != circuit_before) start_circuit_knobs();
+  if (values_[param] != before && group_info(control.row.group).power == param) start_circuit_knobs(control.row.group);
 }
 
-void Panel::start_circuit_knobs() {
+void Panel::start_circuit_knobs(Group slot) {
   for (const Control& control : layout_.controls) {
-    if (circuit_knob(control) != nullptr) set(control, default_of(control));
+    if (control.row.group == slot && circuit_knob(control) != nullptr) set(control, default_of(control));
   }
 }
 
-void Panel::load(const std::string& path) {
-  if (const auto port = plugin_.index(Port::control)) host_.send(*port, protocol_.set_path(path));
+void Panel::load(Asset asset, const std::string& path) {
+  if (control_port_) host_.send(*control_port_, protocol_.set_path(path, asset));
+}
+
+void Panel::select(Group pedal) {
+  if (!is_pedal(pedal) || std::exchange(selected_, pedal) == pedal) return;
+  layout_.arrange(values_, selected_);
+  damage(layout_.bounds);
 }
 
 void Panel::dismiss_fault() {
@@ -124,23 +157,23 @@ void Panel::dismiss_fault() {
   damage(layout_.bounds);
 }
 
-bool Panel::is_on(Group group) const {
-  const auto power = group_info(group).power;
-  return !power || values_[*power] != 0;
-}
-
-const effects::CircuitInfo& Panel::circuit() const {
-  return circuits_[static_cast<std::size_t>(values_[Param::circuit])];
+const std::string& Panel::last_file(Asset asset) const {
+  return fault_ && fault_->asset == asset && !fault_->path.empty() ? fault_->path : files_[asset].path;
 }
 
 const circuit::Knob* Panel::circuit_knob(const Control& control) const {
   const auto index = slot_knob_index(control.row.param);
-  return index && *index < circuit().knobs.size() ? &circuit().knobs[*index] : nullptr;
+  const auto asset = asset_of(control.row.group);
+  if (!index || !asset) return nullptr;
+  const float choice = values_[slot_of(*asset)->circuit];
+  const auto& knobs = (choice == file_choice ? files_[*asset].info : built_in_[static_cast<std::size_t>(choice)]).knobs;
+  return *index < knobs.size() ? &knobs[*index] : nullptr;
 }
 
 bool Panel::is_unused(const Control& control) const {
-  if (control.shape == Shape::reload_button) return last_file().empty();
-  return slot_knob_index(control.row.param) && is_on(Group::circuit) && circuit_knob(control) == nullptr;
+  if (control.is_button()) return control.shape != Shape::load_button && last_file(control.asset).empty();
+  const auto power = group_info(control.row.group).power;
+  return slot_knob_index(control.row.param) && power && values_[*power] != 0 && circuit_knob(control) == nullptr;
 }
 
 bool Panel::is_switch(const Control& control) const {
@@ -154,6 +187,11 @@ float Panel::default_of(const Control& control) const {
 }
 
 std::string Panel::label(const Control& control) const {
+  if (control.shape == Shape::clear_button) return "×";
+  if (control.is_in_header()) {
+    const std::string& path = files_[control.asset].path;
+    return !path.empty() ? text::file_name(path) : control.asset == Asset::scale ? "Load scale…" : "Load voicing…";
+  }
   if (control.is_button()) return control.shape == Shape::load_button ? "Load…" : "Reload";
   const circuit::Knob* knob = circuit_knob(control);
   return knob != nullptr ? knob->name : std::string(control.row.label);
@@ -166,12 +204,17 @@ std::string Panel::reading(const Control& control) const {
   return is_unused(control) ? "–" : number_with_unit(control.row, value);
 }
 
-std::string Panel::circuit_note() const {
-  if (values_[Param::circuit] != effects::user_circuit) return "";
-  if (path_.empty()) return "No circuit file yet: choose a .ped netlist with Load…";
-  if (!circuit().warnings.empty()) return circuit().warnings.front();
-  const std::string name = std::filesystem::path(path_).filename();
-  return circuit().title.empty() || circuit().title == name ? name : circuit().title + "  ·  " + name;
+std::string Panel::file_note(Group group) const {
+  const auto asset = asset_of(group);
+  const auto power = group_info(group).power;
+  if (!asset || !power || values_[*power] != file_choice) return "";
+  const File& file = files_[*asset];
+  if (file.path.empty()) {
+    return "No file yet: choose a " + std::string(asset_info(*asset).extension) + " file with Load…";
+  }
+  if (!file.info.warnings.empty()) return file.info.warnings.front();
+  const std::string name = text::file_name(file.path);
+  return file.info.title.empty() || file.info.title == name ? name : file.info.title + "  ·  " + name;
 }
 
 }  // namespace reedbar::lv2::window

@@ -23,7 +23,7 @@ class Host {
   virtual void touch(std::uint32_t port, bool held) = 0;
 
   /// Opens the host's file chooser. False if it has none.
-  virtual bool request_circuit_file() = 0;
+  virtual bool request_file(Asset asset) = 0;
 };
 
 /// What the window shows, and every change that it can make. It knows nothing of X11 or Cairo.
@@ -40,14 +40,18 @@ class Panel {
   void move(float value);
   void let_go();
   void set(const Control& control, float value);
-  bool ask_host_for_file() { return host_.request_circuit_file(); }
-  void load(const std::string& path);
+  bool ask_host_for_file(Asset asset) { return host_.request_file(asset); }
+  void load(Asset asset, const std::string& path);
+  void select(Group pedal);
   void dismiss_fault();
 
   const Layout& layout() const { return layout_; }
   float value(Param param) const { return values_[param]; }
   float peak_db() const { return peak_db_; }
-  bool is_on(Group group) const;
+  bool is_on(Group group) const { return values_.is_on(group); }
+
+  /// The unit of the pedalboard whose knobs are shown.
+  Group selected() const { return selected_; }
 
   // A circuit's knobs have its names and starting positions; some are switches, and some it does not use.
   std::string label(const Control& control) const;
@@ -57,38 +61,43 @@ class Panel {
   bool is_unused(const Control& control) const;
 
   /// The file that was last tried, whether it plays or failed; empty if none.
-  const std::string& last_file() const { return fault_ && !fault_->path.empty() ? fault_->path : path_; }
-  const std::optional<CircuitFault>& fault() const { return fault_; }
+  const std::string& last_file(Asset asset) const;
+  const std::optional<FileFault>& fault() const { return fault_; }
 
-  /// The playing file's name, and its warning if it has one.
-  std::string circuit_note() const;
+  /// The name of the file that the unit plays, or its warning if it has one. Empty unless it is set to File.
+  std::string file_note(Group group) const;
 
   /// What must be painted again, with a margin for letters that overhang their boxes.
   void damage(const Rect& area) { damage_ = damage_.joined(area.inset(-2)); }
   Rect take_damage() { return std::exchange(damage_, {}); }
 
  private:
-  const effects::CircuitInfo& circuit() const;
+  struct File {
+    std::string path;
+    bool path_is_new = false;
+    effects::CircuitInfo info;
+    std::optional<std::int32_t> loads;
+  };
+
   const circuit::Knob* circuit_knob(const Control& control) const;
   void store(const Control& control, float value);
-  void start_circuit_knobs();
-  void take_report(const CircuitReport& report);
+  void start_circuit_knobs(Group slot);
+  void take_report(const FileReport& report);
 
-  const PluginInfo& plugin_;
-  const Layout layout_;
+  const std::optional<std::uint32_t> control_port_, peak_port_;
+  Layout layout_;
   const Protocol protocol_;
   Host& host_;
 
   ParameterValues values_;
   float peak_db_ = meter_floor_db;
   const Control* held_ = nullptr;
+  Group selected_;
   Rect damage_;
 
-  std::vector<effects::CircuitInfo> circuits_;  // By the value of `circuit`.
-  std::string path_;
-  bool path_is_new_ = false;
-  std::optional<std::int32_t> files_loaded_;
-  std::optional<CircuitFault> fault_;
+  std::vector<effects::CircuitInfo> built_in_;  // By the value of `circuit`.
+  PerAsset<File> files_;
+  std::optional<FileFault> fault_;
 };
 
 }  // namespace reedbar::lv2::window

@@ -37,6 +37,7 @@ void Pointer::press(const PointerEvent& event) {
   // The second half of a double click must not land on whatever a menu has just covered or uncovered.
   const bool after_menu = std::exchange(last_press_was_in_menu_, menu_.has_value());
   if (twice && (menu_ || after_menu)) return;
+  if (const auto tile = panel_.layout().tile_at(event.at); tile && !menu_) panel_.select(*tile);
   if (menu_) {
     press_menu(*menu_, event.at);
   } else if (hovered_ != nullptr) {
@@ -49,9 +50,13 @@ void Pointer::press(const PointerEvent& event) {
 void Pointer::press_control(const Control& control, bool twice) {
   const float value = panel_.value(control.row.param);
   if (control.shape == Shape::load_button) {
-    if (!panel_.ask_host_for_file()) open_folder(control, starting_folder(panel_.last_file()));
+    if (!panel_.ask_host_for_file(control.asset)) {
+      open_folder(control, starting_folder(panel_.last_file(control.asset)));
+    }
   } else if (control.shape == Shape::reload_button) {
-    if (!panel_.is_unused(control)) panel_.load(panel_.last_file());
+    if (!panel_.is_unused(control)) panel_.load(control.asset, panel_.last_file(control.asset));
+  } else if (control.shape == Shape::clear_button) {
+    if (!panel_.is_unused(control)) panel_.load(control.asset, "");
   } else if (control.shape == Shape::choice) {
     open_choices(control);
   } else if (panel_.is_switch(control)) {
@@ -84,7 +89,7 @@ void Pointer::press_menu(Menu& menu, Point at) {
   } else if (is_folder(path)) {
     open_folder(owner, path);
   } else {
-    panel_.load(path);
+    panel_.load(owner.asset, path);
   }
 }
 
@@ -148,9 +153,9 @@ void Pointer::open_choices(const Control& control) {
 
 void Pointer::open_folder(const Control& control, const std::filesystem::path& folder) {
   const std::string heading = folder.has_filename() ? folder.filename() : folder;
-  show_menu(
-      Menu(heading, list_netlists(folder, panel_.last_file()), file_column_width, control.body, panel_.layout().bounds),
-      &control);
+  show_menu(Menu(heading, list_files(folder, asset_info(control.asset).extension, panel_.last_file(control.asset)),
+                 file_column_width, control.body, panel_.layout().bounds),
+            &control);
 }
 
 void Pointer::show_menu(std::optional<Menu> menu, const Control* owner) {

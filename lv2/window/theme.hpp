@@ -34,13 +34,16 @@ inline constexpr Colour amber{0xf0a94b}, good{0x8fc98a}, fault{0xff7a6b};
 inline constexpr Colour felt{0xa8392e}, lid_edge{0x3a342d};
 inline constexpr Gradient lid{{0x2a2521}, {0x1c1917}};
 
-inline constexpr Font title{13, true, 0.14}, label{12}, value{13}, large_value{20};
+inline constexpr Font title{13, true, 0.14}, tile_title{11, true, 0.04}, label{12}, value{13}, large_value{20};
 
 constexpr Colour accent(Group group) {
   switch (group) {
     case Group::overdrive: return good;
-    case Group::circuit: return {0x7db8e8};
-    case Group::tube: return {0xf08a5d};
+    case Group::circuit:
+    case Group::circuit_b:
+    case Group::circuit_c: return {0x7db8e8};
+    case Group::tube:
+    case Group::cabinet: return {0xf08a5d};
     case Group::player: return {0xc9b8e8};
     default: return amber;
   }

@@ -11,8 +11,7 @@ calibration_library = static_library(
   'recording.cpp',
   'spectrum.cpp',
   'training.cpp',
-  'voicing_reader.cpp',
   'voicing_writer.cpp',
-  dependencies: [files_dependency, eigen, toml],
+  dependencies: [files_dependency, eigen],
 )
 calibration = declare_dependency(link_with: calibration_library, dependencies: files_dependency)

@@ -1,6 +1,5 @@
 #pragma once
 
-#include <filesystem>
 #include <string>
 #include <string_view>
 
@@ -8,11 +7,7 @@
 
 namespace reedbar::calibration {
 
-/// Reads what `reedbar calibrate` wrote. Throws text::InputError with line and cause.
-piano::Voicing read_voicing(const std::filesystem::path& path);
-piano::Voicing parse_voicing(std::string_view bytes, const std::string& file);
-
-/// A voicing as TOML, with each line of `remarks` as a comment at its head.
+/// A voicing as TOML, with each line of `remarks` as a comment at its head. formats::parse_voicing() reads it.
 std::string voicing_text(const piano::Voicing& voicing, std::string_view remarks);
 
 }  // namespace reedbar::calibration

@@ -3,9 +3,9 @@
 #include <cmath>
 #include <span>
 
-#include "calibration/network_arrays.hpp"
 #include "calibration/note_list.hpp"
 #include "calibration/voicing_file.hpp"
+#include "formats/network_arrays.hpp"
 #include "text/numbers.hpp"
 #include "text/words.hpp"
 
@@ -50,7 +50,9 @@ std::string trims_table(const piano::Voicing& voicing) {
 
 std::string corrections_table(const piano::Corrections& network) {
   std::string table = "\n# The network that `mlp` switches on, and the keys that it was trained on.\n[corrections]\n";
-  for (const auto& [name, numbers] : network_arrays(network)) table += fmt::format("{} = {}\n", name, list(numbers));
+  for (const auto& [name, numbers] : formats::network_arrays(network)) {
+    table += fmt::format("{} = {}\n", name, list(numbers));
+  }
   return table;
 }
 

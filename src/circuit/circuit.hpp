@@ -33,8 +33,8 @@ struct Resistor {
   Label label;
   Node a, b;
   double ohms;
-  int lfo = -1;  // If set, R = ohms · (1 + swing · lfo), with the LFO between 0 and 1.
-  double swing = 0;
+  int lfo = -1;  // If set, R = ohms · (1 + excursion · lfo), with the LFO between 0 and 1.
+  double excursion = 0;
 };
 
 struct Capacitor {

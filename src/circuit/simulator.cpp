@@ -72,12 +72,16 @@ struct Simulator::Implementation {
   bool reset() noexcept {
     controls.reset();
     const bool found = rest.find(controls.siemens());
+    start();
+    return found;
+  }
+
+  void start() noexcept {
     runner.tune(controls.siemens());
     runner.set_output_offset(rest.output_volts());
     return_to_rest();
     oversampler.reset();
     frames_until_tick = 0;
-    return found;
   }
 
   void return_to_rest() noexcept {
@@ -175,6 +179,15 @@ Simulator& Simulator::operator=(Simulator&&) noexcept = default;
 void Simulator::reset() noexcept {
   const dsp::DenormalGuard guard;
   if (!implementation_->reset()) ++implementation_->faults;
+}
+
+std::vector<double> Simulator::rest_state() const { return implementation_->rest.save(); }
+
+void Simulator::reset_to(std::span<const double> state) noexcept {
+  const dsp::DenormalGuard guard;
+  implementation_->controls.reset();
+  implementation_->rest.load(state);
+  implementation_->start();
 }
 
 void Simulator::set_knob(int knob, float position) noexcept { implementation_->controls.set_knob(knob, position); }

@@ -30,6 +30,12 @@ class Simulator {
   /// Returns to the operating point, with the knobs at once where they were last set. Audio thread.
   void reset() noexcept;
 
+  /// The operating point of the last reset, as plain numbers. Not for the audio thread.
+  std::vector<double> rest_state() const;
+
+  /// As reset(), but takes a rest_state(), or a blend of several, instead of solving. Audio thread.
+  void reset_to(std::span<const double> state) noexcept;
+
   /// Turns Circuit::knobs[knob] to `position`, 0 to 1; it glides there. Audio thread.
   void set_knob(int knob, float position) noexcept;
 

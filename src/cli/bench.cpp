@@ -11,7 +11,7 @@
 #include "dsp/units.hpp"
 #include "effects/slot/circuit_slot.hpp"
 #include "files/disk.hpp"
-#include "files/preset.hpp"
+#include "formats/preset.hpp"
 #include "server/doctor/findings.hpp"
 #include "text/words.hpp"
 
@@ -56,6 +56,9 @@ void time_chords(int blocks) {
   print_row("64 notes, mlp", player.repeat({}, piano_with({Param::mlp}), blocks));
   print_row("64 notes, every knob moves", player.repeat({}, piano, blocks, true));
   print_row("64 notes, overdrive, tube", player.repeat({}, piano_with({Param::drive_on, Param::tube_on}), blocks));
+  ParameterValues with_cabinet = piano;
+  with_cabinet.assign("cabinet=4x12");
+  print_row("64 notes, cabinet", player.repeat({}, with_cabinet, blocks));
   print_row("64 notes, whole rig", player.repeat({}, server::whole_rig(), blocks));
   print_row("the same, every knob moves", player.repeat({}, server::whole_rig(), blocks, true));
 }
@@ -67,10 +70,10 @@ void time_presets() {
     std::string change;
   };
   TimedPlayer player;
-  const auto presets = files::factory_presets();
+  const auto presets = formats::factory_presets();
   std::vector<double> ordinary_ns;
   print_heading("Presets, with 64 notes");
-  for (const files::Preset& preset : presets) {
+  for (const formats::Preset& preset : presets) {
     const BlockCost cost = player.repeat({}, preset.values, blocks_per_second);
     print_row(preset.name, cost);
     ordinary_ns.push_back(cost.mean_ns);

@@ -7,7 +7,7 @@
 #include "cli/circuit_setup.hpp"
 #include "dsp/units.hpp"
 #include "effects/slot/circuit_cost.hpp"
-#include "effects/slot/prepared_circuit.hpp"
+#include "effects/slot/pedal.hpp"
 #include "text/numbers.hpp"
 
 namespace reedbar::cli {

@@ -9,7 +9,7 @@
 #include "cli/circuit_chart.hpp"
 #include "cli/circuit_setup.hpp"
 #include "dsp/units.hpp"
-#include "effects/slot/prepared_circuit.hpp"
+#include "effects/slot/pedal.hpp"
 #include "files/disk.hpp"
 
 namespace reedbar::cli {

@@ -6,7 +6,7 @@
 
 #include "circuit/netlist/netlist.hpp"
 #include "circuit/netlist/value.hpp"
-#include "engine/unit_settings.hpp"
+#include "engine/assets.hpp"
 #include "files/disk.hpp"
 #include "text/input_error.hpp"
 #include "text/words.hpp"

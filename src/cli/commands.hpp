@@ -4,6 +4,8 @@
 #include <string>
 #include <vector>
 
+#include "engine/assets.hpp"
+
 // One function for each subcommand, and its options as main.cpp parses them. An empty string or optional was not
 // given. Each returns the exit status, or throws text::InputError, which main() prints as one line with status 1.
 namespace reedbar::cli {
@@ -12,10 +14,7 @@ namespace reedbar::cli {
 struct SoundOptions {
   std::string preset;
   std::vector<std::string> assignments;  // ID=VALUE
-  std::string circuit;
-  std::string scale;
-  std::string mapping;
-  std::string voicing;
+  PerAsset<std::string> paths;
 };
 
 struct ServeOptions {

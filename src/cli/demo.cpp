@@ -29,7 +29,7 @@ class Score {
     control(beat + length, midi::sustain, 0);
   }
 
-  files::Performance performance() {
+  formats::Performance performance() {
     std::stable_sort(messages_.begin(), messages_.end(), [](auto& a, auto& b) { return a.seconds < b.seconds; });
     return {messages_, messages_.back().seconds, {}};
   }
@@ -41,7 +41,7 @@ class Score {
          {static_cast<std::uint8_t>(status), static_cast<std::uint8_t>(first), static_cast<std::uint8_t>(second)}});
   }
 
-  std::vector<files::TimedMessage> messages_;
+  std::vector<formats::TimedMessage> messages_;
 };
 
 void soft_chords(Score& score) {

@@ -73,11 +73,15 @@ class CommandLine {
   static void add_sound(CLI::App& app, SoundOptions& sound) {
     option(app, "--preset", "NAME|FILE", sound.preset, "Start from this preset or number (see 'reedbar presets')");
     option(app, "--set", "ID=VALUE", sound.assignments, "Set a parameter (see 'reedbar params'); may be repeated");
-    option(app, "--circuit", "FILE", sound.circuit, "Play through this netlist");
-    auto* scale = option(app, "--scale", "FILE.scl", sound.scale, "Tune to this Scala scale");
-    option(app, "--mapping", "FILE.kbm", sound.mapping, "Its keyboard mapping; default: the .kbm beside it")
+    option(app, "--circuit", "FILE", sound.paths[Asset::circuit], "Play through this netlist, in slot A");
+    option(app, "--circuit-b", "FILE", sound.paths[Asset::circuit_b], "The same in slot B");
+    option(app, "--circuit-c", "FILE", sound.paths[Asset::circuit_c], "The same in slot C");
+    option(app, "--cabinet", "FILE.wav", sound.paths[Asset::cabinet], "Play through this impulse response");
+    auto* scale = option(app, "--scale", "FILE.scl", sound.paths[Asset::scale], "Tune to this Scala scale");
+    option(app, "--mapping", "FILE.kbm", sound.paths[Asset::mapping],
+           "Its keyboard mapping; default: the .kbm beside it")
         ->needs(scale);
-    option(app, "--voicing", "FILE", sound.voicing, "Model the piano that 'reedbar calibrate' fitted");
+    option(app, "--voicing", "FILE", sound.paths[Asset::voicing], "Model the piano that 'reedbar calibrate' fitted");
   }
 
   void add_serve() {

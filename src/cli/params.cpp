@@ -18,7 +18,7 @@ std::string range_of(const Parameter& row) {
     range += fmt::format("{}{} {}", i > 0 ? ", " : "", i, row.choices[i]);
   }
   if (!range.empty()) return range;
-  return fmt::format("{} to {}{}{}", row.minimum, row.maximum, row.unit == Unit::none ? "" : " ",
+  return fmt::format("{} to {}{}{}", row.minimum, row.maximum, row.unit == Measure::none ? "" : " ",
                      unit_symbol(row.unit));
 }
 

@@ -89,9 +89,9 @@ struct Summary {
   double seconds, peak_db;
 };
 
-Summary record(const files::Performance& performance, Engine& engine, const std::string& path) {
+Summary record(const formats::Performance& performance, Engine& engine, const std::string& path) {
   Recorder recorder(engine, path, performance.seconds);
-  for (const files::TimedMessage& message : performance.messages) {
+  for (const formats::TimedMessage& message : performance.messages) {
     recorder.record_until(message.seconds);
     engine.midi(message.bytes);
   }
@@ -107,7 +107,7 @@ Summary record(const files::Performance& performance, Engine& engine, const std:
 
 }  // namespace
 
-int render_performance(const files::Performance& performance, const RenderOptions& options) {
+int render_performance(const formats::Performance& performance, const RenderOptions& options) {
   const auto engine = make_engine(options);
   for (const int number : {SIGINT, SIGTERM, SIGHUP}) std::signal(number, [](int) { interrupted = 1; });
   const auto [seconds, peak_db] = record(performance, *engine, options.output);
@@ -126,7 +126,8 @@ int render_performance(const files::Performance& performance, const RenderOption
 }
 
 int render(const RenderOptions& options) {
-  const files::Performance performance = files::read_midi_file(options.input);
+  const formats::Performance performance =
+      formats::parse_midi_file(files::read_bytes(options.input, formats::max_midi_bytes), options.input);
   if (std::error_code ignored; std::filesystem::equivalent(options.input, options.output, ignored)) {
     throw text::InputError({options.output}, "that is the MIDI file; give the audio another name");
   }

@@ -25,7 +25,7 @@ constexpr const char* resuming_variable = "REEDBAR_RESUMING";
 std::atomic<bool> stop_wanted = false;
 
 server::StartingSound starting_sound(const SoundOptions& options) {
-  server::StartingSound sound{"", options.preset, {}, options.circuit, options.scale, options.mapping, options.voicing};
+  server::StartingSound sound{"", options.preset, {}, options.paths};
   for (const std::string& assignment : options.assignments) {
     ParameterValues values;
     values.assign(assignment);

@@ -2,68 +2,71 @@
 
 #include <fmt/core.h>
 
-#include "calibration/voicing_file.hpp"
-#include "circuit/netlist/netlist.hpp"
-#include "effects/slot/circuit_slot.hpp"
-#include "files/disk.hpp"
+#include <algorithm>
+
 #include "files/folders.hpp"
-#include "files/scala.hpp"
-#include "server/state/preset_library.hpp"
-#include "text/input_error.hpp"
+#include "patch/patch.hpp"
+#include "server/disk_host.hpp"
+#include "stage/preset_library.hpp"
 #include "text/numbers.hpp"
 #include "text/words.hpp"
 
 namespace reedbar::cli {
 namespace {
 
-files::Preset find_preset(const std::string& name, const std::filesystem::path& state_folder) {
+formats::Preset find_preset(const std::string& name, stage::Host& host) {
   if (name.empty()) return {};
   const bool is_file = name.find('/') != std::string::npos || text::lower_case(name).ends_with(".toml");
-  if (is_file) return files::read_preset(name);
-  server::PresetLibrary library(state_folder);
+  if (is_file) return stage::read_preset(host, name);
+  stage::PresetLibrary library(host);
   const long long number = text::parse_integer(name).value_or(-1);
   const bool is_listed_number = library.find(name) == nullptr && number >= 0 && number < std::ssize(library.names());
   return library.require(is_listed_number ? library.names()[number] : name);
 }
 
-void load_circuit(Engine& engine, std::string_view netlist, const std::filesystem::path& file) {
-  auto circuit = std::make_unique<effects::PreparedCircuit>(netlist, file, engine.sample_rate(), /*real_time=*/false);
-  for (const std::string& warning : circuit->info().warnings) fmt::print(stderr, "reedbar: {}\n", warning);
-  engine.offer_circuit(circuit);
+/// The flag's file, or else the one that the preset names if its unit is set to File.
+std::string path_of(Asset asset, const SoundOptions& sound, const formats::Preset& preset,
+                    const ParameterValues& values, stage::Host& host) {
+  const AssetInfo& info = asset_info(asset);
+  if (!sound.paths[asset].empty() || !info.chooser || values[*info.chooser] != file_choice) return sound.paths[asset];
+  if (preset.files[asset].empty()) {
+    std::string flag(info.id);
+    std::ranges::replace(flag, '_', '-');
+    throw text::InputError(fmt::format("{}=1 plays your own {}: name it with --{}", info.id,
+                                       slot_of(asset) != nullptr ? "netlist" : "impulse response", flag));
+  }
+  return stage::UserFolder(host, std::string(info.noun), std::string(info.extension)).require(preset.files[asset]).file;
+}
+
+ParameterValues with_assignments(ParameterValues values, const SoundOptions& sound) {
+  for (const std::string& assignment : sound.assignments) values.assign(assignment);
+  return values;
 }
 
 }  // namespace
 
 std::unique_ptr<Engine> make_engine(const RenderOptions& options) {
   const SoundOptions& sound = options.sound;
-  const auto state_folder = files::state_folder(options.state_dir);
-  const files::Preset preset = find_preset(sound.preset, state_folder);
+  server::DiskHost host(files::state_folder(options.state_dir));
+  const formats::Preset preset = find_preset(sound.preset, host);
+
+  patch::Patch patch{with_assignments(preset.values, sound)};
+  for (const Asset asset : all_assets) {
+    if (asset == Asset::mapping) continue;
+    patch::read_asset(patch.assets, asset, path_of(asset, sound, preset, patch.values, host), host,
+                      sound.paths[Asset::mapping]);
+  }
+  auto engine = std::make_unique<Engine>(options.sample_rate);
+  const patch::PreparedPatch prepared = patch::prepare(patch, {}, {engine->sample_rate()});
+
+  // A flag's netlist brings its own knob positions, which --set may then change.
   ParameterValues values = preset.values;
-
-  std::filesystem::path circuit_file = sound.circuit;
-  std::string netlist;
-  if (!circuit_file.empty()) {
-    netlist = files::read_bytes(circuit_file, circuit::max_netlist_bytes);
-    // The file brings its own knob positions, which --set may then change.
-    const auto info = effects::describe_circuit(netlist, circuit_file);
-    values.set(Param::circuit, effects::user_circuit);
-    for (std::size_t i = 0; i < info.knobs.size(); ++i) {
-      values.set(slot_knobs[i], static_cast<float>(info.knobs[i].position));
-    }
+  for (const Asset asset : all_assets) {
+    if (!sound.paths[asset].empty()) patch::switch_on(values, asset, prepared.parts);
+    for (const std::string& warning : prepared.warnings[asset]) fmt::print(stderr, "reedbar: {}\n", warning);
   }
-  for (const std::string& assignment : sound.assignments) values.assign(assignment);
-  if (circuit_file.empty() && values[Param::circuit] == effects::user_circuit) {
-    if (preset.circuit_file.empty()) throw text::InputError("circuit=1 plays your own netlist: name it with --circuit");
-    circuit_file = server::UserFolder(state_folder, "circuit", ".ped").require(preset.circuit_file).file;
-    netlist = files::read_bytes(circuit_file, circuit::max_netlist_bytes);
-  }
-
-  const piano::Voicing voicing =
-      sound.voicing.empty() ? piano::factory_voicing() : calibration::read_voicing(sound.voicing);
-  auto engine = std::make_unique<Engine>(options.sample_rate, &voicing);
-  engine->set(values);
-  if (!sound.scale.empty()) engine->set_tuning(files::read_tuning(sound.scale, sound.mapping));
-  if (!circuit_file.empty()) load_circuit(*engine, netlist, circuit_file);
+  engine->set(with_assignments(values, sound));
+  engine->load(prepared.parts);
   return engine;
 }
 

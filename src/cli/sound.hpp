@@ -4,15 +4,15 @@
 
 #include "cli/commands.hpp"
 #include "engine/engine.hpp"
-#include "files/midi_file.hpp"
+#include "formats/midi_file.hpp"
 
 // What `render` and `demo` share.
 namespace reedbar::cli {
 
-/// An engine with the preset, settings, circuit, scale and voicing that the options ask for.
+/// An engine with the preset, settings and files that the options ask for.
 std::unique_ptr<Engine> make_engine(const RenderOptions& options);
 
 /// Plays a performance into the options' output file, until the last tail has ended.
-int render_performance(const files::Performance& performance, const RenderOptions& options);
+int render_performance(const formats::Performance& performance, const RenderOptions& options);
 
 }  // namespace reedbar::cli

@@ -1,4 +1,7 @@
 core_sources += files(
+  'cabinet/cabinet.cpp',
+  'cabinet/responses.cpp',
+  'operating_points.cpp',
   'overdrive.cpp',
   'reverb.cpp',
   'rig_circuit.cpp',

@@ -14,6 +14,7 @@ enum Knob { drive_knob, tone_knob, level_knob };  // As the netlist declares the
 
 Overdrive::Overdrive(double sample_rate, dsp::Latency latency)
     : pedal_(rig_circuit("overdrive.ped"), {.sample_rate = sample_rate}),
+      operating_points_(pedal_, std::array{0.5F, 0.5F, 0.5F}),
       footswitch_(sample_rate),
       pad_(latency),
       tone_(sample_rate) {}
@@ -25,20 +26,21 @@ void Overdrive::turn_knobs(const OverdriveSettings& settings) noexcept {
   pedal_.set_knob(level_knob, settings.level);
 }
 
-void Overdrive::start(const OverdriveSettings& settings) noexcept {
+void Overdrive::reset(const OverdriveSettings& settings) noexcept {
+  footswitch_.reset(settings.on);
+  pad_.reset();
+  if (!settings.on) return;
   tone_.reset(settings.tone);
   turn_knobs(settings);
   pedal_.reset();
 }
 
-void Overdrive::reset(const OverdriveSettings& settings) noexcept {
-  footswitch_.reset(settings.on);
-  pad_.reset();
-  if (settings.on) start(settings);
-}
-
 void Overdrive::tick(const OverdriveSettings& settings) noexcept {
-  if (footswitch_.tick(settings.on)) start(settings);
+  if (footswitch_.tick(settings.on)) {
+    tone_.reset(settings.tone);
+    turn_knobs(settings);
+    pedal_.reset_to(operating_points_.at(std::array{settings.drive, dsp::s_curve(settings.tone), settings.level}));
+  }
   // While it fades out the pedal keeps its knobs: the next preset's may be far louder.
   if (!settings.on) return;
   tone_.tick(settings.tone);

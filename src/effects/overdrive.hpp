@@ -6,6 +6,7 @@
 #include "dsp/latency_pad.hpp"
 #include "dsp/ramp.hpp"
 #include "dsp/switch_fade.hpp"
+#include "effects/operating_points.hpp"
 
 namespace reedbar::effects {
 
@@ -30,13 +31,14 @@ class Overdrive {
   void tick(const OverdriveSettings& settings) noexcept;
   void process(float* audio, int frames) noexcept;
 
+  bool off() const noexcept { return footswitch_.off(); }
   std::uint32_t faults() const noexcept;
 
  private:
   void turn_knobs(const OverdriveSettings& settings) noexcept;
-  void start(const OverdriveSettings& settings) noexcept;
 
   circuit::Simulator pedal_;
+  OperatingPoints operating_points_;
   dsp::SwitchFade footswitch_;
   dsp::LatencyPad pad_;
   dsp::Ramp tone_;  // Glides ahead of the taper, so that the wiper leaves the sensitive ends of its track slowly.

@@ -140,11 +140,11 @@ class TubePreamp::Channel {
     const double half_drive = dsp::gain_from_db(drive_db(drive_.value()) / 2);
     const double clipping_input = cleanest_clipping_input / (half_drive * half_drive * tube_gain_.value());
     const double input_gain = cleanest_volts_per_unit * half_drive;
-    const double swing = tube::Driver::full_swing_volts;
+    const double peak_volts = tube::Driver::peak_volts;
     move(input_gain_, input_gain);
-    move(volume_, swing / (clipping_input * input_gain * driver_.gain()));
+    move(volume_, peak_volts / (clipping_input * input_gain * driver_.gain()));
     // Three stages invert; the sign undoes that, so the crossfade with the dry sound does not cancel.
-    move(output_gain_, -level_.value() * std::hypot(clipping_input, clipped_output_peak) / swing);
+    move(output_gain_, -level_.value() * std::hypot(clipping_input, clipped_output_peak) / peak_volts);
   }
 
   decltype(&tube::run_triodes<dsp::Isa::baseline>) run_triodes_ = REEDBAR_KERNEL(tube::run_triodes, dsp::best_isa());

@@ -39,6 +39,7 @@ class TubePreamp {
   void tick(const TubeSettings& settings) noexcept;
   void process(float* audio, int frames) noexcept;
 
+  bool off() const noexcept { return footswitch_.off(); }
   std::uint32_t faults() const noexcept;
 
  private:

@@ -37,12 +37,12 @@ class Width {
     }
   }
 
+  bool off() const noexcept { return side_gain_.value() == 0 && !side_gain_.moving(); }
+
  private:
   static constexpr double delay_seconds = 0.009;  // Too short to be heard as an echo.
   static constexpr double centred_below_hz = 250;
   static constexpr float widest_side_gain = 0.6F;  // 12 dB between the sides at most.
-
-  bool off() const noexcept { return side_gain_.value() == 0 && !side_gain_.moving(); }
 
   std::size_t delay_frames_;
   dsp::DelayLine<float> line_;

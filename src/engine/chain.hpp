@@ -2,68 +2,64 @@
 
 #include <cstdint>
 
-#include "dsp/ramp.hpp"
-#include "effects/width.hpp"
 #include "engine/midi_decoder.hpp"
-#include "engine/unit_settings.hpp"
+#include "engine/pedalboard.hpp"
+#include "engine/tempo.hpp"
 #include "piano/amplifier/amplifier.hpp"
 #include "piano/reed_bar.hpp"
 
 namespace reedbar {
 
-/// Every unit's settings, as the parameters and the wheels give them together.
-struct ChainSettings {
-  ChainSettings(const ParameterValues& values, const Controllers& controllers) noexcept;
-
-  piano::ReedSettings reeds;
-  piano::AmplifierSettings amplifier;
-  effects::OverdriveSettings overdrive;
-  effects::SlotSettings slot;
-  effects::TubeSettings tube;
-  effects::ReverbSettings reverb;
-  float expression_gain;
-  float width;
-  float output_gain;
+/// All that the chain's settings come from.
+struct ChainInputs {
+  const ParameterValues& values;
+  const Parts& parts;
+  const Controllers& controllers;
+  const Tempo& tempo;
 };
 
-/// The sound's path, from the reeds to the stereo output. Keeps the contract of dsp::ControlClock.
+/// The sound's path: the reeds, the piano's amplifier and the pedalboard. Keeps the contract of dsp::ControlClock,
+/// with the settings read from its inputs.
 class Chain {
  public:
-  Chain(double sample_rate, const piano::Voicing& voicing);
+  explicit Chain(double sample_rate);
 
-  void reset(const ChainSettings& settings) noexcept;
-  void tick(const ChainSettings& settings) noexcept;
+  void reset(const ChainInputs& inputs) noexcept;
+  void tick(const ChainInputs& inputs) noexcept;
   void process(float* left, float* right, int frames) noexcept;
 
-  /// Whether the chain has been silent for so long that only a key or a change of settings can make it sound.
-  bool idle() const noexcept { return idle_; }
+  /// Says that the inputs have changed, and ends any idling.
   void wake() noexcept;
 
-  /// Stands in for a whole tick while idle.
-  void rest(const ChainSettings& settings) noexcept { amplifier_.rest(settings.amplifier); }
+  /// Gives the reeds the settings of this very frame, not those of the last tick.
+  void prepare_blow(const ChainInputs& inputs) noexcept;
+
+  /// Whether the chain has been silent for so long that only a key or a change of settings can make it sound. It then
+  /// needs ticks, but no process().
+  bool idle() const noexcept { return idle_; }
 
   piano::ReedBar& reeds() noexcept { return reeds_; }
-  effects::CircuitSlot& slot() noexcept { return slot_; }
   int sounding_reeds() const noexcept { return idle_ ? 0 : reeds_.sounding_reeds(); }
 
   /// The piano's own. Each unit that is on adds up to 4 frames, which are left out: Carla answers a change of the
   /// figure by silencing every note, and padding for units that are off would only make the keys later.
   int latency_frames() const noexcept;
-  std::uint32_t faults() const noexcept;
+  std::uint32_t faults() const noexcept { return amplifier_.faults() + pedalboard_.faults(); }
 
  private:
-  float expression_gain(const ChainSettings& settings) const noexcept;
+  void configure(const ChainInputs& inputs) noexcept;
+  void follow_tempo(const Tempo& tempo) noexcept;
+  void count_silence() noexcept;
 
   double sample_rate_;
   piano::ReedBar reeds_;
   piano::Amplifier amplifier_;
-  effects::Overdrive overdrive_;
-  effects::CircuitSlot slot_;
-  effects::TubePreamp tube_;
-  dsp::Ramp expression_;
-  effects::Reverb reverb_;
-  effects::Width width_;
-  dsp::Ramp left_level_, right_level_;
+  Pedalboard pedalboard_;
+
+  piano::ReedSettings reed_settings_;
+  piano::AmplifierSettings amplifier_settings_;
+  double tremolo_quarters_ = 0;  // The length of a cycle; 0 while it runs free.
+  bool inputs_changed_ = false;
 
   bool reeds_sounding_ = false;
   bool heard_in_tick_ = false;

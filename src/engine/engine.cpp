@@ -2,10 +2,13 @@
 
 #include <algorithm>
 #include <array>
+#include <cmath>
 #include <utility>
 
 #include "dsp/denormal_guard.hpp"
+#include "effects/output_limiter.hpp"
 #include "engine/chain.hpp"
+#include "engine/midi.hpp"
 #include "engine/soft_cut.hpp"
 #include "text/input_error.hpp"
 #include "text/numbers.hpp"
@@ -19,39 +22,35 @@ double checked_sample_rate(double sample_rate) {
 }
 
 struct Engine::Implementation {
-  Implementation(double rate, const piano::Voicing& voicing)
-      : sample_rate(rate), chain(rate, voicing), cuts{SoftCut(rate), SoftCut(rate)} {}
+  explicit Implementation(double rate)
+      : sample_rate(rate), tempo(rate), chain(rate), cuts{SoftCut(rate), SoftCut(rate)} {}
+
+  ChainInputs inputs() const noexcept { return {values, parts, decoder.controllers(), tempo}; }
 
   // The chain is reset only when it is next needed, so that it starts from whatever has been set until then.
   void start_if_stopped() noexcept {
     if (!std::exchange(stopped, false)) return;
-    settings = {values, decoder.controllers()};
-    chain.reset(settings);
+    chain.reset(inputs());
     keyboard.forget_keys();
     clock.reset();
   }
 
   // Ticks count from the moment of waking, so the units only ever see whole ones.
   void take_change() noexcept {
-    settings_changed = true;
     if (stopped) return;
     if (chain.idle()) clock.reset();
     chain.wake();
   }
 
-  void update_settings() noexcept {
-    if (std::exchange(settings_changed, false)) settings = {values, decoder.controllers()};
+  // A clock that nothing follows must not keep the chain from idling.
+  void take_tempo(double quarter_seconds_before) noexcept {
+    if (tempo.quarter_seconds() == quarter_seconds_before) return;
+    if (std::ranges::any_of(slots, [&](const SlotParams& slot) { return values[slot.sync] != 0; })) take_change();
   }
 
   void silence() noexcept {
     if (std::exchange(stopped, true)) return;
     for (SoftCut& cut : cuts) cut.cut();
-  }
-
-  void tick() noexcept {
-    update_settings();
-    if (!chain.idle()) chain.tick(settings);
-    if (chain.idle()) chain.rest(settings);
   }
 
   void render(float* left, float* right, int frames) noexcept {
@@ -61,25 +60,27 @@ struct Engine::Implementation {
     } else {
       chain.process(left, right, frames);
     }
-    cuts[0].process(left, frames);
-    cuts[1].process(right, frames);
+    // The fall after a panic is added to whatever is played next, behind the limiter.
+    const float ceiling = values[Param::limiter] != 0 ? effects::OutputLimiter::ceiling : INFINITY;
+    cuts[0].process(left, frames, ceiling);
+    cuts[1].process(right, frames, ceiling);
+    tempo.advance(frames);
   }
 
   double sample_rate;
   ParameterValues values;
+  Parts parts;
+  Tempo tempo;
   Chain chain;
   Keyboard keyboard{chain.reeds(), values};
   MidiDecoder decoder{keyboard};
-  ChainSettings settings{values, {}};
   dsp::ControlClock clock;
   std::array<SoftCut, 2> cuts;
-  bool settings_changed = false;
   bool stopped = true;
 };
 
-Engine::Engine(double sample_rate, const piano::Voicing* voicing)
-    : implementation_(std::make_unique<Implementation>(checked_sample_rate(sample_rate),
-                                                       voicing != nullptr ? *voicing : piano::factory_voicing())) {}
+Engine::Engine(double sample_rate)
+    : implementation_(std::make_unique<Implementation>(checked_sample_rate(sample_rate))) {}
 
 Engine::~Engine() = default;
 
@@ -111,16 +112,31 @@ void Engine::set(const ParameterValues& values) noexcept {
   for (const Parameter& row : parameters()) set(row.param, values[row.param]);
 }
 
-void Engine::set_tuning(const Tuning& tuning) noexcept { implementation_->keyboard.set_tuning(tuning); }
+void Engine::load(const Parts& parts) noexcept {
+  auto& self = *implementation_;
+  if (parts == self.parts) return;
+  self.chain.reeds().set_voicing(parts.voicing);
+  if (parts.tuning != self.parts.tuning) {
+    self.keyboard.set_tuning(parts.tuning ? *parts.tuning : Tuning::equal_temperament());
+  }
+  self.parts = parts;
+  self.take_change();
+}
+
+void Engine::set_tempo(double quarters_per_minute, std::optional<double> position) noexcept {
+  auto& self = *implementation_;
+  const double before = self.tempo.quarter_seconds();
+  self.tempo.set(quarters_per_minute, position);
+  self.take_tempo(before);
+}
 
 void Engine::midi(std::span<const std::uint8_t> message, Channels channels) noexcept {
   auto& self = *implementation_;
   const dsp::DenormalGuard guard;
+  if (const double before = self.tempo.quarter_seconds(); self.tempo.midi(message)) return self.take_tempo(before);
   if (MidiDecoder::strikes_a_key(message)) {
-    // A blow takes the settings of this very frame, not those of the last tick.
     self.start_if_stopped();
-    self.update_settings();
-    self.chain.reeds().tick(self.settings.reeds);
+    self.chain.prepare_blow(self.inputs());
   }
   const int channel = channels == Channels::any ? 0 : static_cast<int>(self.values[Param::midi_channel]);
   const MidiDecoder::Outcome outcome = self.decoder.decode(message, channel);
@@ -135,18 +151,17 @@ void Engine::release_all() noexcept {
   self.take_change();
 }
 
+void Engine::lift_pedal(std::uint8_t controller) noexcept {
+  auto& self = *implementation_;
+  if (controller == midi::sustain) self.keyboard.set_sustain(-1);
+  if (controller == midi::sostenuto) self.keyboard.set_sostenuto(false);
+  if (controller == midi::soft_pedal) self.keyboard.set_soft_pedal(0);
+  self.take_change();
+}
+
 void Engine::panic() noexcept {
   implementation_->decoder.reset_controllers();
   implementation_->silence();
-}
-
-bool Engine::offer_circuit(std::unique_ptr<effects::PreparedCircuit>& circuit) noexcept {
-  implementation_->take_change();
-  return implementation_->chain.slot().offer(circuit);
-}
-
-std::unique_ptr<effects::PreparedCircuit> Engine::take_retired_circuit() noexcept {
-  return implementation_->chain.slot().take_retired();
 }
 
 void Engine::process(float* left, float* right, std::size_t frames) noexcept {
@@ -158,7 +173,7 @@ void Engine::process(float* left, float* right, std::size_t frames) noexcept {
   if (right == left) right = nullptr;
   std::array<std::array<float, dsp::tick_frames>, 2> unconnected;
   self.clock.run(
-      frames, [&] { self.tick(); },
+      frames, [&] { self.chain.tick(self.inputs()); },
       [&](std::size_t offset, int length) {
         self.render(left != nullptr ? left + offset : unconnected[0].data(),
                     right != nullptr ? right + offset : unconnected[1].data(), length);

@@ -3,19 +3,13 @@
 #include <cstddef>
 #include <cstdint>
 #include <memory>
+#include <optional>
 #include <span>
 
 #include "engine/parameters.hpp"
-#include "engine/tuning.hpp"
+#include "engine/parts.hpp"
 
 namespace reedbar {
-
-namespace piano {
-struct Voicing;
-}
-namespace effects {
-class PreparedCircuit;
-}
 
 inline constexpr double lowest_sample_rate = 44100;
 inline constexpr double highest_sample_rate = 192000;
@@ -44,13 +38,13 @@ class Engine {
   /// Whether a message is subject to `midi_channel`. A remote control's notes are not.
   enum class Channels { chosen, any };
 
-  /// `voicing` is copied; null is the factory's. Throws text::InputError for a rate that it cannot run at.
-  explicit Engine(double sample_rate, const piano::Voicing* voicing = nullptr);
+  /// Throws text::InputError for a rate that it cannot run at.
+  explicit Engine(double sample_rate);
   ~Engine();
 
   double sample_rate() const noexcept;
 
-  /// Back to the state of a new engine, but for parameters, tuning and the user's circuit. Parameters that are set
+  /// Back to the state of a new engine, but for parameters, parts and the tempo. Parameters that are set
   /// before the next frame apply at once; later ones glide.
   void reset() noexcept;
 
@@ -58,8 +52,13 @@ class Engine {
   void set(const ParameterValues& values) noexcept;
   const ParameterValues& values() const noexcept;
 
-  /// Ringing notes follow.
-  void set_tuning(const Tuning& tuning) noexcept;
+  /// Plays with these from now on. Pedals and the cabinet crossfade, and ringing notes follow a new tuning but keep
+  /// their voicing. In real time, the caller keeps a reference to each part until the engine has dropped its own.
+  void load(const Parts& parts) noexcept;
+
+  /// From a host's transport; MIDI clock comes through midi(). `position` is in quarter notes, and nothing while the
+  /// song stands still.
+  void set_tempo(double quarters_per_minute, std::optional<double> position) noexcept;
 
   /// Takes one whole MIDI message; ignores what is malformed or not for it, CC7 and program changes included.
   void midi(std::span<const std::uint8_t> message, Channels channels = Channels::chosen) noexcept;
@@ -67,12 +66,11 @@ class Engine {
   /// Lifts every key and pedal, and centres the bend: for a keyboard that has vanished.
   void release_all() noexcept;
 
+  /// Lifts the sustain, sostenuto or soft pedal, by its controller number, whichever way it is wired.
+  void lift_pedal(std::uint8_t controller) noexcept;
+
   /// Silences everything within a few milliseconds, undamped reeds and effect tails too.
   void panic() noexcept;
-
-  /// See effects::CircuitSlot::offer() and take_retired().
-  bool offer_circuit(std::unique_ptr<effects::PreparedCircuit>& circuit) noexcept;
-  std::unique_ptr<effects::PreparedCircuit> take_retired_circuit() noexcept;
 
   /// Writes any number of frames, the same bits however they are split. Either side may be null.
   void process(float* left, float* right, std::size_t frames) noexcept;

@@ -12,6 +12,11 @@ inline constexpr std::uint8_t control_change = 0xB0;
 inline constexpr std::uint8_t program_change = 0xC0;
 inline constexpr std::uint8_t channel_pressure = 0xD0;
 inline constexpr std::uint8_t pitch_bend = 0xE0;
+inline constexpr std::uint8_t song_position = 0xF2;
+inline constexpr std::uint8_t clock_pulse = 0xF8;
+inline constexpr std::uint8_t song_start = 0xFA;
+inline constexpr std::uint8_t song_continue = 0xFB;
+inline constexpr std::uint8_t song_stop = 0xFC;
 inline constexpr std::uint8_t system_reset = 0xFF;
 
 // Controllers.

@@ -58,7 +58,7 @@ std::string Parameter::display(float value) const {
   if (kind == Kind::toggle) return inside != 0 ? "on" : "off";
   if (kind == Kind::choice) return std::string(choices[static_cast<std::size_t>(inside)]);
   std::string shown = text::fixed(inside, kind == Kind::integer ? 0 : maximum - minimum > 20 ? 1 : 2);
-  if (unit != Unit::none) shown.append(" ").append(unit_symbol(unit));
+  if (unit != Measure::none) shown.append(" ").append(unit_symbol(unit));
   return shown;
 }
 
@@ -77,7 +77,7 @@ float Parameter::parse(std::string_view word) const {
   throw text::InputError(std::string(id) + " must be " + allowed_values(*this) + ", not " + text::in_quotes(word));
 }
 
-std::string_view unit_symbol(Unit unit) noexcept {
+std::string_view unit_symbol(Measure unit) noexcept {
   constexpr std::string_view symbols[] = {"", "Hz", "dB", "s", "st"};
   return symbols[static_cast<std::size_t>(unit)];
 }
@@ -109,6 +109,11 @@ ParameterValues::ParameterValues() noexcept {
 
 void ParameterValues::set(Param param, float value) noexcept {
   values_[static_cast<std::size_t>(param)] = parameter(param).clamped(value);
+}
+
+bool ParameterValues::is_on(Group group) const noexcept {
+  const GroupInfo& info = group_info(group);
+  return (!info.power || (*this)[*info.power] != 0) && (!info.footswitch || (*this)[*info.footswitch] != 0);
 }
 
 void ParameterValues::take_sound(const ParameterValues& sound) noexcept {

@@ -22,28 +22,49 @@ enum class Param {
   reverb_mix, reverb_decay, reverb_size, width, level,
   tuning, transpose, full_range, dynamics, velocity_curve, velocity_max, release_velocity,
   pedal_invert, pedal_min, pedal_max, midi_channel,
+  trem_sync, circuit_on, circuit_place, circuit_sync,
+  circuit_b, circuit_b_1, circuit_b_2, circuit_b_3, circuit_b_4, circuit_b_level, circuit_b_on, circuit_b_place,
+  circuit_b_sync,
+  circuit_c, circuit_c_1, circuit_c_2, circuit_c_3, circuit_c_4, circuit_c_level, circuit_c_on, circuit_c_place,
+  circuit_c_sync,
+  cabinet, pan_depth, master, mute, limiter, tails,
 };
 // clang-format on
-inline constexpr std::size_t parameter_count = static_cast<std::size_t>(Param::midi_channel) + 1;
+inline constexpr std::size_t parameter_count = static_cast<std::size_t>(Param::tails) + 1;
 
-inline constexpr std::array slot_knobs{Param::circuit_1, Param::circuit_2, Param::circuit_3, Param::circuit_4};
-
-enum class Group { piano, voicing, overdrive, circuit, tube, output, player };
+enum class Group { piano, voicing, overdrive, circuit, circuit_b, circuit_c, tube, cabinet, output, player };
 enum class Kind { continuous, integer, toggle, choice };
 enum class Taper { linear, logarithmic };
-enum class Unit { none, hertz, decibels, seconds, semitones };
+enum class Measure { none, hertz, decibels, seconds, semitones };
 
 struct GroupInfo {
   Group group;
   std::string_view id;
   std::string_view name;
-  std::optional<Param> power;  // The parameter that turns the unit off at 0.
+  std::optional<Param> power = {};       // The parameter that turns the unit off at 0.
+  std::optional<Param> footswitch = {};  // Where `power` chooses among pedals: bypasses the one that is chosen.
 };
+
+/// The parameters of one circuit slot.
+struct SlotParams {
+  Group group;
+  Param circuit;
+  std::array<Param, 4> knobs;
+  Param level, on, place, sync;
+};
+
+// clang-format off
+#define REEDBAR_SLOT(id) \
+  SlotParams{Group::id, Param::id, {Param::id##_1, Param::id##_2, Param::id##_3, Param::id##_4}, \
+             Param::id##_level, Param::id##_on, Param::id##_place, Param::id##_sync}
+// clang-format on
+inline constexpr std::array slots{REEDBAR_SLOT(circuit), REEDBAR_SLOT(circuit_b), REEDBAR_SLOT(circuit_c)};
+#undef REEDBAR_SLOT
 
 struct Range {
   Kind kind;
   float minimum, maximum, default_value;
-  Unit unit = Unit::none;
+  Measure unit = Measure::none;
   Taper taper = Taper::linear;
   std::span<const std::string_view> choices = {};  // The names of 0, 1, 2…
 };
@@ -75,11 +96,14 @@ struct Parameter : Range {
 
 std::span<const Parameter, parameter_count> parameters() noexcept;
 std::span<const GroupInfo> groups() noexcept;
-std::string_view unit_symbol(Unit unit) noexcept;
+std::string_view unit_symbol(Measure unit) noexcept;
 std::string_view kind_name(Kind kind) noexcept;
 
 inline const Parameter& parameter(Param param) noexcept { return parameters()[static_cast<std::size_t>(param)]; }
 inline const GroupInfo& group_info(Group group) noexcept { return groups()[static_cast<std::size_t>(group)]; }
+
+/// How many quarter notes a choice of `trem_sync` or of a slot's sync lasts; 0 for Free.
+double quarter_notes(float sync) noexcept;
 
 /// Null if no parameter has exactly that id.
 const Parameter* find_parameter(std::string_view id) noexcept;
@@ -95,6 +119,9 @@ class ParameterValues {
 
   float operator[](Param param) const noexcept { return values_[static_cast<std::size_t>(param)]; }
   void set(Param param, float value) noexcept;
+
+  /// Whether the group's unit is switched on; true for a group that has no switch.
+  bool is_on(Group group) const noexcept;
 
   /// Takes what a preset holds from `sound`, and keeps the player settings.
   void take_sound(const ParameterValues& sound) noexcept;

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <algorithm>
+
 #include "dsp/s_curve.hpp"
 
 namespace reedbar {
@@ -13,11 +15,11 @@ class SoftCut {
   void reset() noexcept { last_ = 0, frames_left_ = 0; }
   void cut() noexcept { from_ = last_, frames_left_ = length_frames_; }
 
-  /// Sees all of the output, and adds what is left of the fall.
-  void process(float* audio, int frames) noexcept {
+  /// Sees all of the output, and adds what is left of the fall, up to `ceiling`.
+  void process(float* audio, int frames, float ceiling) noexcept {
     for (int i = 0; i < frames && frames_left_ > 0; ++i) {
       const float x = static_cast<float>(--frames_left_) / static_cast<float>(length_frames_);
-      audio[i] += from_ * dsp::s_curve(x);
+      audio[i] = std::clamp(audio[i] + from_ * dsp::s_curve(x), -ceiling, ceiling);
     }
     last_ = audio[frames - 1];
   }

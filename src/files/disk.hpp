@@ -8,8 +8,6 @@
 // Whole files in and out. Failures throw text::InputError, naming the file and the cause.
 namespace reedbar::files {
 
-inline constexpr std::size_t max_toml_bytes = 256 << 10;
-
 /// Refuses a file of more than `max_bytes` without reading the rest.
 std::string read_bytes(const std::filesystem::path& path, std::size_t max_bytes);
 

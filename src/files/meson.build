@@ -1,20 +1,7 @@
-factory_presets = custom_target(
-  'factory_presets',
-  input: factory_preset_files,
-  output: 'factory_presets.cpp',
-  command: [embed, '@OUTPUT@', 'factory_presets', '@INPUT@'],
-)
-files_library = static_library(
-  'files',
-  'audio_file.cpp',
-  'disk.cpp',
-  'folders.cpp',
-  'midi_file.cpp',
-  'midi_track.cpp',
-  'preset.cpp',
-  'scala.cpp',
-  'toml_file.cpp',
-  factory_presets,
-  dependencies: [core, fmt, toml, dependency('sndfile')],
-)
-files_dependency = declare_dependency(link_with: files_library, dependencies: [core, fmt])
+# All that the plugin needs of this folder.
+disk = declare_dependency(link_with: static_library('disk', 'disk.cpp', dependencies: [core, fmt]), dependencies: core)
+
+if with_files
+  files_library = static_library('files', 'audio_file.cpp', 'folders.cpp', dependencies: [disk, dependency('sndfile')])
+  files_dependency = declare_dependency(link_with: files_library, dependencies: [disk, patch, dependency('fmt')])
+endif

@@ -11,10 +11,12 @@ struct DamperDesign {
   float settling_s = 1;  // From first touch to full pressure.
 };
 
-/// The top reeds die so quickly that they have no dampers.
+/// The top reeds die so quickly that they have no dampers. The figures are estimates, not measurements: middle C falls
+/// by 60 dB in an eighth of a second, and a lighter reed stops sooner, twice as fast every two octaves.
 inline DamperDesign damper_design(int key) noexcept {
+  constexpr float middle_c_loss_per_s = 55;
   if (key >= 92) return {};
-  const float loss_per_s = 55 * std::max(std::exp2(static_cast<float>(key - 60) / 24), 0.5F);
+  const float loss_per_s = middle_c_loss_per_s * std::max(std::exp2(static_cast<float>(key - 60) / 24), 0.5F);
   return {loss_per_s, key < 48 ? 0.050F : key < 72 ? 0.025F : 0.008F};
 }
 

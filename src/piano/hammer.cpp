@@ -41,7 +41,8 @@ float dwell_filter(float ratio, float dwell_cycles, float give_cycles) noexcept 
 
 /// The gap's output goes as a / (1 − a²)^1.25 for a swing a. This is the gain, in nepers, that leaves a third of that.
 float surge_relief(float nearness, float force) noexcept {
-  return 0.85F * std::log((1 - nearness * nearness * force * force) / (1 - nearness * nearness));
+  constexpr float exponent = 0.85F;  // About two thirds of 1.25.
+  return exponent * std::log((1 - nearness * nearness * force * force) / (1 - nearness * nearness));
 }
 
 }  // namespace

@@ -24,7 +24,7 @@ struct Blow {
 /// A mode that is this far below the first is not worth sounding.
 inline constexpr float masked_mode = 2e-5F;
 
-/// The soft pedal shortens the hammer's travel.
+/// The soft pedal shortens the hammer's travel, by an estimated 30 %.
 inline float softened(float velocity, float soft_pedal) noexcept { return velocity * (1 - 0.3F * soft_pedal); }
 
 /// The felt hammers, as the settings voice them. For the audio thread.

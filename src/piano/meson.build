@@ -12,6 +12,7 @@ core_sources += files(
   'reed_law_change.cpp',
   'thump.cpp',
   'traits.cpp',
+  'voiced_reeds.cpp',
   'voicing.cpp',
 )
 kernel_sources += files('motion_kernel.cpp')

@@ -17,6 +17,11 @@ class Plate {
   Plate(const PlateCorners& corners, double sample_rate) noexcept
       : leak_(corners.leak_hz, sample_rate), coupling_(corners.coupling_hz, sample_rate) {}
 
+  void tune(const PlateCorners& corners, double sample_rate) noexcept {
+    leak_.tune(corners.leak_hz, sample_rate);
+    coupling_.tune(corners.coupling_hz, sample_rate);
+  }
+
   void reset() noexcept {
     leak_.reset();
     coupling_.reset();

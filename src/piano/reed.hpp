@@ -41,11 +41,12 @@ class Reed {
   /// Strikes at that frame of this stretch, with the corrections if there are any. Returns the volts of the thump.
   float strike(const ReedContext& context, float velocity, const Corrections* corrections, int frame) noexcept;
 
-  /// The pickup setting has just changed. Each law has its own swing and gain for a velocity, so the reed takes on
-  /// those of the new one, while the old one sounds on unchanged as it fades. If the new one is `still_heard`, so does
-  /// that.
-  void change_law(const ReedContext& context, bool still_heard) noexcept;
+  /// The pickup setting has just changed. Each law has its own swing and gain for a velocity, so the reed is rescaled
+  /// to the new law's, and the old law's curve is rescaled the other way so that it sounds the same as it fades out.
+  /// `reverses_a_fade` says that the last change is still fading; that rescaling is then undone exactly.
+  void change_law(const ReedContext& context, bool reverses_a_fade) noexcept;
 
+  double nominal_hz() const noexcept { return nominal_hz_; }
   Damper& damper() noexcept { return damper_; }
   bool sounding() const noexcept { return motion_.live_modes > 0; }
 

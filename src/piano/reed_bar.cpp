@@ -29,19 +29,17 @@ float gap_share(const ReedSettings& settings) noexcept { return settings.pickup 
 
 ReedBar::ReedBar(double sample_rate, const Voicing& voicing, dsp::Isa isa)
     : context_(sample_rate, isa),
-      corrections_(voicing.corrections),
-      felt_noise_(sample_rate),
+      own_voicing_(std::make_shared<VoicedReeds>(voicing, sample_rate)),
       thump_(sample_rate, context_.kernels),
       pickups_{{{PickupLaw::slot, Plate(plate_corners(voicing, PickupLaw::slot), sample_rate)},
                 {PickupLaw::gap, Plate(plate_corners(voicing, PickupLaw::gap), sample_rate)}}},
       gap_share_(sample_rate, pickup_fade_s) {
   come_to_rest();
-  designs_.reserve(key_count);
+  voicing_of_reed_.fill(voicing_);
   reeds_.reserve(key_count);
   for (int key = lowest_key; key <= highest_key; ++key) {
-    const ReedDesign& design = designs_.emplace_back(design_reed(voicing, key, felt_noise_));
     Reed& reed = reeds_.emplace_back(key);
-    reed.set_pitch(dsp::hz_from_key(key), design);
+    reed.set_pitch(dsp::hz_from_key(key), voicing_->design(key));
     reed.tune_all_modes(context_);
   }
 }
@@ -61,8 +59,8 @@ void ReedBar::tick(const ReedSettings& settings) noexcept {
   context_.hammer = Hammer(settings);
   if (silent()) come_to_rest();
   if (!law_changes) return;
-  const bool still_heard = pickups_[static_cast<int>(settings.pickup)].heard;
-  for (Reed* reed : std::span(sounding_.data(), sounding_count_)) reed->change_law(context_, still_heard);
+  const bool reverses_a_fade = pickups_[static_cast<int>(settings.pickup)].heard;
+  for (Reed* reed : std::span(sounding_.data(), sounding_count_)) reed->change_law(context_, reverses_a_fade);
 }
 
 void ReedBar::process(float* volts, int frames) noexcept {
@@ -81,8 +79,18 @@ void ReedBar::process(float* volts, int frames) noexcept {
 void ReedBar::set_pitch(int key, double hz) noexcept {
   if (!has_reed(key)) return;
   hz = hz > lowest_hz ? std::min(hz, highest_hz) : lowest_hz;
-  const auto nearest = std::clamp<long>(std::lround(dsp::key_from_hz(hz)), lowest_key, highest_key);
-  reeds_[key - lowest_key].set_pitch(hz, designs_[nearest - lowest_key]);
+  reeds_[key - lowest_key].set_pitch(hz, voicing_->design(static_cast<int>(std::lround(dsp::key_from_hz(hz)))));
+}
+
+void ReedBar::set_voicing(const std::shared_ptr<const VoicedReeds>& voicing) noexcept {
+  const auto& wanted = voicing ? voicing : own_voicing_;
+  if (wanted == voicing_) return;
+  voicing_ = wanted;
+  pickups_[static_cast<int>(PickupLaw::slot)].plate.tune(voicing_->plate(), context_.sample_rate);
+  for (int i = 0; i < key_count; ++i) {
+    set_pitch(lowest_key + i, reeds_[i].nominal_hz());
+    if (!reeds_[i].sounding()) voicing_of_reed_[i] = voicing_;
+  }
 }
 
 void ReedBar::press(int key, float velocity, float soft_pedal) noexcept {
@@ -91,7 +99,9 @@ void ReedBar::press(int key, float velocity, float soft_pedal) noexcept {
   const bool was_sounding = reed.sounding();
   // Within a stretch, this one reed's part is taken out of the sum and put back as it now is.
   if (frame_ > 0 && was_sounding) add_capacitance(reed, -1);
-  const Corrections* corrections = context_.settings.corrections ? &corrections_ : nullptr;
+  auto& voicing = voicing_of_reed_[key - lowest_key];
+  if (!was_sounding) voicing = voicing_;
+  const Corrections* corrections = context_.settings.corrections ? &voicing->corrections() : nullptr;
   velocity = softened(unit_range(velocity), unit_range(soft_pedal));
   thump_.knock(key, reed.strike(context_, velocity, corrections, frame_), frame_);
   if (!reed.sounding()) return;

@@ -1,17 +1,17 @@
 #pragma once
 
 #include <array>
+#include <memory>
 #include <vector>
 
 #include "dsp/isa.hpp"
 #include "dsp/ramp.hpp"
-#include "piano/felt_noise.hpp"
 #include "piano/keys.hpp"
 #include "piano/plate.hpp"
 #include "piano/reed.hpp"
 #include "piano/reed_settings.hpp"
 #include "piano/thump.hpp"
-#include "piano/voicing.hpp"
+#include "piano/voiced_reeds.hpp"
 
 namespace reedbar::piano {
 
@@ -34,6 +34,10 @@ class ReedBar {
 
   /// Retunes a reed, ringing or not. Reeds start in equal temperament. One tuned above 0.45 of the sample rate is mute.
   void set_pitch(int key, double hz) noexcept;
+
+  /// Null is the voicing that the bar was made with. A ringing reed keeps its old one until it has come to rest. The
+  /// caller keeps a reference to each, so that none is freed here.
+  void set_voicing(const std::shared_ptr<const VoicedReeds>& voicing) noexcept;
 
   /// A key goes down: its damper lifts and its hammer strikes. Both values run from 0 to 1.
   void press(int key, float velocity, float soft_pedal) noexcept;
@@ -65,16 +69,17 @@ class ReedBar {
   void come_to_rest() noexcept;
 
   ReedContext context_;
-  Corrections corrections_;
-  FeltNoise felt_noise_;
-  std::vector<ReedDesign> designs_;  // By pitch, in semitones from lowest_key.
+  const std::shared_ptr<const VoicedReeds> own_voicing_;
+  std::shared_ptr<const VoicedReeds> voicing_ = own_voicing_;
+  std::array<std::shared_ptr<const VoicedReeds>, key_count>
+      voicing_of_reed_;  // Which holds the design that it rings by.
   std::vector<Reed> reeds_;
   std::array<Reed*, key_count> sounding_{};
   int sounding_count_ = 0;
   Thump thump_;
   std::array<Pickup, 2> pickups_;
   dsp::Ramp gap_share_;
-  int frame_ = 0;  // Of the stretch. A stretch is worked out whole when its first frame is asked for.
+  int frame_ = 0;  // Within the present stretch of 32 frames, all of which is worked out at its first frame.
 };
 
 }  // namespace reedbar::piano

@@ -19,8 +19,9 @@ Reed::LawChange Reed::law_change(const ReedContext& context) const noexcept {
   return {amplitude * swing > after.hardest ? after.hardest / amplitude : swing, after.gain / before.gain};
 }
 
-void Reed::change_law(const ReedContext& context, bool still_heard) noexcept {
-  const LawChange change = still_heard ? LawChange{1 / last_change_.swing, 1 / last_change_.gain} : law_change(context);
+void Reed::change_law(const ReedContext& context, bool reverses_a_fade) noexcept {
+  const LawChange change =
+      reverses_a_fade ? LawChange{1 / last_change_.swing, 1 / last_change_.gain} : law_change(context);
   last_change_ = change;
   for (Mode& mode : std::span(motion_.modes.data(), motion_.live_modes)) {
     mode.ring = mode.ring * change.swing;

@@ -16,6 +16,7 @@ constexpr float scatter(int series, int index) noexcept {
 }
 
 /// How one key differs from its neighbours: solder, alignment and felt. Each value is a factor, and `age` widens it.
+/// Only the pitch's spread has a source; the others are estimates.
 class Variation {
  public:
   explicit Variation(int key) noexcept : pitch_(scatter(key, 0)), swing_(scatter(key, 1)), loss_(scatter(key, 2)) {

@@ -24,15 +24,15 @@ void read_tables(const toml::table& tables, int lines_before, Settings& into) {
     for (const auto& [key, node] : *entries.as_table()) {
       const std::string warning = read_entry(section, key, node, into);
       if (warning.empty() || into.problems.size() >= max_listed_problems) continue;
-      const text::Place place = files::place_of(key.source());
+      const text::Place place = formats::place_of(key.source());
       into.problems.push_back(text::located({place.file, place.line + lines_before}, warning));
     }
   }
 }
 
 void resolve_paths(StartingSound& sound, const std::filesystem::path& file) {
-  for (std::filesystem::path* path : {&sound.voicing, &sound.scale, &sound.circuit}) {
-    if (!path->empty()) *path = file.parent_path() / *path;
+  for (std::string& path : sound.paths.items) {
+    if (!path.empty()) path = file.parent_path() / path;
   }
 }
 
@@ -78,7 +78,7 @@ class Salvage {
   bool attempt(const TomlStatement& statement, const std::string& heading, std::string_view outcome) {
     const int lines_before = statement.line - 2;
     try {
-      read_tables(files::parse_toml(heading + '\n' + std::string(statement.text) + '\n', file_), lines_before,
+      read_tables(formats::parse_toml(heading + '\n' + std::string(statement.text) + '\n', file_), lines_before,
                   settings_);
       return true;
     } catch (const text::InputError& error) {
@@ -113,7 +113,7 @@ Settings defaults_after(const text::InputError& error) {
 Settings parse_configuration(std::string_view bytes, const std::filesystem::path& file, OnFault on_fault) {
   Settings settings;
   try {
-    read_tables(files::parse_toml(bytes, file.string()), 0, settings);
+    read_tables(formats::parse_toml(bytes, file.string()), 0, settings);
   } catch (const text::InputError& fault) {
     if (on_fault == OnFault::stop) throw;
     try {
@@ -135,7 +135,7 @@ std::filesystem::path configuration_file(const std::string& given) {
 
 Settings read_configuration(const std::filesystem::path& file, OnFault on_fault) try {
   return file.empty() ? Settings{}
-                      : parse_configuration(files::read_bytes(file, files::max_toml_bytes), file, on_fault);
+                      : parse_configuration(files::read_bytes(file, text::max_document_bytes), file, on_fault);
 } catch (const text::InputError& unreadable) {
   if (on_fault == OnFault::stop) throw;
   return defaults_after(unreadable);

@@ -5,14 +5,16 @@
 #include <algorithm>
 
 #include "engine/midi.hpp"
+#include "formats/toml_value.hpp"
 #include "server/configuration.hpp"
-#include "server/stage/mapping.hpp"
-#include "server/state/toml_value.hpp"
 #include "server/web/pin.hpp"
+#include "stage/mapping.hpp"
 #include "text/words.hpp"
 
 namespace reedbar::server {
 namespace {
+
+using formats::TomlValue;
 
 constexpr std::size_t max_list_items = 64;
 
@@ -54,9 +56,12 @@ constexpr Key keys[] = {
     KEY(network, pin, into.network.pin = pin(value)),
     KEY(sound, set_list, into.configured_sound.set_list = value.text()),
     KEY(sound, preset, into.configured_sound.preset = value.text()),
-    KEY(sound, voicing, into.configured_sound.voicing = value.text()),
-    KEY(sound, scale, into.configured_sound.scale = value.text()),
-    KEY(sound, circuit, into.configured_sound.circuit = value.text()),
+    KEY(sound, voicing, into.configured_sound.paths[Asset::voicing] = value.text()),
+    KEY(sound, scale, into.configured_sound.paths[Asset::scale] = value.text()),
+    KEY(sound, circuit, into.configured_sound.paths[Asset::circuit] = value.text()),
+    KEY(sound, circuit_b, into.configured_sound.paths[Asset::circuit_b] = value.text()),
+    KEY(sound, circuit_c, into.configured_sound.paths[Asset::circuit_c] = value.text()),
+    KEY(sound, cabinet, into.configured_sound.paths[Asset::cabinet] = value.text()),
 };
 #undef KEY
 
@@ -73,7 +78,7 @@ constexpr std::string_view sections[] = {"jack", "network", "sound", "parameters
   }
   if (section.empty()) known.assign(std::begin(sections), std::end(sections));
   if (find_parameter(key) != nullptr && hint.empty()) hint = "; it belongs under [parameters]";
-  throw text::InputError(files::place_of(key.source()),
+  throw text::InputError(formats::place_of(key.source()),
                          "unknown key " + text::in_quotes(key) + (hint.empty() ? text::suggestion(key, known) : hint));
 }
 
@@ -122,7 +127,7 @@ std::string read_entry(std::string_view section, const toml::key& key, const tom
     const Key* const known = find_key(key);
     if (section == "parameters" && (known == nullptr || find_parameter(key) != nullptr)) {
       ParameterValues values;
-      const Param param = files::read_parameter(key, node, values).param;
+      const Param param = formats::read_parameter(key, node, values).param;
       into.configured_sound.values.emplace_back(param, values[param]);
     } else if (known != nullptr && known->section == section) {
       known->read(value, into);

@@ -2,7 +2,7 @@
 
 #include <string_view>
 
-#include "files/toml_file.hpp"
+#include "formats/toml_file.hpp"
 #include "server/settings.hpp"
 
 // What each key of the configuration means. This header is heavy: keep it out of other headers.

@@ -43,12 +43,12 @@ void Listeners::maintain(Clock::time_point now) {
   }
   if (const Endpoint where{network_.listen_address(), network_.http_port}; where.port != 0 && !web_) {
     try_to_open("web remote", where, web_failure_,
-                [&] { web_ = std::make_unique<WebRemote>(network_, state_folder_, allowed_, switchboard_); });
+                [&] { web_ = std::make_unique<WebRemote>(network_, state_folder_, allowed_, peers_); });
   }
 }
 
-bool Listeners::serve(const Switchboard::Dispatch& dispatch, Clock::time_point deadline) {
-  const bool player_left = switchboard_.serve(dispatch);
+bool Listeners::serve(const PeerQueues::Dispatch& dispatch, Clock::time_point deadline) {
+  const bool player_left = peers_.serve(dispatch);
   if (osc_) return osc_->serve(dispatch, deadline) || player_left;
   std::this_thread::sleep_until(deadline);
   return player_left;
@@ -56,7 +56,7 @@ bool Listeners::serve(const Switchboard::Dispatch& dispatch, Clock::time_point d
 
 void Listeners::broadcast(const Message& feedback) {
   if (osc_) osc_->broadcast(feedback);
-  switchboard_.broadcast(feedback);
+  peers_.broadcast(feedback);
 }
 
 }  // namespace reedbar::server

@@ -4,8 +4,8 @@
 #include <optional>
 #include <string>
 
-#include "server/commands/switchboard.hpp"
 #include "server/osc/osc_server.hpp"
+#include "server/peer_queues.hpp"
 #include "server/settings.hpp"
 
 namespace reedbar::server {
@@ -23,7 +23,7 @@ class Listeners {
   void maintain(Clock::time_point now);
 
   /// Runs commands as they come, until `deadline`. Returns whether a remote player may have left a key down.
-  bool serve(const Switchboard::Dispatch& dispatch, Clock::time_point deadline);
+  bool serve(const PeerQueues::Dispatch& dispatch, Clock::time_point deadline);
 
   void broadcast(const Message& feedback);
 
@@ -31,7 +31,7 @@ class Listeners {
   NetworkSettings network_;
   std::filesystem::path state_folder_;
   AllowList allowed_;
-  Switchboard switchboard_;
+  PeerQueues peers_;
   std::optional<OscServer> osc_;
   std::unique_ptr<WebRemote> web_;
   std::string osc_failure_, web_failure_;

@@ -2,7 +2,6 @@ subdir('web')
 
 jack = dependency('jack')
 liblo = dependency('liblo')
-cpp.has_header('readerwriterqueue/readerwriterqueue.h', required: true)
 
 # All that reedbar-jack needs, so that it links neither JACK nor the engine.
 cards_dependencies = [files_dependency, threads, dependency('alsa', include_type: 'system')]
@@ -26,14 +25,9 @@ cards = declare_dependency(
 
 server_library = static_library(
   'server',
-  'audio/audio_thread.cpp',
-  'audio/engine_handle.cpp',
-  'commands/dispatcher.cpp',
-  'commands/feedback.cpp',
-  'commands/request.cpp',
-  'commands/switchboard.cpp',
   'configuration.cpp',
   'configuration_keys.cpp',
+  'disk_host.cpp',
   'doctor/jack_server.cpp',
   'doctor/machine.cpp',
   'doctor/set_up.cpp',
@@ -50,29 +44,17 @@ server_library = static_library(
   'net/udp_socket.cpp',
   'osc/osc_server.cpp',
   'osc/packet.cpp',
+  'peer_queues.cpp',
   'server.cpp',
-  'stage/circuit_bench.cpp',
-  'stage/circuit_loader.cpp',
-  'stage/controllers.cpp',
-  'stage/mapping.cpp',
-  'stage/playing.cpp',
-  'stage/programs.cpp',
-  'stage/scales.cpp',
-  'stage/set_list.cpp',
-  'stage/stage.cpp',
-  'state/preset_library.cpp',
-  'state/saved_state.cpp',
-  'state/state_store.cpp',
-  'state/toml_value.cpp',
-  'state/user_folder.cpp',
+  'state_store.cpp',
   'supervisor.cpp',
   'toml_statements.cpp',
   web_sources,
-  dependencies: [cards, calibration, toml, jack, liblo, dependency('libsystemd'), web_dependencies],
+  dependencies: [cards, stage, toml, jack, liblo, dependency('libsystemd'), web_dependencies],
 )
 server = declare_dependency(
   link_with: server_library,
-  dependencies: [cards, calibration, web_dependencies],
+  dependencies: [cards, stage, web_dependencies],
 )
 
 # systemd looks in these folders under /usr and /usr/local alike, and for user units under ~/.local/share too.

@@ -3,13 +3,13 @@
 #include <sys/mman.h>
 #include <sys/resource.h>
 
-#include "calibration/voicing_file.hpp"
+#include "server/disk_host.hpp"
 #include "server/jack/keeper.hpp"
 #include "server/listeners.hpp"
 #include "server/log.hpp"
-#include "server/stage/stage.hpp"
-#include "server/state/state_store.hpp"
+#include "server/state_store.hpp"
 #include "server/supervisor.hpp"
+#include "stage/stage.hpp"
 
 namespace reedbar::server {
 namespace {
@@ -19,16 +19,6 @@ using namespace std::chrono_literals;
 // The audio thread may not wake us, so this is the most that a program change or a learnt controller waits.
 constexpr auto tick_interval = 4ms;
 constexpr auto save_interval = 1s;
-
-piano::Voicing chosen_voicing(const Settings& settings) {
-  if (!settings.flagged_sound.voicing.empty()) return calibration::read_voicing(settings.flagged_sound.voicing);
-  try {
-    if (!settings.configured_sound.voicing.empty()) return calibration::read_voicing(settings.configured_sound.voicing);
-  } catch (const text::InputError& error) {
-    log_warning(error.what());
-  }
-  return piano::factory_voicing();
-}
 
 void set_up(Stage& stage, StateStore& store, const Settings& settings) {
   if (const auto state = store.load()) stage.restore(*state);
@@ -53,18 +43,18 @@ void lock_memory() {
 
 Ending run_server(const Settings& settings, const std::atomic<bool>& stop) {
   for (const std::string& problem : settings.problems) log_warning(problem);
-  const piano::Voicing voicing = chosen_voicing(settings);
   Listeners listeners(settings.network, settings.state_folder);
-  Stage stage(settings.state_folder, [&](const Message& feedback) { listeners.broadcast(feedback); });
+  DiskHost host(settings.state_folder);
+  Stage stage(host, [&](const Message& feedback) { listeners.broadcast(feedback); });
   StateStore store(settings.state_folder);
   set_up(stage, store, settings);
   lock_memory();
 
-  const JackKeeper keeper(settings.jack, voicing);
+  const JackKeeper keeper(settings.jack);
   listeners.maintain(Clock::now());
   Supervisor supervisor;
   Interval saving(save_interval);
-  const Switchboard::Dispatch dispatch = [&](const Message& command, const auto& peer) { stage.run(command, peer); };
+  const PeerQueues::Dispatch dispatch = [&](const Message& command, const auto& peer) { stage.run(command, peer); };
   while (!stop) {
     const auto now = Clock::now();
     JackKeeper::View jack = keeper.view();

@@ -7,8 +7,9 @@
 #include <utility>
 #include <vector>
 
-#include "engine/parameters.hpp"
 #include "server/net/ip_address.hpp"
+#include "server/stage_names.hpp"
+#include "stage/starting_sound.hpp"
 
 // What the configuration file and the flags of `reedbar serve` say.
 namespace reedbar::server {
@@ -33,17 +34,6 @@ struct JackSettings {
   PortPatterns outputs;
   PortPatterns keyboards;
   std::vector<std::string> ignore;
-};
-
-/// What is laid over the remembered sound at start. Whatever is empty changes nothing.
-struct StartingSound {
-  std::string set_list;
-  std::string preset;
-  std::vector<std::pair<Param, float>> values;
-  std::filesystem::path circuit;
-  std::filesystem::path scale;
-  std::filesystem::path mapping;
-  std::filesystem::path voicing;
 };
 
 struct Settings {

@@ -4,8 +4,8 @@
 
 #include <utility>
 
-#include "server/audio/audio_link.hpp"
 #include "server/log.hpp"
+#include "stage/audio/audio_link.hpp"
 
 namespace reedbar::server {
 namespace {

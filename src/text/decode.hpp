@@ -6,6 +6,9 @@
 
 namespace reedbar::text {
 
+/// The limit for a preset, a voicing, a scale, a configuration or a saved state.
+inline constexpr std::size_t max_document_bytes = 256 << 10;
+
 /// Turns a text file's bytes into UTF-8 with LF line ends and no byte-order mark. Takes UTF-8, UTF-16 and UTF-32
 /// in either byte order, and Windows-1252 (so Latin-1 too), alone or among UTF-8. No-break spaces become plain ones.
 /// Throws InputError, naming `file`, if the bytes are not text.

@@ -1,7 +1,7 @@
 #include <filesystem>
 
 #include "calibration/played_note.hpp"
-#include "calibration/voicing_file.hpp"
+#include "formats/voicing.hpp"
 #include "support/catch.hpp"
 #include "support/process.hpp"
 
@@ -27,7 +27,7 @@ TEST_CASE("`calibrate` writes a voicing that plays, with its plot beside it") {
   CHECK_THAT(outcome.output, says("2 notes on 2 keys") && says("keys left out"));
   CHECK_THAT(contents(voicing), says("\nformat = 1\n"));
   CHECK_THAT(contents(scratch.path("mine.svg")), says("C3 f: ") && says("</svg>"));
-  CHECK(peak(Player({}, 48000, calibration::read_voicing(voicing)).note(60, 127, 0.1)) > 0.04);
+  CHECK(peak(Player({}, 48000, formats::parse_voicing(contents(voicing), voicing)).note(60, 127, 0.1)) > 0.04);
 }
 
 TEST_CASE("`calibrate` refuses bad names, and leaves every file as it was") {

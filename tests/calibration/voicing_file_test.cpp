@@ -1,11 +1,13 @@
 #include "calibration/voicing_file.hpp"
 
+#include "formats/voicing.hpp"
 #include "support/catch.hpp"
 #include "support/paths.hpp"
 #include "support/scratch.hpp"
 
 using namespace reedbar;
 using namespace reedbar::calibration;
+using formats::parse_voicing;
 
 namespace {
 
@@ -19,7 +21,7 @@ void read_with(const std::string& from, const std::string& to) {
 }  // namespace
 
 TEST_CASE("The voicing that is compiled in is presets/voicing.toml") {
-  CHECK((read_voicing(test::source_path("presets/voicing.toml")) == piano::factory_voicing()));
+  CHECK((parse_voicing(test::contents(test::source_path("presets/voicing.toml")), "") == piano::factory_voicing()));
 }
 
 TEST_CASE("A voicing reads back as it was written, whatever the remarks") {
@@ -27,7 +29,7 @@ TEST_CASE("A voicing reads back as it was written, whatever the remarks") {
 }
 
 TEST_CASE("Format 1 keeps its meaning") {
-  const piano::Voicing voicing = read_voicing(fixture);
+  const piano::Voicing voicing = parse_voicing(test::contents(fixture), fixture);
   CHECK(voicing.plate == piano::PlateCorners{800, 90});
   const auto swing = [&](int key) { return piano::smooth_traits(voicing, key)[piano::trait::swing]; };
   CHECK_THAT(swing(33), WithinRel(16.0, 1e-9));
@@ -51,5 +53,4 @@ TEST_CASE("A bad voicing is refused with its line and cause") {
   CHECK_THROWS_WITH(read_with("[trims]", "[corrections]"), says("a voicing has no '63' here"));
   CHECK_THROWS_WITH(parse_voicing("plate = 1", "my.toml"), says("must be a table"));
   CHECK_THROWS_WITH(parse_voicing("", "my.toml"), says("my.toml: 'plate' is missing"));
-  CHECK_THROWS_WITH(read_voicing("/nowhere/my.toml"), says("/nowhere/my.toml"));
 }

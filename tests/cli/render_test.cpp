@@ -3,6 +3,7 @@
 
 #include "files/audio_file.hpp"
 #include "files/midi_bytes.hpp"
+#include "support/assets.hpp"
 #include "support/catch.hpp"
 #include "support/paths.hpp"
 #include "support/process.hpp"
@@ -69,6 +70,10 @@ TEST_CASE_METHOD(Studio,
   CHECK_THAT(gain_db({"--set", "trem_depth=0", "--circuit", pad}), WithinAbs(-20, 0.2));
   CHECK_THAT(gain_db({"--preset", "Quiet", "--state-dir", folder.path()}), WithinAbs(-6, 0.2));
   CHECK_THAT(gain_db({"--preset", preset, "--circuit", pad, "--set", "circuit_1=1"}), WithinAbs(0, 0.2));
+  CHECK_THAT(gain_db({"--set", "trem_depth=0", "--circuit-b", pad, "--circuit-c", pad}), WithinAbs(-40, 0.2));
+  std::vector<std::int16_t> notch(56);  // Cancels at 436 Hz.
+  notch.front() = notch.back() = 1000;
+  CHECK(gain_db({"--set", "trem_depth=0", "--cabinet", folder.write("notch.wav", wav_bytes(notch))}) < -3);
   const std::string scale = folder.write("quarters.scl", "Quarter tones\n1\n50.0\n");
   CHECK_THAT(frequency_near(between(heard({"--scale", scale}), 48000, 0.6, 1), 339.3, 48000), WithinAbs(339.3, 0.7));
 }
@@ -81,6 +86,8 @@ TEST_CASE_METHOD(Studio, "Bad input gets one line, status 1, and leaves the old 
       {"--preset", "Clean DJ", "did you mean 'Clean DI'?"},
       {"--preset", "none.toml", "none.toml: cannot read it"},
       {"--scale", "none.scl", "none.scl: cannot read it"},
+      {"--cabinet", "none.wav", "none.wav: cannot read it"},
+      {"--set", "circuit_b=1", "--circuit-b"},
       {"--circuit", "none.ped", "none.ped: cannot read it"},
       {"--voicing", "none.toml", "none.toml: cannot read it"},
       {"--set", "volume=1", "song.mid: not a Standard MIDI File"},

@@ -22,9 +22,11 @@ TEST_CASE("Released commands keep their flags, and the manual page has them all"
   const auto [command, flags] = GENERATE(table<std::string, std::string>({
       {"serve",
        "--config --state-dir --name --osc-port --http-port --listen --allow --lan --preset --set --circuit --scale "
-       "--mapping --voicing"},
-      {"render", "--preset --set --circuit --scale --mapping --voicing --rate --state-dir"},
-      {"demo", "--preset --set --circuit --scale --mapping --voicing --rate --state-dir"},
+       "--mapping --voicing --circuit-b --circuit-c --cabinet"},
+      {"render",
+       "--preset --set --circuit --circuit-b --circuit-c --cabinet --scale --mapping --voicing --rate --state-dir"},
+      {"demo",
+       "--preset --set --circuit --circuit-b --circuit-c --cabinet --scale --mapping --voicing --rate --state-dir"},
       {"circuit check", "--set --oversample --rate"},
       {"circuit run", "--set --oversample --rate"},
       {"circuit plot", "--set --oversample --rate"},
@@ -82,6 +84,6 @@ TEST_CASE("Bash completes commands, flags, parameters and presets") {
   CHECK(complete("ren") == "render\n");
   CHECK(complete("circuit p") == "plot\n");
   CHECK(complete("circuit run --ov") == "--oversample\n");
-  CHECK(complete("demo --set trem_") == "trem_rate= trem_depth=\n");
+  CHECK(complete("demo --set trem_") == "trem_rate= trem_depth= trem_sync=\n");
   CHECK(complete("demo --preset clean-d") == "clean-di\n");
 }

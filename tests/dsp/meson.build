@@ -1,1 +1,1 @@
-test_programs += {'dsp': {'sources': files('delay_line_test.cpp', 'dsp_test.cpp')}}
+test_programs += {'dsp': {'sources': files('convolver_test.cpp', 'delay_line_test.cpp', 'dsp_test.cpp')}}

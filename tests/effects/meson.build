@@ -1,6 +1,7 @@
 test_programs += {
   'effects': {
     'sources': files(
+      'cabinet_test.cpp',
       'overdrive_test.cpp',
       'reverb_test.cpp',
       'rig_contract_test.cpp',

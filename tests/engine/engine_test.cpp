@@ -39,19 +39,19 @@ TEST_CASE("Either output may be missing, or both may be one buffer") {
   CHECK(heard == reference);
 }
 
-TEST_CASE("The user's circuit plays, and the one it replaces comes back to be freed") {
+TEST_CASE("The user's circuit plays, and the one it replaces is let go") {
   Player player({"trem_depth=0", "circuit=file"});
   const auto divider = [&](const std::string& lower) {
-    return std::make_unique<effects::PreparedCircuit>(
-        ".input in\n.output out\nV_IN in 0 AC\nR1 in out 9k\nR2 out 0 " + lower, "divider.ped", player.rate);
+    return std::make_shared<effects::Pedal>(".input in\n.output out\nV_IN in 0 AC\nR1 in out 9k\nR2 out 0 " + lower,
+                                            "divider.ped", player.rate);
   };
-  auto circuit = divider("1k");
-  REQUIRE(player.engine.offer_circuit(circuit));
+  const auto first = divider("1k");
+  player.engine.load({{first}});
   CHECK_THAT(player.on(69).level_soon() - Player().on(69).level_soon(), WithinAbs(-20, 0.1));
   REQUIRE(player.off(69).wait(3).engine.status().silent);
-  circuit = divider("9k");
-  REQUIRE(player.engine.offer_circuit(circuit));
-  CHECK(player.wait(0.2).engine.take_retired_circuit() != nullptr);
+  player.engine.load({{divider("9k")}});
+  player.wait(0.2);
+  CHECK(first.use_count() == 1);
 }
 
 TEST_CASE("An empty block gives the latency, and settings after it still apply at once") {
@@ -61,11 +61,11 @@ TEST_CASE("An empty block gives the latency, and settings after it still apply a
 }
 
 #ifndef REEDBAR_SANITIZED  // A sanitizer has a heap of its own, which mallinfo2() does not see.
-TEST_CASE("An engine takes under 5 MB at the highest rate") {
+TEST_CASE("An engine takes under 7.5 MB at the highest rate, of which each slot's echo has 1") {
   const auto megabytes = [] { return static_cast<double>(::mallinfo2().uordblks + ::mallinfo2().hblkhd) / 1e6; };
   const double before = megabytes();
   const Engine engine(highest_sample_rate);
-  CHECK_THAT(megabytes() - before, WithinAbs(2.75, 2.25));
+  CHECK_THAT(megabytes() - before, WithinAbs(4, 3.5));
 }
 #endif
 

@@ -1,5 +1,6 @@
 #include "dsp/units.hpp"
 #include "engine/player.hpp"
+#include "engine/tuning.hpp"
 #include "support/catch.hpp"
 
 using namespace reedbar;
@@ -186,7 +187,7 @@ TEST_CASE("Transpose, tuning, bend and a scale move the pitch, of ringing notes 
   Tuning tuning = Tuning::equal_temperament();
   tuning.hz[69] = 432;
   tuning.hz[70] = 0;
-  player.cc(121, 0).engine.set_tuning(tuning);
+  player.cc(121, 0).engine.load({.tuning = std::make_shared<const Tuning>(tuning)});
   CHECK_THAT(cents_from(432, player), WithinAbs(offset, 0.1));
   CHECK(player.on(58).engine.status().keys_down == 1);
 }

@@ -1,6 +1,14 @@
 test_programs += {
   'engine': {
-    'sources': files('engine_test.cpp', 'keyboard_test.cpp', 'parameters_test.cpp', 'property_test.cpp', 'reference_test.cpp', 'sound_test.cpp'),
+    'sources': files(
+      'engine_test.cpp',
+      'keyboard_test.cpp',
+      'parameters_test.cpp',
+      'pedalboard_test.cpp',
+      'property_test.cpp',
+      'reference_test.cpp',
+      'sound_test.cpp',
+    ),
   },
 }
 

@@ -25,7 +25,13 @@ TEST_CASE("Released parameters keep their order, ranges and defaults") {
         "level -40 12 0, tuning 415 466 440, transpose -24 24 0, full_range 0 1 1, dynamics 0 1 0.5, "
         "velocity_curve -1 1 0, velocity_max 1 127 127, release_velocity 0 1 0, pedal_invert 0 1 0, "
         "pedal_min 0 127 25, pedal_max 0 127 95, ");
-  CHECK_THAT(table, says("pedal_max 0 127 95, midi_channel 0 16 0, "));
+  CHECK(table.substr(table.find("midi_channel")) ==
+        "midi_channel 0 16 0, trem_sync 0 11 0, circuit_on 0 1 1, circuit_place 0 2 1, circuit_sync 0 11 0, "
+        "circuit_b 0 7 0, circuit_b_1 0 1 0.5, circuit_b_2 0 1 0.5, circuit_b_3 0 1 0.5, circuit_b_4 0 1 0.5, "
+        "circuit_b_level -24 12 0, circuit_b_on 0 1 1, circuit_b_place 0 2 1, circuit_b_sync 0 11 0, "
+        "circuit_c 0 7 0, circuit_c_1 0 1 0.5, circuit_c_2 0 1 0.5, circuit_c_3 0 1 0.5, circuit_c_4 0 1 0.5, "
+        "circuit_c_level -24 12 0, circuit_c_on 0 1 1, circuit_c_place 0 2 1, circuit_c_sync 0 11 0, "
+        "cabinet 0 4 0, pan_depth 0 1 0, master -60 0 0, mute 0 1 0, limiter 0 1 0, tails 0 1 0, ");
 }
 
 TEST_CASE("A fader covers each range through its taper, and back") {

@@ -22,8 +22,9 @@ constexpr std::size_t section_frames = 24000;
 // A section for the piano with each pickup, and for each of the rig's units.
 Audio passage() {
   Audio audio;
-  for (const char* setting : {"speaker=1", "pickup=gap", "drive_on=1", "tube_on=1", "reverb_mix=0.4", "circuit=phaser",
-                              "circuit=fuzz", "circuit=booster", "circuit=distortion", "circuit=echo", "circuit=wah"}) {
+  for (const char* setting :
+       {"speaker=1", "pickup=gap", "drive_on=1", "tube_on=1", "reverb_mix=0.4", "circuit=phaser", "circuit=fuzz",
+        "circuit=booster", "circuit=distortion", "circuit=echo", "circuit=wah", "cabinet=4x12"}) {
     Player player({setting});
     for (int key = 33; key <= 96; key += 7) player.on(key, 160 - key).wait(0.02);
     player.cc(123, 0).wait(0.3);

@@ -15,7 +15,9 @@ namespace {
 class Abuse {
  public:
   Abuse(unsigned seed, unsigned block_seed, double rate)
-      : engine(rate), left(static_cast<std::size_t>(rate)), right(left.size()), events_(seed), blocks_(block_seed) {}
+      : engine(rate), left(static_cast<std::size_t>(rate)), right(left.size()), events_(seed), blocks_(block_seed) {
+    engine.set(Param::limiter, 1);
+  }
 
   void play() {
     for (std::size_t frame = 0; frame < left.size();) {
@@ -44,6 +46,7 @@ class Abuse {
       case 0: engine.midi(Message{0x80, byte(128), byte(128)}); break;
       case 1: engine.midi(Message{0xB0, controllers[pick(std::size(controllers))], byte(128)}); break;
       case 2: engine.midi(Message{0xE0, byte(128), byte(128)}); break;
+      case 7: engine.set_tempo(pick(300), pick(2) == 0 ? std::optional<double>(pick(16)) : std::nullopt); break;
       case 3: engine.midi(Message{byte(256), byte(256), byte(256)}); break;
       case 4:
       case 5:
@@ -54,7 +57,8 @@ class Abuse {
 
   void turn_a_knob() {
     const Parameter& row = parameters()[pick(parameter_count)];
-    if (row.param == Param::midi_channel) return;  // It would mostly mute the rest.
+    if (row.param == Param::midi_channel || row.param == Param::mute) return;  // They would mostly mute the rest.
+    if (row.param == Param::limiter) return;
     const float values[] = {row.minimum, row.maximum, NAN, INFINITY,
                             row.from_fader(static_cast<float>(pick(1000)) / 1000)};
     engine.set(row.param, values[pick(std::size(values))]);
@@ -65,14 +69,13 @@ class Abuse {
 
 }  // namespace
 
-TEST_CASE("Whatever is played, the output is finite and bounded, and silent after a panic") {
+TEST_CASE("Whatever is played, the output stays under the limiter's ceiling, and silent after a panic") {
   const unsigned seed = GENERATE(range(1U, 21U));
   constexpr double rates[] = {44100, 48000, 48000, 96000, 192000};
   Abuse abuse(seed, seed, rates[seed % std::size(rates)]);
   CAPTURE(seed);
   CHECK(heap_calls_in([&] { abuse.play(); }) == 0);
-  // The three level knobs can add 36 dB between them, and width 4 dB.
-  CHECK(db(std::max(peak(abuse.left), peak(abuse.right))) < 40);
+  CHECK(db(std::max(peak(abuse.left), peak(abuse.right))) <= -0.3);
   CHECK(peak(abuse.left) > 0);
   CHECK(abuse.engine.status().faults == 0);
   CHECK(heap_calls_in([&] {

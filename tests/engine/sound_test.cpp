@@ -55,10 +55,13 @@ TEST_CASE("The hardest note on every third key aliases under -80 dB at 44.1 kHz,
 
 TEST_CASE("Any control can jump between its ends without a click") {
   Player player({"trem_depth=0.3", "noise=0", "decay=2"});
+  player.engine.set_tempo(120, std::nullopt);
   const ParameterValues start = player.engine.values();
   for (const Parameter& row : parameters()) {
     ParameterValues values = start;
-    if (const auto power = group_info(row.group).power) values.set(*power, row.group == Group::circuit ? 2 : 1);
+    // The wah uses all four of a slot's knobs, and the echo is what follows the tempo.
+    const GroupInfo& group = group_info(row.group);
+    if (group.power) values.set(*group.power, !group.footswitch ? 1 : row.id.ends_with("sync") ? 6 : 7);
     if (row.id.starts_with("reverb")) values.set(Param::reverb_mix, 0.3F);
     // How rough the note is with the control at `from` and then at `to`.
     const auto rough = [&](float from, float to) {

@@ -1,4 +1,4 @@
-#include "files/midi_file.hpp"
+#include "formats/midi_file.hpp"
 
 #include <algorithm>
 #include <random>
@@ -12,7 +12,7 @@ using namespace reedbar::test;
 
 namespace {
 
-files::Performance parse_song(const std::string& file) { return files::parse_midi_file(file, "song.mid"); }
+formats::Performance parse_song(const std::string& file) { return formats::parse_midi_file(file, "song.mid"); }
 
 // In milliseconds.
 std::vector<long> times(const std::string& file) {

@@ -1,35 +1,36 @@
-#include "files/preset.hpp"
+#include "formats/preset.hpp"
 
 #include <random>
 
 #include "support/catch.hpp"
 #include "support/paths.hpp"
+#include "support/scratch.hpp"
 
 using namespace reedbar;
 
 namespace {
-files::Preset parse(const std::string& text) { return files::parse_preset(text, "dir/mine.toml"); }
+formats::Preset parse(const std::string& text) { return formats::parse_preset(text, "dir/mine.toml"); }
 }  // namespace
 
 TEST_CASE("Any preset survives being written and read") {
   std::mt19937 random(3);
   for (int trial = 0; trial < 50; ++trial) {
-    files::Preset preset{"Ça \"va\"\u00A0\\ <b>", "two\nlines", {}, "fuzz"};
+    formats::Preset preset{"Ça \"va\"\u00A0\\ <b>", "two\nlines", {}, {{"fuzz", "", "echo", "my 4×12"}}};
     for (const Parameter& row : parameters()) {
       if (row.in_presets()) preset.values.set(row.param, row.from_fader(static_cast<float>(random()) * 0x1p-32F));
     }
-    const files::Preset read = parse(files::format_preset(preset));
+    const formats::Preset read = parse(formats::format_preset(preset));
     REQUIRE(read.values == preset.values);
     REQUIRE(read.name == preset.name);
     REQUIRE(read.description == preset.description);
-    REQUIRE(read.circuit_file == preset.circuit_file);
+    REQUIRE((read.files == preset.files));
   }
 }
 
 TEST_CASE("A preset saved in format 1 opens whole") {
-  const files::Preset preset = files::read_preset(test::source_path("tests/files/fixtures/preset-format-1.toml"));
+  const formats::Preset preset = parse(test::contents(test::source_path("tests/files/fixtures/preset-format-1.toml")));
   CHECK(preset.name == "Every knob at its top");
-  CHECK(preset.circuit_file == "my fuzz");
+  CHECK(preset.files[Asset::circuit] == "my fuzz");
   for (const Parameter& row : parameters().first(static_cast<std::size_t>(Param::level) + 1)) {
     CAPTURE(row.id);
     CHECK(preset.values[row.param] == (row.param == Param::circuit ? 1 : row.maximum));
@@ -37,7 +38,7 @@ TEST_CASE("A preset saved in format 1 opens whole") {
 }
 
 TEST_CASE("A hand-written preset takes defaults for what it omits, and its name from its file") {
-  const files::Preset preset =
+  const formats::Preset preset =
       parse("\xEF\xBB\xBF[Parameters]\r\nVolume = 1\r\ndrive_on = true\r\ncircuit = 'wah'\r\n");
   ParameterValues expected;
   for (const char* setting : {"volume=1", "drive_on=1", "circuit=7"}) expected.assign(setting);

@@ -1,7 +1,6 @@
-#include "files/scala.hpp"
+#include "formats/scala.hpp"
 
 #include "support/catch.hpp"
-#include "support/scratch.hpp"
 
 using namespace reedbar;
 
@@ -11,9 +10,9 @@ constexpr double middle_c_hz = 261.6255653;
 constexpr std::string_view triad = "! triad.scl\nA just triad\n 3\n!\n 5/4 a third\n 701.955\n 2\n";
 
 Tuning mapped(std::string_view mapping) {
-  return files::parse_tuning({triad, "triad.scl"}, files::NamedText{mapping, "keys.kbm"});
+  return formats::parse_tuning({triad, "triad.scl"}, formats::NamedText{mapping, "keys.kbm"});
 }
-Tuning plain(std::string_view scale) { return files::parse_tuning({scale, "s.scl"}, {}); }
+Tuning plain(std::string_view scale) { return formats::parse_tuning({scale, "s.scl"}, {}); }
 
 }  // namespace
 
@@ -42,12 +41,6 @@ TEST_CASE("A mapping places, repeats and silences keys") {
 TEST_CASE("A reference on a silent key lies between its neighbours") {
   const Tuning tuning = mapped("4\n0\n127\n60\n61\n300\n3\n0\nx\n1\n2\n");
   CHECK_THAT(tuning.hz[60] * tuning.hz[62], WithinRel(300. * 300, 1e-8));
-}
-
-TEST_CASE("A mapping beside the scale is taken with it") {
-  const test::Scratch folder;
-  folder.write("triad.kbm", "0\n0\n127\n60\n60\n250\n0\n");
-  CHECK(files::read_tuning(folder.write("triad.scl", triad)).hz[60] == 250);
 }
 
 TEST_CASE("Malformed scales and mappings are refused with line and cause") {

@@ -2,10 +2,11 @@
 fuzzers = {
   'midi': {},
   'scala': {},
+  'wav': {},
   'osc': {'dependencies': [server]},
   'netlist': {},
   'note_list': {'dependencies': [calibration]},
-  'voicing': {'dependencies': [calibration]},
+  'voicing': {},
   'web_commands': {'dependencies': [server, json]},
   'plugin_state': {'dependencies': [lv2, declare_dependency(link_with: lv2_plugin_library)]},
 }

@@ -1,9 +1,10 @@
 #include <cstddef>
 #include <cstdint>
 
-#include "server/commands/switchboard.hpp"
+#include "server/disk_host.hpp"
 #include "server/osc/packet.hpp"
-#include "server/stage/stage.hpp"
+#include "server/peer_queues.hpp"
+#include "stage/stage.hpp"
 
 using namespace reedbar;
 
@@ -16,8 +17,9 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
   } catch (const text::InputError&) {
     return 0;
   }
-  const auto peer = std::make_shared<server::Line>();
-  server::Stage stage({}, [](const server::Message& feedback) { server::encode_packet(feedback); });
+  const auto peer = std::make_shared<server::PeerQueue>();
+  server::DiskHost host("");
+  server::Stage stage(host, [](const server::Message& feedback) { server::encode_packet(feedback); });
   for (const server::Message& command : commands) stage.run(command, peer);
   for (const server::Message& reply : peer->receive({})) server::encode_packet(reply);
 

@@ -32,7 +32,8 @@ using State = std::map<LV2_URID, Property>;
 
 /// Fields between bars are the format, the path and the netlist. Each starts with a letter for its type.
 State state_from(std::string_view input) {
-  constexpr std::array keys{"urn:reedbar:state:format", lv2::circuit_file_uri, "urn:reedbar:state:netlist"};
+  constexpr std::array keys{"urn:reedbar:state:format", lv2::file_parameter(Asset::circuit).uri,
+                            "urn:reedbar:state:netlist"};
   const auto fields = text::split(input, '|');
   State state;
   for (std::size_t i = 0; i < std::min(fields.size(), keys.size()); ++i) {

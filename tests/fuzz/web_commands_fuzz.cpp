@@ -17,13 +17,13 @@ constexpr std::string_view pin = "246810";
 /// Each line is a frame. Whatever reaches the dispatcher is sent back, to exercise the writer too.
 bool reaches_dispatcher(std::string_view input, std::string_view host) {
   web::PinGate gate{std::string(pin)};
-  Switchboard switchboard;
-  web::Session session(*IpAddress::parse(host), gate, switchboard, {});
+  PeerQueues peers;
+  web::Session session(*IpAddress::parse(host), gate, peers, {});
   bool reached = false;
   for (const std::string_view frame : text::split(input, '\n')) {
     session.receive(frame.substr(0, frame.size() / 2), false, {});
     session.receive(frame.substr(frame.size() / 2), true, {});
-    switchboard.serve([&](const Message& command, const std::shared_ptr<Peer>& peer) {
+    peers.serve([&](const Message& command, const std::shared_ptr<Peer>& peer) {
       if (web::from_json(web::to_json(command)).arguments.size() != command.arguments.size()) std::abort();
       peer->reply(command);
       reached = true;

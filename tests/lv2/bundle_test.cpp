@@ -5,10 +5,11 @@
 #include <lv2/presets/presets.h>
 #include <lv2/units/units.h>
 
+#include <algorithm>
 #include <filesystem>
 #include <map>
 
-#include "files/preset.hpp"
+#include "formats/preset.hpp"
 #include "lv2/host/instance.hpp"
 #include "support/catch.hpp"
 #include "support/paths.hpp"
@@ -92,10 +93,27 @@ TEST_CASE("No port ever changes its index or symbol") {
         "age mlp " +
             drive + ' ' + slot + ' ' + tube +
             " reverb_mix reverb_decay reverb_size width level tuning transpose full_range dynamics velocity_curve "
-            "velocity_max release_velocity pedal_invert pedal_min pedal_max midi_channel");
+            "velocity_max release_velocity pedal_invert pedal_min pedal_max midi_channel trem_sync circuit_on "
+            "circuit_place circuit_sync circuit_b circuit_b_1 circuit_b_2 circuit_b_3 circuit_b_4 circuit_b_level "
+            "circuit_b_on circuit_b_place circuit_b_sync circuit_c circuit_c_1 circuit_c_2 circuit_c_3 circuit_c_4 "
+            "circuit_c_level circuit_c_on circuit_c_place circuit_c_sync cabinet pan_depth master mute limiter tails");
   CHECK(port_symbols(overdrive_uri) == "in out latency peak " + drive);
-  CHECK(port_symbols(tube_uri) == "in out latency peak " + tube);
-  CHECK(port_symbols(circuit_uri) == "control notify in out latency peak " + slot);
+  CHECK(port_symbols(tube_uri) == "in out latency peak " + tube + " control notify cabinet");
+  CHECK(port_symbols(circuit_uri) == "control notify in out latency peak " + slot + " circuit_on circuit_sync");
+}
+
+TEST_CASE("The ports that came after release 1.0 are optional, as LV2 demands of a plugin that keeps its URI") {
+  const auto [uri, last_released] = GENERATE(std::pair<std::string, std::string>{piano_uri, "midi_channel"},
+                                             std::pair<std::string, std::string>{tube_uri, "tube_level"},
+                                             std::pair<std::string, std::string>{circuit_uri, "circuit_level"});
+  const LilvPlugin* plugin = find_plugin(uri);
+  bool is_later = false;
+  for (std::uint32_t index = 0; index < lilv_plugin_get_num_ports(plugin); ++index) {
+    const LilvPort* port = lilv_plugin_get_port_by_index(plugin, index);
+    CHECK(lilv_port_has_property(plugin, port, node(LV2_CORE__connectionOptional)) == is_later);
+    is_later = is_later || lilv_node_as_string(lilv_port_get_symbol(plugin, port)) == last_released;
+  }
+  CHECK(is_later);
 }
 
 TEST_CASE("A host reads each parameter's range, group, unit, taper and choices") {
@@ -114,18 +132,26 @@ TEST_CASE("A host reads each parameter's range, group, unit, taper and choices")
   CHECK(port_property(piano_uri, "trem_rate", LV2_CORE__portProperty) == Strings{LV2_PORT_PROPS__logarithmic});
   CHECK(port_property(piano_uri, "level", LV2_UNITS__unit) == Strings{LV2_UNITS__db});
   CHECK(port_property(tube_uri, "tube_on", LV2_CORE__designation) == Strings{LV2_CORE__enabled});
+  CHECK(port_property(circuit_uri, "circuit_on", LV2_CORE__designation) == Strings{LV2_CORE__enabled});
   CHECK(port_property(piano_uri, "tube_on", LV2_CORE__designation).empty());
 }
 
-TEST_CASE("Plugins require only urid:map, and have at most one file parameter") {
+TEST_CASE("Plugins require only urid:map, and have a file parameter for each asset") {
   const std::string uri = GENERATE(piano_uri, overdrive_uri, tube_uri, circuit_uri);
   const LilvPlugin* plugin = find_plugin(uri);
   CHECK(lilv_plugin_verify(plugin));
   CHECK(lilv_plugin_has_latency(plugin));
   CHECK(strings(lilv_plugin_get_required_features(plugin)) == Strings{LV2_URID__map});
-  const bool has_slot = uri == piano_uri || uri == circuit_uri;
-  CHECK(strings(lilv_plugin_get_value(plugin, node(LV2_PATCH__writable))) ==
-        (has_slot ? Strings{circuit_file_uri} : Strings{}));
+  Strings expected, found = strings(lilv_plugin_get_value(plugin, node(LV2_PATCH__writable)));
+  for (const char* name : uri == piano_uri ? std::vector{"circuit_file", "circuit_file_b", "circuit_file_c",
+                                                         "impulse_response_file", "scale_file", "voicing_file"}
+                          : uri == overdrive_uri
+                              ? std::vector<const char*>{}
+                              : std::vector{uri == tube_uri ? "impulse_response_file" : "circuit_file"}) {
+    expected.push_back(std::string("urn:reedbar:parameter:") + name);
+  }
+  std::ranges::sort(found);
+  CHECK(found == expected);
 
   const LV2_Feature map{LV2_URID__map, &urid_map()};
   const LV2_Feature* features[] = {&map, nullptr};
@@ -156,12 +182,12 @@ TEST_CASE("Each factory preset sets the whole sound and no player setting") {
   for (const std::string& uri : strings(lilv_plugin_get_related(find_plugin(piano_uri), node(LV2_PRESETS__Preset)))) {
     uris[lilv_state_get_label(preset_state(uri).get())] = uri;
   }
-  REQUIRE(uris.size() == files::factory_presets().size());
+  REQUIRE(uris.size() == formats::factory_presets().size());
   CHECK(uris["Clean DI"] == "urn:reedbar:preset:clean-di");
 
   constexpr float untouched = -99;
   Instance piano(piano_uri);
-  for (const files::Preset& preset : files::factory_presets()) {
+  for (const formats::Preset& preset : formats::factory_presets()) {
     for (const Parameter& row : parameters()) piano[std::string(row.id)] = untouched;
     piano.restore(preset_state(uris.at(preset.name)));
     for (const Parameter& row : parameters()) {

@@ -53,7 +53,7 @@ TEST_CASE("A loaded file plays, and is announced without being asked for") {
   CHECK(effect.notifications.back() == lv2::Protocol(urid_map()).state_changed());
   const Announced announced = take_announced(effect);
   CHECK(announced.title() == "Fader");
-  const auto knobs = announced.report.value_or(lv2::CircuitReport{}).info.knobs;
+  const auto knobs = announced.report.value_or(lv2::FileReport{}).info.knobs;
   REQUIRE(knobs.size() == 2);
   CHECK((knobs[0].name == "Gain" && knobs[0].position == 0.25 && !knobs[0].is_switch));
   CHECK((knobs[1].name == "Mute" && knobs[1].is_switch));

@@ -43,9 +43,9 @@ TEST_CASE("A pedalled chord rings on through every switch and preset, in a host 
     change();
     return db(rms(between(piano.play(12000), rate, 0.15))) > -50;
   };
-  for (const std::string power : {"drive_on", "tube_on"}) {
+  for (const std::string power : {"drive_on", "tube_on", "limiter", "circuit_b", "cabinet"}) {
     CAPTURE(power);
-    for (const float position : {1.F, 0.F}) CHECK(chord_rings_after([&] { piano[power] = position; }));
+    for (const float position : {2.F, 0.F}) CHECK(chord_rings_after([&] { piano[power] = position; }));
   }
   for (int circuit = 7; circuit >= 0; --circuit) {
     CAPTURE(circuit);

@@ -11,20 +11,51 @@ using namespace reedbar::test;
 namespace {
 
 // Controller layouts depend on these for ever: add to them, and never take away or change.
-const std::set<std::string> commands{
-    "/cc",           "/circuit/check",    "/circuit/delete", "/circuit/list",    "/circuit/load",
-    "/circuit/read", "/circuit/response", "/circuit/save",   "/describe",        "/learn",
-    "/midi",         "/note_off",         "/note_on",        "/panic",           "/preset/delete",
-    "/preset/list",  "/preset/load",      "/preset/next",    "/preset/previous", "/preset/rename",
-    "/preset/save",  "/scale/list",       "/scale/load",     "/setlist/delete",  "/setlist/list",
-    "/setlist/load", "/setlist/save",     "/setlist/set",    "/status",          "/subscribe",
-    "/unlearn",      "/unsubscribe"};
+const std::set<std::string> commands{"/cc",
+                                     "/circuit/check",
+                                     "/circuit/delete",
+                                     "/circuit/list",
+                                     "/circuit/load",
+                                     "/circuit/read",
+                                     "/circuit/response",
+                                     "/circuit/save",
+                                     "/describe",
+                                     "/learn",
+                                     "/midi",
+                                     "/note_off",
+                                     "/note_on",
+                                     "/panic",
+                                     "/preset/delete",
+                                     "/preset/list",
+                                     "/preset/load",
+                                     "/preset/next",
+                                     "/preset/previous",
+                                     "/preset/rename",
+                                     "/preset/save",
+                                     "/scale/list",
+                                     "/scale/load",
+                                     "/setlist/delete",
+                                     "/setlist/list",
+                                     "/setlist/load",
+                                     "/setlist/save",
+                                     "/setlist/set",
+                                     "/status",
+                                     "/subscribe",
+                                     "/unlearn",
+                                     "/unsubscribe",
+                                     "/cabinet/list",
+                                     "/cabinet/load",
+                                     "/circuit_b/list",
+                                     "/circuit_b/load",
+                                     "/circuit_c/list",
+                                     "/circuit_c/load",
+                                     "/voicing/list",
+                                     "/voicing/load"};
 const std::set<std::string> feedback{"/audio",
                                      "/circuit/current",
                                      "/circuit/knobs",
                                      "/circuit/list",
                                      "/circuit/problem",
-                                     "/configuration/problems",
                                      "/keyboards",
                                      "/learning",
                                      "/mappings",
@@ -35,7 +66,23 @@ const std::set<std::string> feedback{"/audio",
                                      "/scale/list",
                                      "/setlist/current",
                                      "/setlist/list",
-                                     "/touch"};
+                                     "/touch",
+                                     "/cabinet/current",
+                                     "/cabinet/list",
+                                     "/cabinet/problem",
+                                     "/circuit_b/current",
+                                     "/circuit_b/list",
+                                     "/circuit_b/problem",
+                                     "/circuit_c/current",
+                                     "/circuit_c/list",
+                                     "/circuit_c/problem",
+                                     "/voicing/current",
+                                     "/voicing/list",
+                                     "/voicing/problem",
+                                     "/circuit_b/knobs",
+                                     "/circuit_c/knobs",
+                                     "/scale/problem",
+                                     "/configuration/problems"};
 
 std::set<std::string> in_full_with_parameters(const std::set<std::string>& leaves) {
   std::set<std::string> addresses;
@@ -89,7 +136,7 @@ TEST_CASE("After any commands, a subscriber knows what a newcomer is told, and a
   CHECK(refusals > 300);
   CHECK(refusals < 1200);
 
-  const auto newcomer = std::make_shared<server::Line>();
+  const auto newcomer = std::make_shared<server::PeerQueue>();
   rig.stage().run(server::message_at("/subscribe"), newcomer);
   for (const server::Message& told : newcomer->receive({})) {
     CHECK(rig.last(told.address.substr(std::string("/reedbar").size())) == told.arguments);

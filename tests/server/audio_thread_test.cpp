@@ -2,6 +2,8 @@
 #include <array>
 #include <thread>
 
+#include "effects/slot/pedal.hpp"
+#include "engine/tuning.hpp"
 #include "server/test_stage.hpp"
 #include "support/catch.hpp"
 #include "support/heap.hpp"
@@ -12,16 +14,17 @@ using namespace reedbar::test;
 using server::MidiBytes;
 
 TEST_CASE("The audio thread never touches the heap, even to swap circuits and tunings") {
-  server::AudioThread audio(48000, nullptr);
+  server::AudioThread audio(48000);
   server::EngineHandle engine;
   engine.attach(audio.link());
-  engine.set(Param::circuit, effects::user_circuit);
+  engine.set(Param::circuit, file_choice);
   std::array<float, 1024> left{}, right{};
   long calls = 0;
   for (std::uint8_t round = 0; round < 30; ++round) {
-    engine.offer(std::make_unique<effects::PreparedCircuit>("R1 in out 1k\nR2 out 0 9k\n.input in\n.output out", "",
-                                                            48000, false));
-    engine.set_tuning(Tuning::equal_temperament());
+    engine.load(
+        engine.values(),
+        {.pedals = {std::make_shared<effects::Pedal>("R1 in out 1k\nR2 out 0 9k\n.input in\n.output out", "", 48000)},
+         .tuning = std::make_shared<const Tuning>(Tuning::equal_temperament())});
     engine.play({0x90, static_cast<std::uint8_t>(40 + round), 100});
     if (round == 5) engine.panic();
     engine.tick(server::Clock::now());
@@ -38,7 +41,7 @@ TEST_CASE("The audio thread never touches the heap, even to swap circuits and tu
 
 TEST_CASE("A keyboard's note lands on its frame, whatever the lengths of the periods") {
   const auto render = [](const std::vector<std::size_t>& lengths) {
-    server::AudioThread audio(48000, nullptr);
+    server::AudioThread audio(48000);
     Audio left(4096), right(4096);
     constexpr std::size_t strike = 700;
     std::size_t start = 0;
@@ -57,7 +60,7 @@ TEST_CASE("A keyboard's note lands on its frame, whatever the lengths of the per
 }
 
 TEST_CASE("A flood is taken a bounded amount at a time, and no release is lost") {
-  server::AudioThread audio(48000, nullptr);
+  server::AudioThread audio(48000);
   server::EngineHandle engine;
   engine.attach(audio.link());
   for (std::uint8_t key = 40; key < 80; ++key) engine.play({0x90, key, 100});
@@ -99,7 +102,7 @@ TEST_CASE("Releasing what was played from afar leaves the keyboard's notes") {
 }
 
 TEST_CASE("The newest value crosses threads whole and in order") {
-  server::Latest<std::array<int, 64>> latest;
+  patch::Latest<std::array<int, 64>> latest;
   constexpr int count = 100000;
   const std::jthread writer([&] {
     for (std::array<int, 64> value{}; value[0] < count; latest.write(value)) value.fill(value[0] + 1);
@@ -113,13 +116,13 @@ TEST_CASE("The newest value crosses threads whole and in order") {
   CHECK(latest.read() == nullptr);
 }
 
-TEST_CASE("Lines from other threads keep their order, and one that stops reading is closed") {
-  server::Switchboard switchboard;
+TEST_CASE("Queues from other threads keep their order, and one that stops reading is closed") {
+  server::PeerQueues peers;
   const auto echo = [](const server::Message& command, const auto& peer) { peer->reply(command); };
   std::atomic<bool> in_order = false;
   {
     const std::jthread browser([&] {
-      const auto line = switchboard.connect();
+      const auto line = peers.connect();
       int sent = 0, received = 0;
       while (sent < 200 && line->post({"/reedbar/note_on", {sent}})) ++sent;
       for (bool good = true; good && received < sent;) {
@@ -130,14 +133,14 @@ TEST_CASE("Lines from other threads keep their order, and one that stops reading
       }
       line->close();
     });
-    CHECK(eventually([&] { return switchboard.serve(echo); }));  // True when a line that had played has closed.
+    CHECK(eventually([&] { return peers.serve(echo); }));  // True when a line that had played has closed.
   }
   CHECK(in_order);
 
-  const auto stuck = switchboard.connect();
+  const auto stuck = peers.connect();
   stuck->subscribe({}, {});
-  switchboard.serve(echo);
-  for (int i = 0; i < 5000; ++i) switchboard.broadcast({"/reedbar/text", {std::string(1000, 'x')}});
+  peers.serve(echo);
+  for (int i = 0; i < 5000; ++i) peers.broadcast({"/reedbar/text", {std::string(1000, 'x')}});
   CHECK_FALSE(stuck->is_open());
   CHECK_FALSE(stuck->post({}));
 }

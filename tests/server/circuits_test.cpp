@@ -85,7 +85,7 @@ TEST_CASE("A preset brings its netlist, and overrules a load that is still compi
 TEST_CASE("The remembered netlist is loaded at start, whichever preset is asked for") {
   TestStage rig;
   rig.folder().write("circuits/tone.ped", low_pass);
-  rig.stage().restore({.circuit = "tone"});
+  rig.stage().restore({.files = {{"tone"}}});
   rig.stage().start_with({.preset = "Slapback"}, server::Stage::OnError::fail);
   CHECK(rig.comes("/circuit/current", Arguments{"tone", 1}));
 }

@@ -47,7 +47,7 @@ TEST_CASE("Any fault that bears on the network lets in this machine alone") {
 TEST_CASE("The lines under a broken heading do not land in the table before it") {
   const Settings settings = salvaged("[parameters]\nbark = 0.1\n[controllers\nvolume = 1\n[sound]\nscale = 'a.scl'\n");
   CHECK(settings.configured_sound.values.size() == 1);
-  CHECK(settings.configured_sound.scale == "a.scl");
+  CHECK(settings.configured_sound.paths[Asset::scale] == "a.scl");
   REQUIRE(settings.problems.size() == 1);
   CHECK_THAT(settings.problems[0], says("rig.toml:3: ") && says("with the lines under it"));
 }
@@ -103,4 +103,11 @@ TEST_CASE(
     // One damaged character can cost one table at most.
     REQUIRE((settings.jack.name == "piano" || settings.configured_sound.preset == "Slapback"));
   }
+}
+
+TEST_CASE("A configuration that trips toml++'s own assertions is an error like any other") {
+  const std::string source = GENERATE("[=etwork]\n", "[é]\n", "a = [}\n", "a = 1979-05-27T\n");
+  CAPTURE(source);
+  CHECK_THROWS_WITH(server::parse_configuration(source, "config.toml", server::OnFault::stop), says("config.toml:1:"));
+  CHECK(server::parse_configuration(source, "config.toml", server::OnFault::skip).faulty);
 }

@@ -1,8 +1,9 @@
 #include <filesystem>
 
 #include "server/configuration.hpp"
-#include "server/state/state_store.hpp"
-#include "server/state/user_folder.hpp"
+#include "server/disk_host.hpp"
+#include "server/state_store.hpp"
+#include "stage/user_folder.hpp"
 #include "support/catch.hpp"
 #include "support/paths.hpp"
 #include "support/process.hpp"
@@ -37,9 +38,9 @@ TEST_CASE("A configuration of format 1 loads") {
   const StartingSound& sound = settings.configured_sound;
   CHECK(sound.set_list == "Friday");
   CHECK(sound.preset == "Slapback");
-  CHECK(sound.voicing == "/etc/reedbar/mine.toml");
-  CHECK(sound.scale == "/scales/just.scl");
-  CHECK(sound.circuit == "/etc/reedbar/pedals/fuzz.ped");
+  CHECK(sound.paths[Asset::voicing] == "/etc/reedbar/mine.toml");
+  CHECK(sound.paths[Asset::scale] == "/scales/just.scl");
+  CHECK(sound.paths[Asset::circuit] == "/etc/reedbar/pedals/fuzz.ped");
   CHECK(sound.values.at(0) == std::pair{Param::velocity_max, 100.F});
   CHECK(settings.controllers.at(0) == std::pair{std::string("preset_next"), 80});
 }
@@ -86,8 +87,8 @@ TEST_CASE("A state and a set list of format 1 load") {
   CHECK(state.mappings == std::vector<Mapping>{{"volume", 1, 7}, {"preset_next", 1, 80}});
   CHECK(state.set_list == Words{"Slapback", "Clean DI"});
   CHECK(state.position == 1);
-  CHECK(state.circuit == "fuzz");
-  CHECK(state.scale == "just");
+  CHECK(state.files[Asset::circuit] == "fuzz");
+  CHECK(state.files[Asset::scale] == "just");
   CHECK(state.preset == "Clean DI");
   CHECK(parse_state(format_state(state), "") == state);
   CHECK(parse_set_list(fixture("set-list.toml"), "") == state.set_list);
@@ -126,7 +127,8 @@ TEST_CASE("The store writes only changes, and keeps every damaged file") {
 TEST_CASE("A folder takes only so many files") {
   const test::Scratch scratch;
   for (std::size_t i = 0; i < UserFolder::max_files; ++i) scratch.write("scales/" + std::to_string(i) + ".SCL", "");
-  UserFolder folder(scratch.path(), "scale", ".scl");
+  DiskHost host(scratch.path());
+  UserFolder folder(host, "scale", ".scl");
   CHECK_THROWS_WITH(folder.write("more", ""), says("limit"));
   folder.write("7", "new");
   CHECK(test::contents(scratch.path("scales/7.SCL")) == "new");

@@ -13,6 +13,7 @@ test_programs += {
       'log_file_test.cpp',
       'metadata_database_test.cpp',
       'network_test.cpp',
+      'patches_test.cpp',
       'programs_test.cpp',
       'test_stage.cpp',
     ),

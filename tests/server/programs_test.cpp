@@ -15,7 +15,7 @@ TEST_CASE("A preset resets what it omits and leaves the player's settings") {
   CHECK(rig.value("bark") == 0.9F);
   CHECK(rig.value("age") == 0);
   CHECK(rig.value("transpose") == 5);
-  const auto number = static_cast<int>(files::factory_presets().size());
+  const int number = 16;  // The user's keep the numbers that they had when there were 16 factory presets.
   CHECK(rig.last("/preset/current") == Arguments{"sparse", number, 0});
   rig.send("/param/transpose", {0});
   CHECK(rig.last("/preset/current") == Arguments{"sparse", number, 0});
@@ -53,7 +53,7 @@ TEST_CASE("Presets are saved, renamed and deleted, and set lists follow") {
   REQUIRE(rig.send("/preset/rename", {"Träumerei \"live\"", "Encore"}).empty());
   CHECK(rig.last("/preset/user") == Arguments{"Encore"});
   CHECK(rig.last("/preset/current") == Arguments{"Encore", 1, 0});
-  CHECK(files::read_preset(rig.folder().path("presets/Encore.toml")).values[Param::hammer] == 0.25F);
+  CHECK(formats::parse_preset(contents(rig.folder().path("presets/Encore.toml")), "").values[Param::hammer] == 0.25F);
   rig.send("/setlist/set");
   REQUIRE(rig.send("/setlist/load", {"friday"}).empty());
   CHECK(rig.last("/setlist/current") == Arguments{"Clean DI", "Encore"});
@@ -110,8 +110,8 @@ TEST_CASE("A held note goes through a program change without a click") {
     return audio;
   };
   const double before = roughness(held_note(0, 0));
-  for (std::uint8_t program = 1; program < std::ssize(files::factory_presets()); ++program) {
-    INFO(files::factory_presets()[program].name);
+  for (std::uint8_t program = 1; program < std::ssize(formats::factory_presets()); ++program) {
+    INFO(formats::factory_presets()[program].name);
     const Audio changing = held_note(0, program);
     const Audio steady = held_note(program, program);
     // A step shows at twice its height in the third difference. None may come within 60 dB of the note.

@@ -10,7 +10,7 @@ namespace reedbar::test {
 using server::Message;
 using server::message_at;
 
-TestStage::TestStage() : stage_(folder_.path(), [this](const Message& feedback) { switchboard_.broadcast(feedback); }) {
+TestStage::TestStage() : stage_(host_, [this](const Message& feedback) { peers_.broadcast(feedback); }) {
   tick();
   send("/subscribe");
 }
@@ -41,10 +41,15 @@ bool TestStage::comes(std::string_view leaf, const Arguments& arguments) {
 
 server::AudioThread& TestStage::audio() {
   if (!audio_) {
-    audio_.emplace(sample_rate, nullptr);
+    audio_.emplace(sample_rate);
     tick();
   }
   return *audio_;
+}
+
+void TestStage::restart_audio() {
+  audio_.reset();
+  audio();
 }
 
 Audio TestStage::play(double seconds, const std::vector<server::MidiBytes>& keyboard) {
@@ -68,7 +73,7 @@ int TestStage::keys_down() {
 }
 
 void TestStage::tick() {
-  if (switchboard_.serve([this](const Message& command, const auto& peer) { stage_.run(command, peer); })) {
+  if (peers_.serve([this](const Message& command, const auto& peer) { stage_.run(command, peer); })) {
     stage_.release_remote();
   }
   stage_.tick(server::Clock::now(), audio_ ? audio_->link() : nullptr, {});

@@ -4,9 +4,10 @@
 #include <string>
 #include <vector>
 
-#include "server/audio/audio_thread.hpp"
-#include "server/commands/switchboard.hpp"
-#include "server/stage/stage.hpp"
+#include "server/disk_host.hpp"
+#include "server/peer_queues.hpp"
+#include "stage/audio/audio_thread.hpp"
+#include "stage/stage.hpp"
 #include "support/scratch.hpp"
 #include "support/signal.hpp"
 
@@ -40,6 +41,9 @@ class TestStage {
   /// The engine is made at the first call.
   server::AudioThread& audio();
 
+  /// As when JACK starts again.
+  void restart_audio();
+
   /// Runs whole periods, with those keyboard messages at the start, and returns the left side.
   Audio play(double seconds, const std::vector<server::MidiBytes>& keyboard = {});
   int keys_down();
@@ -48,8 +52,9 @@ class TestStage {
   void tick();
 
   Scratch folder_;
-  server::Switchboard switchboard_;
-  std::shared_ptr<server::Line> line_ = switchboard_.connect();
+  server::DiskHost host_{folder_.path()};
+  server::PeerQueues peers_;
+  std::shared_ptr<server::PeerQueue> line_ = peers_.connect();
   server::Stage stage_;
   std::optional<server::AudioThread> audio_;
   std::vector<server::Message> heard_;

@@ -1,7 +1,7 @@
 #include <csignal>
 #include <filesystem>
 
-#include "server/state/user_folder.hpp"
+#include "server/disk_host.hpp"
 #include "support/catch.hpp"
 #include "system/support/jack.hpp"
 #include "system/support/probe.hpp"

@@ -5,8 +5,8 @@
 #include <filesystem>
 
 #include "engine/parameters.hpp"
-#include "server/commands/request.hpp"
 #include "server/osc/packet.hpp"
+#include "stage/commands/request.hpp"
 #include "support/catch.hpp"
 #include "system/support/rig.hpp"
 

@@ -32,6 +32,7 @@ describe('Controls', () => {
     const pages = [await open(), await open('play', SCREENS.phone)];
     await rig.osc('/param/trem_rate', 'f', 7.25);
     await rig.osc('/param/tube_type', 'i', 2);
+    await rig.osc('/param/tube_on', 'i', 1);
     await pages[0].getByRole('switch', { name: 'Overdrive' }).click();
     for (const page of pages) {
       await reads(knob(page, 'Tremolo Rate'), '7.25 Hz');
@@ -40,6 +41,26 @@ describe('Controls', () => {
     }
     await pages[1].getByRole('combobox', { name: 'Tube Type' }).selectOption('5751');
     await rig.reports('/param/tube_type', 1);
+  });
+
+  it('the board is in the order of the sound, a unit that is off is folded, and a slot loads a file', async () => {
+    const page = await open();
+    const order = () => page.locator('#units h2').allTextContents();
+    await rig.osc('/param/circuit_c_place', 'i', 0);
+    await rig.osc('/param/circuit_place', 'i', 2);
+    await eventually(async () => assert.deepEqual(await order(),
+      ['Piano', 'Voicing', 'Slot C', 'Overdrive', 'Slot B', 'Tube preamp', 'Cabinet', 'Slot A', 'Output']));
+
+    const slot = page.getByRole('region', { name: 'Slot B' });
+    const height = async () => (await slot.boundingBox())?.height ?? 0;
+    assert.ok(await height() < 60);
+    await rig.osc('/circuit/save', 'ss', 'pad', '.input in\n.output out\nPOT1 0 out in 10k 0.25 name=Loud');
+    await button(page, 'Show the controls of Slot B').click();
+    await slot.getByRole('combobox', { name: 'Circuit B File' }).selectOption('pad');
+    await rig.reports('/param/circuit_b', 1);
+    await reads(slot.getByRole('slider', { name: 'Loud' }), '25 %');
+    assert.ok(await height() > 150);
+    await rig.osc('/preset/load', 's', 'Clean DI');
   });
 
   it('every parameter that OSC reports has a control with a name', async () => {

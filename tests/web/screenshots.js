@@ -11,7 +11,7 @@ async function dress(rig) {
   await rig.osc('/learn', 's', 'circuit_1');
   await rig.osc('/cc', 'ii', 21, 44);
   const sound = { trem_depth: 0.68, speaker: 0.3, drive_on: 1, drive_gain: 0.35, tube_on: 1, tube_drive: 0.62,
-    tube_treble: 0.7, circuit: 2, reverb_mix: 0.18, width: 0.4 };
+    tube_treble: 0.7, circuit: 2, cabinet: 3, reverb_mix: 0.18, width: 0.4 };
   for (const [id, value] of Object.entries(sound)) await rig.osc(`/param/${id}`, 'f', value);
   const setList = ['Opener', 'Slow Tide', 'Night Bus', 'Encore'];
   for (const name of setList) await rig.osc('/preset/save', 's', name);

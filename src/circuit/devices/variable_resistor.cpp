@@ -58,7 +58,7 @@ void connect_resistor(Network& network, const Resistor& resistor) {
   if (resistor.lfo < 0) {
     network.add_conductance(between(resistor.a, resistor.b), 1 / resistor.ohms);
   } else {
-    network.add_variable(resistor.a, resistor.b, {Kind::modulated, resistor.lfo, resistor.ohms, resistor.swing});
+    network.add_variable(resistor.a, resistor.b, {Kind::modulated, resistor.lfo, resistor.ohms, resistor.excursion});
   }
 }
 

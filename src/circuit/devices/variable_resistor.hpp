@@ -15,7 +15,7 @@ struct VariableResistor {
   Kind kind = Kind::modulated;
   int control = 0;  // Its knob; for `modulated`, its LFO.
   double ohms = 0;
-  double shape = 0;  // A pot's share at half a turn, or a modulated resistor's swing.
+  double shape = 0;  // A pot's share at half a turn, or a modulated resistor's excursion.
 
   /// With its control at `position`, from 0 to 1. Any thread.
   double siemens(double position) const noexcept;

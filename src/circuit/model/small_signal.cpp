@@ -37,7 +37,7 @@ SmallSignal::SmallSignal(const Network& network, std::span<const double> node_vo
     network_.add_conductance(variable.terminals, variable_siemens[i] - variable.midway_siemens);
   }
   for (const auto& op_amp : network.op_amps) {
-    const bool at_a_rail = swing_for(op_amp.model, read(op_amp.demand, node_volts)) != Swing::linear;
+    const bool at_a_rail = region_for(op_amp.model, read(op_amp.demand, node_volts)) != Region::linear;
     if (at_a_rail) network_.add_coupling({{op_amp.branch, 1}}, op_amp.demand, 1);
   }
 }

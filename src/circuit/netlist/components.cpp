@@ -61,7 +61,7 @@ void read_resistor(Statement& statement, Draft& draft) {
     double range = 4;
     statement.read("depth", fraction, depth);
     statement.read("range", {"an LFO's range", "", -0.999, 1000}, range);
-    part.swing = depth * range;
+    part.excursion = depth * range;
   }
   draft.circuit.resistors.push_back(part);
 }

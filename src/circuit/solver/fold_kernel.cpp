@@ -4,7 +4,7 @@
 namespace reedbar::circuit {
 namespace {
 
-/// Keeps an op-amp that rests exactly on a rail from changing its swing with every rounding error.
+/// Keeps an op-amp that rests exactly on a rail from changing its region with every rounding error.
 constexpr double rail_margin_volts = 1e-9;
 
 /// The Sherman-Morrison update: drives column `loop` with `gain` times row `row`, plus `constant`, and solves for the
@@ -26,13 +26,13 @@ void copy_columns(Matrix& to, const Matrix& from) noexcept {
 }
 
 /// An op-amp at a rail has its demand taken away, and the rail's voltage put in its place.
-void copy_with_swings(const Workspace& work, Matrix& to, const Matrix& from) noexcept {
+void copy_with_regions(const Workspace& work, Matrix& to, const Matrix& from) noexcept {
   const Model& model = work.model;
   copy_columns(to, from);
   for (int i = 0; i < model.rows.op_amps.count; ++i) {
-    if (work.swings[i] == Swing::linear) continue;
+    if (work.regions[i] == Region::linear) continue;
     const OpAmpModel& op_amp = model.op_amps[i];
-    const double rail_volts = work.swings[i] == Swing::high ? op_amp.high_rail_volts : op_amp.low_rail_volts;
+    const double rail_volts = work.regions[i] == Region::high ? op_amp.high_rail_volts : op_amp.low_rail_volts;
     close_loop(to, model.rows.op_amps[i], model.columns.op_amps[i], -1, rail_volts, model.columns.supplies,
                to.columns(), to.stride());
   }
@@ -42,8 +42,8 @@ void bound_demands(Workspace& work) noexcept {
   for (int i = 0; i < work.model.rows.op_amps.count; ++i) {
     const OpAmpModel& op_amp = work.model.op_amps[i];
     double lowest = op_amp.low_rail_volts, highest = op_amp.high_rail_volts;
-    if (work.swings[i] == Swing::low) highest = lowest, lowest = -unbounded;
-    if (work.swings[i] == Swing::high) lowest = highest, highest = unbounded;
+    if (work.regions[i] == Region::low) highest = lowest, lowest = -unbounded;
+    if (work.regions[i] == Region::high) lowest = highest, highest = unbounded;
     work.lowest[work.model.rows.op_amps[i]] = lowest - rail_margin_volts;
     work.highest[work.model.rows.op_amps[i]] = highest + rail_margin_volts;
   }
@@ -68,10 +68,10 @@ void fold_resistors<dsp::compiled_isa>(Workspace& work, const double* siemens, d
 template <>
 void fold_op_amps<dsp::compiled_isa>(Workspace& work) noexcept {
   if (work.glide_frames == 0) {
-    copy_with_swings(work, work.matrix, work.glide_to);
+    copy_with_regions(work, work.matrix, work.glide_to);
   } else {
-    copy_with_swings(work, work.matrix, work.glide_from);
-    copy_with_swings(work, work.slope, work.glide_to);
+    copy_with_regions(work, work.matrix, work.glide_from);
+    copy_with_regions(work, work.slope, work.glide_to);
     double* matrix = work.matrix.column(0);
     double* slope = work.slope.column(0);
     const int entries = work.matrix.columns() * work.matrix.stride();

@@ -49,6 +49,21 @@ bool OperatingPoint::find(std::span<const double> siemens) noexcept {
   return true;
 }
 
+std::vector<double> OperatingPoint::save() const {
+  std::vector<double> numbers;
+  for (const auto* part : {&latest_.states, &latest_.port_volts, &latest_.demand_volts, &outputs_}) {
+    numbers.insert(numbers.end(), part->begin(), part->end());
+  }
+  return numbers;
+}
+
+void OperatingPoint::load(std::span<const double> numbers) noexcept {
+  for (auto* part : {&latest_.states, &latest_.port_volts, &latest_.demand_volts, &outputs_}) {
+    std::ranges::copy(numbers.first(part->size()), part->begin());
+    numbers = numbers.subspan(part->size());
+  }
+}
+
 std::span<const double> OperatingPoint::node_volts() const noexcept {
   return std::span(outputs_).subspan(runner_.model().columns.inputs.count);
 }

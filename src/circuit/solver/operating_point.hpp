@@ -17,6 +17,10 @@ class OperatingPoint {
   /// ones, but for the first. If there is none it returns false and keeps the last.
   bool find(std::span<const double> siemens) noexcept;
 
+  /// The last answer as plain numbers, and back. save() is not for the audio thread.
+  std::vector<double> save() const;
+  void load(std::span<const double> numbers) noexcept;
+
   Snapshot snapshot() const noexcept { return latest_.snapshot(); }
   std::span<const double> siemens() const noexcept { return siemens_; }
   double output_volts() const noexcept { return outputs_[0]; }

@@ -41,15 +41,15 @@ void Runner::restore(const Snapshot& snapshot) noexcept {
   put(snapshot.demand_volts, model.rows.op_amps);
 
   for (int i = 0; i < model.rows.op_amps.count; ++i) {
-    work_.swings[i] = swing_for(model.op_amps[i], snapshot.demand_volts[i]);
+    work_.regions[i] = region_for(model.op_amps[i], snapshot.demand_volts[i]);
   }
   fold_op_amps_(work_);
   // An op-amp with regenerative feedback would balance between its rails for ever, where noise topples a real one.
   for (int i = 0; i < model.rows.op_amps.count; ++i) {
-    if (work_.swings[i] != Swing::linear || work_.matrix(model.rows.op_amps[i], model.columns.op_amps[i]) >= -1) {
+    if (work_.regions[i] != Region::linear || work_.matrix(model.rows.op_amps[i], model.columns.op_amps[i]) >= -1) {
       continue;
     }
-    work_.swings[i] = Swing::high;
+    work_.regions[i] = Region::high;
     fold_op_amps_(work_);
   }
 

@@ -62,7 +62,7 @@ template <int Rows>
       });
 }
 
-/// Solves one step with the present ports and swings; false if Newton's method has not converged.
+/// Solves one step with the present ports and regions; false if Newton's method has not converged.
 template <int Rows>
 [[gnu::always_inline]] inline bool attempt(Workspace& work) noexcept {
   predict<Rows>(work);
@@ -101,17 +101,17 @@ bool wake_ports(Workspace& work, bool all) noexcept {
   return woken;
 }
 
-/// Moves the first op-amp that is on the wrong piece of its law to the next one, which is Murty's rule and ends for any
-/// circuit with one solution; false if there was none.
-bool change_a_swing(Workspace& work, bool only_to_rails) noexcept {
+/// Moves the first op-amp that is in the wrong region of its law to the next one, which is Murty's rule and ends for
+/// any circuit with one solution; false if there was none.
+bool change_a_region(Workspace& work, bool only_to_rails) noexcept {
   const Model& model = work.model;
   for (int i = 0; i < model.rows.op_amps.count; ++i) {
     const int row = model.rows.op_amps[i];
-    if (!out_of_bounds(work, row) || (only_to_rails && work.swings[i] != Swing::linear)) continue;
+    if (!out_of_bounds(work, row) || (only_to_rails && work.regions[i] != Region::linear)) continue;
     const bool regenerative = work.matrix(row, model.columns.op_amps[i]) > 1;
-    const Swing swing = next_swing(model.op_amps[i], work.swings[i], work.next_rows[row], regenerative);
-    if (swing == work.swings[i]) continue;
-    work.swings[i] = swing;
+    const Region region = next_region(model.op_amps[i], work.regions[i], work.next_rows[row], regenerative);
+    if (region == work.regions[i]) continue;
+    work.regions[i] = region;
     fold_op_amps<dsp::compiled_isa>(work);
     for (Group& group : work.groups) group.warm = false;
     return true;
@@ -119,11 +119,11 @@ bool change_a_swing(Workspace& work, bool only_to_rails) noexcept {
   return false;
 }
 
-/// Changes ports and swings until the step is consistent. Ports only wake, and after a few changes op-amps only go to
+/// Changes ports and regions until the step is consistent. Ports only wake, and after a few changes op-amps only go to
 /// their rails, so the work is bounded.
 [[gnu::noinline]] bool settle(Workspace& work, bool converged) noexcept {
   const int free_changes = 4 * work.model.rows.op_amps.count + 2;
-  for (int changes = 0; wake_ports(work, !converged) || change_a_swing(work, changes++ >= free_changes);) {
+  for (int changes = 0; wake_ports(work, !converged) || change_a_region(work, changes++ >= free_changes);) {
     converged = attempt<0>(work);
   }
   for (int row = 0; row < work.model.rows.outputs.end(); ++row) converged = converged && !out_of_bounds(work, row);

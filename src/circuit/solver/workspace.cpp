@@ -17,7 +17,7 @@ Workspace::Workspace(Model compiled)
       glide_to(model.matrix),
       matrix(model.rows.variables.first, model.columns.op_amps.end()),
       slope(matrix),
-      swings(model.op_amps.size()),
+      regions(model.op_amps.size()),
       awake(model.ports.size()),
       lowest(matrix.stride(), -unbounded),
       highest(matrix.stride(), unbounded),

@@ -25,11 +25,11 @@ struct Workspace {
   // The same for this frame, with the op-amps that are at a rail folded in too, and its change in each frame.
   Matrix matrix, slope;
 
-  std::vector<Swing> swings;
+  std::vector<Region> regions;
   std::vector<char> awake;  // For each port.
   std::vector<Group> groups;
 
-  // While every row stays within its bounds, no port wakes, no op-amp changes its swing and nothing has overflowed.
+  // While every row stays within its bounds, no port wakes, no op-amp changes its region and nothing has overflowed.
   AlignedDoubles lowest, highest;
 
   AlignedDoubles rows, next_rows;  // The last step's results, and room for the next one's.
@@ -51,7 +51,7 @@ void gather_group_ohms(Workspace& work) noexcept;
 template <dsp::Isa>
 void fold_resistors(Workspace& work, const double* siemens, double supply_share) noexcept;
 
-/// Makes `matrix` and `slope` from the ends of the glide and the op-amps' swings, and sets the op-amps' bounds.
+/// Makes `matrix` and `slope` from the ends of the glide and the op-amps' regions, and sets the op-amps' bounds.
 template <dsp::Isa>
 void fold_op_amps(Workspace& work) noexcept;
 

@@ -4,7 +4,8 @@
 
 namespace reedbar::effects {
 
-/// The share of one core that a circuit may take. Two run during a crossfade, beside the piano.
+/// The share of one core that the user's circuits may take together. It leaves room for as much again during a
+/// crossfade, and for the piano.
 inline constexpr double max_core_share = 0.35;
 
 /// The share of one core that the simulator takes to play a loud chord in real time. It counts this thread's CPU time,

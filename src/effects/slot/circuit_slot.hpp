@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <cstdint>
 #include <memory>
 #include <string_view>
@@ -7,17 +8,37 @@
 
 #include "dsp/latency_pad.hpp"
 #include "dsp/switch_fade.hpp"
-#include "effects/slot/prepared_circuit.hpp"
+#include "effects/slot/pedal.hpp"
 
 namespace reedbar::effects {
+
+/// Values of SlotSettings::circuit. The built-in circuits follow.
+inline constexpr int no_circuit = 0;
+inline constexpr int user_circuit = 1;
+
+/// Where on the pedalboard a slot can be.
+enum class Place { before_overdrive, after_overdrive, after_cabinet };
+
+constexpr unsigned bit_of(Place place) noexcept { return 1U << static_cast<unsigned>(place); }
+
+struct SlotSettings {
+  int circuit = no_circuit;
+  std::array<float, slot_knob_count> knobs{0.5F, 0.5F, 0.5F, 0.5F};
+  float level_db = 0;
+  float expression = -1;  // This and the next are as in PedalSettings.
+  double sync_seconds = 0;
+  Place place = Place::after_overdrive;
+  bool tails = false;                // A pedal with a delay or a reverb rings out when it is left.
+  std::shared_ptr<Pedal> file = {};  // The user's. Its owner keeps a reference, so that it is not freed here.
+};
 
 /// The netlist of the built-in circuit with that SlotSettings::circuit value, or "".
 std::string_view built_in_netlist(int circuit) noexcept;
 
-/// Plays a built-in circuit or the user's, DC-blocked and limited. Keeps the contract of dsp::ControlClock.
+/// Plays a built-in pedal or the user's. Keeps the contract of dsp::ControlClock.
 ///
-/// One crossfade runs at a time, and the next goes straight to the latest choice. So however fast the choice changes,
-/// at most two circuits run and neither is cut off.
+/// One crossfade runs at a time, and the next goes straight to the latest choice. One tail rings at a time, and gives
+/// way to a newer one. So however fast the choice changes, at most three pedals run and none is cut off.
 class CircuitSlot {
  public:
   /// Compiles every built-in circuit, so that choosing one needs no other thread.
@@ -25,40 +46,50 @@ class CircuitSlot {
 
   void reset(const SlotSettings& settings) noexcept;
   void tick(const SlotSettings& settings) noexcept;
-  void process(float* audio, int frames) noexcept;
 
-  /// Takes `circuit` as the user's (null for none) and crossfades to it. While the slot has no room, because earlier
-  /// ones are fading or uncollected, it returns false and leaves `circuit` alone: offer it again later. Audio thread.
-  bool offer(std::unique_ptr<PreparedCircuit>& circuit) noexcept;
+  /// Comes once for each of places(), since a tail stays where it was when the slot moves.
+  void process(Place place, float* audio, int frames) noexcept;
 
-  /// A circuit that the slot has done with, or null. Call it on the audio thread, and destroy the result elsewhere.
-  std::unique_ptr<PreparedCircuit> take_retired() noexcept;
+  /// The bit_of() each place in which a pedal runs during this tick.
+  unsigned places() const noexcept;
+  int running_pedals() const noexcept;
 
-  /// Whether a crossfade is due or under way. It moves on only while the slot is ticked and processed.
-  bool changing() const noexcept { return fade_.fading() || chosen() != playing_; }
-
-  /// Whether the expression pedal works a knob of the present circuit, rather than the loudness.
-  bool uses_expression() const noexcept { return playing_ != nullptr && playing_->uses_expression(); }
+  /// Whether the expression pedal would work a knob of the pedal that these settings choose.
+  bool takes_expression(const SlotSettings& settings) const noexcept;
 
   /// How long the output may be silent and yet sound again with no input: an echo's delay.
-  double longest_gap_seconds() const noexcept { return playing_ != nullptr ? playing_->longest_gap_seconds() : 0; }
+  double longest_gap_seconds() const noexcept;
 
-  std::uint32_t faults() const noexcept;
+  std::uint32_t faults() const noexcept { return faults_; }
 
  private:
-  PreparedCircuit* chosen() const noexcept;
-  void play(PreparedCircuit* circuit, float* audio, int frames) const noexcept;
+  /// A running pedal. Without tails it leaves by its return; with them it leaves by its send, and rings on.
+  struct Loop {
+    explicit Loop(double sample_rate) : send(sample_rate), ret(sample_rate) {}
 
-  std::vector<std::unique_ptr<PreparedCircuit>> built_in_;
-  std::unique_ptr<PreparedCircuit> users_;
-  std::unique_ptr<PreparedCircuit> replaced_;  // The user's previous one, which may still be heard.
-  std::uint32_t retired_faults_ = 0;
+    bool playing() const noexcept { return pedal && send_on && return_on; }
+    bool ringing() const noexcept { return pedal && !send_on && return_on; }
+    bool fading() const noexcept { return pedal && (send.fading() || ret.fading()); }
 
-  int choice_ = no_circuit;
-  PreparedCircuit* playing_ = nullptr;  // Null is the dry signal, here and below.
-  PreparedCircuit* leaving_ = nullptr;
-  dsp::SwitchFade fade_;  // From leaving_ to playing_.
+    std::shared_ptr<Pedal> pedal;  // Null while the loop is free.
+    Place place = Place::after_overdrive;
+    dsp::SwitchFade send, ret;
+    bool send_on = false, return_on = false;
+    double ringing_seconds = 0, quiet_seconds = 0;
+  };
+
+  const std::shared_ptr<Pedal>& chosen(const SlotSettings& settings) const noexcept;
+  void connect(const SlotSettings& settings, bool at_once) noexcept;
+  void change(const SlotSettings& settings) noexcept;
+  void age_tail(Loop& loop, bool tails) const noexcept;
+  void move_fades() noexcept;
+  void add_loop(Loop& loop, const float* input, float* wet, float* dry_share, int frames) noexcept;
+
+  double tick_seconds_;
+  std::vector<std::shared_ptr<Pedal>> by_choice_;  // Null for no_circuit and user_circuit.
+  std::array<Loop, 3> loops_;
   dsp::LatencyPad pad_;
+  std::uint32_t faults_ = 0;
 };
 
 }  // namespace reedbar::effects

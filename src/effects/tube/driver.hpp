@@ -13,7 +13,7 @@ namespace reedbar::effects::tube {
 class Driver {
  public:
   /// About where the output clips.
-  static constexpr double full_swing_volts = 90;
+  static constexpr double peak_volts = 90;
   static constexpr int latency_samples = 1;
 
   explicit Driver(double sample_rate);
@@ -48,8 +48,8 @@ class Driver {
 
  private:
   // Triodes in class A draw nearly the same mean current at any level. What makes an amplifier sag is its class AB
-  // output pair, whose draw follows the rectified signal: 150 mA at full swing.
-  static constexpr double load_siemens = 0.15 / full_swing_volts;
+  // output pair, whose draw follows the rectified signal: 150 mA at full output.
+  static constexpr double load_siemens = 0.15 / peak_volts;
 
   TriodeStage recovery_;
   TriodeStage driver_;

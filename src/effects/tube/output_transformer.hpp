@@ -28,7 +28,7 @@ class OutputTransformer {
  private:
   static constexpr double low_corner_hz = 20;
   static constexpr double high_corner_hz = 16e3;
-  // The magnetising current has doubled at the flux of 90 V, the driver's full swing, at 60 Hz.
+  // The magnetising current has doubled at the flux of 90 V, the driver's full output, at 60 Hz.
   static constexpr double knee_flux = 90 * low_corner_hz / 60;
 
   double flux_per_volt_;

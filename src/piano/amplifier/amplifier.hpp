@@ -37,6 +37,7 @@ class Amplifier {
     speaker_.rest();
   }
 
+  const double& tremolo_phase() const noexcept { return tremolo_.phase(); }
   double latency_frames() const noexcept { return preamp_.latency_frames(); }
   std::uint32_t faults() const noexcept { return preamp_.faults(); }
 

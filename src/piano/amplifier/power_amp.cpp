@@ -15,6 +15,8 @@ constexpr auto linear_gain = static_cast<float>(loop_gain / (1 + loop_gain));
 
 // Up to here the rails' shortfall is two terms of atanh's series over the loop gain, to within −110 dB.
 constexpr float clear_of_rails = 0.4F;
+// The second of those terms over the first. The series has 3/5; a little more stands in for the terms after it.
+constexpr float quintic_share = 0.64F;
 
 }  // namespace
 
@@ -69,7 +71,8 @@ void PowerAmp::process(float* audio, int frames) const noexcept {
   constexpr auto cubic = static_cast<float>(1 / (3 * loop_gain));
   for (int i = 0; i < frames; ++i) {
     const float x = std::min(curves_.rails.reach(), std::abs(audio[i]));
-    float y = x * linear_gain - (x < clear_of_rails ? x * x * x * (cubic + 0.64F * cubic * x * x) : curves_.rails(x));
+    float y =
+        x * linear_gain - (x < clear_of_rails ? x * x * x * (cubic + quintic_share * cubic * x * x) : curves_.rails(x));
     if (x < clear_of_dead_zone) y -= dead_zone * curves_.crossover(x * per_dead_zone);
     audio[i] = std::copysign(y, audio[i]);
   }

@@ -9,7 +9,7 @@ namespace {
 constexpr double baffle_hz = 95, baffle_q = 0.75, widest_baffle_hz = 20;
 constexpr double cone_hz = 7500, cone_q = 0.707, widest_cone_hz = 20000;
 
-// A hot coil has more resistance: 2 dB of loss after a long time at the amp's full swing.
+// A hot coil has more resistance: 2 dB of loss after a long time at the amp's full output.
 constexpr double coil_seconds = 5;
 constexpr double loss_per_rms = 0.37;
 
@@ -19,7 +19,7 @@ constexpr float fade_in_travel = 0.1F;
 // Unequal stiffness in and out gives the square term, the suspension the cubic, and the excursion limit the tanh.
 float excursion(float x) {
   constexpr float square = 0.2F, cubic = 0.6F;
-  constexpr float make_up = 1.3F;  // Full swing in gives full swing out.
+  constexpr float make_up = 1.3F;  // Full scale in gives full scale out.
   const float u = x * (1 + x * (square + x * cubic)) * (1 / (1 + square + cubic));
   return make_up * u * (15 + u * u) / (15 + 6 * u * u);  // Padé's tanh, within 0.04 % for |u| ≤ 1.
 }

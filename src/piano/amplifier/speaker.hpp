@@ -6,7 +6,7 @@
 namespace reedbar::piano {
 
 /// The two 4 by 8 inch speakers in the open-backed lid. `character` runs from a plain wire at 0 to the real ones at 1.
-/// An input of 1 is the power amp's full swing.
+/// An input of 1 is the power amp's full output.
 class Speaker {
  public:
   explicit Speaker(double sample_rate) noexcept;

@@ -56,9 +56,9 @@ float Tremolo::path_siemens() const noexcept {
   if (depth_.value() == 0) return dark_siemens;
   const float cell_ohms =
       Preamp::dark_ohms * std::exp(std::log(cell_lit_ohms / Preamp::dark_ohms) * std::pow(light_, cell_gamma));
-  const float full_swing_siemens = std::max(0.F, 1 / (series_ohms + cell_ohms) - dark_siemens);
-  // Gain rises in step with conductance and doubles over the full swing, so this taper is even in decibels.
-  return dark_siemens + (std::exp2(depth_.value()) - 1) * full_swing_siemens;
+  const float lit_siemens = std::max(0.F, 1 / (series_ohms + cell_ohms) - dark_siemens);
+  // Gain rises in step with conductance and doubles from dark to lit, so this taper is even in decibels.
+  return dark_siemens + (std::exp2(depth_.value()) - 1) * lit_siemens;
 }
 
 void Tremolo::process(float* siemens, int frames) noexcept {

@@ -19,6 +19,9 @@ class Tremolo {
   /// Writes the conductance of the LDR's path for this tick's next frames.
   void process(float* siemens, int frames) noexcept;
 
+  /// The oscillator's, in cycles. The lamp is lit in the first half.
+  const double& phase() const noexcept { return phase_; }
+
  private:
   float path_siemens() const noexcept;
 

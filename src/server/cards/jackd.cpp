@@ -51,8 +51,9 @@ Jackd::Jackd(const std::vector<std::string>& command) {
   for (const std::string& word : command) arguments.push_back(const_cast<char*>(word.c_str()));
   arguments.push_back(nullptr);
   std::array<int, 2> ends{};
-  if (::pipe2(ends.data(), O_CLOEXEC) != 0)
+  if (::pipe2(ends.data(), O_CLOEXEC) != 0) {
     throw std::system_error(errno, std::generic_category(), "no pipe for jackd");
+  }
   output_ = Descriptor(ends[0]);
   const Descriptor its_end(ends[1]);
   // Neither may wait for the other: jackd prints from its audio thread.

@@ -1,13 +1,14 @@
 #include <fmt/core.h>
 #include <unistd.h>
 
-#include "calibration/voicing_file.hpp"
 #include "files/disk.hpp"
+#include "server/disk_host.hpp"
 #include "server/doctor/findings.hpp"
 #include "server/log_file.hpp"
 #include "server/net/allow_list.hpp"
-#include "server/stage/stage.hpp"
 #include "server/web/pin.hpp"
+#include "stage/stage.hpp"
+#include "text/decode.hpp"
 
 namespace reedbar::server {
 namespace {
@@ -45,9 +46,8 @@ std::vector<IpAddress> reachable_addresses(const IpAddress& listen) {
 }  // namespace
 
 Findings check_configured_sound(const Settings& settings) try {
-  if (!settings.configured_sound.voicing.empty()) calibration::read_voicing(settings.configured_sound.voicing);
-  Stage(settings.state_folder, [](const Message& /*feedback*/) {
-  }).start_with(settings.configured_sound, Stage::OnError::fail);
+  DiskHost host(settings.state_folder);
+  Stage(host, [](const Message& /*feedback*/) {}).start_with(settings.configured_sound, Stage::OnError::fail);
   return {};
 } catch (const text::InputError& error) {
   return {
@@ -71,7 +71,7 @@ Findings check_state_folder(const fs::path& folder) {
   }
   try {
     const fs::path file = folder / "state.toml";
-    if (stamp_of(file)) parse_state(files::read_bytes(file, files::max_toml_bytes), file.string());
+    if (stamp_of(file)) parse_state(files::read_bytes(file, text::max_document_bytes), file.string());
   } catch (const text::InputError& damage) {
     return {{"State", damage.what(), "correct it, or let the server set it aside and use the last good copy"}};
   }

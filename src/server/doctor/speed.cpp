@@ -6,9 +6,9 @@
 
 #include "engine/engine.hpp"
 #include "engine/midi.hpp"
-#include "server/commands/message.hpp"
 #include "server/doctor/findings.hpp"
 #include "server/doctor/stopwatch.hpp"
+#include "stage/commands/message.hpp"
 
 namespace reedbar::server {
 namespace {

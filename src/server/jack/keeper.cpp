@@ -42,8 +42,7 @@ void log_keyboards(const std::vector<std::string>& before, const std::vector<std
 
 class JackKeeper::Worker {
  public:
-  Worker(JackSettings settings, const piano::Voicing& voicing)
-      : name_(settings.name), voicing_(voicing), patcher_(std::move(settings)) {}
+  explicit Worker(JackSettings settings) : name_(settings.name), patcher_(std::move(settings)) {}
 
   void run() {
     do {
@@ -75,7 +74,7 @@ class JackKeeper::Worker {
     show({});
     discard_unfinished_database();
     JackClient client = open_client(name_);
-    if (client) return std::make_unique<JackSession>(std::move(client), &voicing_);
+    if (client) return std::make_unique<JackSession>(std::move(client));
     explain_waiting(likely_cause_of_no_jack());
     return nullptr;
   }
@@ -170,7 +169,6 @@ class JackKeeper::Worker {
   }
 
   std::string name_;
-  piano::Voicing voicing_;
   Patcher patcher_;
   AudioReport report_;
   std::string waiting_cause_;
@@ -186,8 +184,8 @@ class JackKeeper::Worker {
   bool finished_ = false;
 };
 
-JackKeeper::JackKeeper(JackSettings settings, const piano::Voicing& voicing)
-    : worker_(std::make_shared<Worker>(std::move(settings), voicing)), thread_([worker = worker_] { worker->run(); }) {}
+JackKeeper::JackKeeper(JackSettings settings)
+    : worker_(std::make_shared<Worker>(std::move(settings))), thread_([worker = worker_] { worker->run(); }) {}
 
 JackKeeper::~JackKeeper() {
   if (worker_->stop(1500ms)) {

@@ -4,14 +4,15 @@
 #include <optional>
 #include <thread>
 
-#include "piano/voicing.hpp"
 #include "server/settings.hpp"
-#include "server/stage/audio_report.hpp"
 #include "server/timing.hpp"
+#include "stage/audio_report.hpp"
+
+namespace reedbar::stage {
+struct AudioLink;
+}
 
 namespace reedbar::server {
-
-struct AudioLink;
 
 /// Waits for JACK, keeps the client connected, and starts again when JACK does. It has a thread of its own because any
 /// call to libjack may block, some for ever.
@@ -24,7 +25,7 @@ class JackKeeper {
     bool closing = false;
   };
 
-  JackKeeper(JackSettings settings, const piano::Voicing& voicing);
+  explicit JackKeeper(JackSettings settings);
 
   /// Waits a moment for the thread, and leaves it behind if it is stuck in libjack.
   ~JackKeeper();

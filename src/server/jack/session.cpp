@@ -23,8 +23,7 @@ void uncancelled(void* session, Work work) {
 
 }  // namespace
 
-JackSession::JackSession(JackClient client, const piano::Voicing* voicing)
-    : voicing_(voicing), handle_(client.get()), client_(std::move(client)) {
+JackSession::JackSession(JackClient client) : handle_(client.get()), client_(std::move(client)) {
   ports_ = {jack_port_register(handle_, "midi_in", JACK_DEFAULT_MIDI_TYPE, JackPortIsInput, 0),
             jack_port_register(handle_, "out_l", JACK_DEFAULT_AUDIO_TYPE, JackPortIsOutput, 0),
             jack_port_register(handle_, "out_r", JACK_DEFAULT_AUDIO_TYPE, JackPortIsOutput, 0)};
@@ -42,7 +41,7 @@ bool JackSession::follow_rate() {
   while (in_period_ && !shut_down_) std::this_thread::sleep_for(std::chrono::milliseconds(1));
   if (shut_down_) return false;
   audio_.reset();
-  audio_ = std::make_unique<AudioThread>(sample_rate, voicing_);
+  audio_ = std::make_unique<AudioThread>(sample_rate);
   playing_ = audio_.get();
   return true;
 }

@@ -6,9 +6,9 @@
 #include <string>
 #include <vector>
 
-#include "server/audio/audio_thread.hpp"
 #include "server/jack/client.hpp"
 #include "server/jack/patcher.hpp"
+#include "stage/audio/audio_thread.hpp"
 
 namespace reedbar::server {
 
@@ -17,7 +17,7 @@ namespace reedbar::server {
 class JackSession {
  public:
   /// Registers the ports and starts to run, silent until follow_rate(). Throws std::runtime_error.
-  JackSession(JackClient client, const piano::Voicing* voicing);
+  explicit JackSession(JackClient client);
 
   jack_client_t* client() const { return client_.get(); }
   const OwnPorts& ports() const { return ports_; }
@@ -44,7 +44,6 @@ class JackSession {
   void disconnected(jack_port_id_t source, jack_port_id_t destination);
   void set_callbacks();
 
-  const piano::Voicing* voicing_;
   jack_nframes_t sample_rate_ = 0;
   std::unique_ptr<AudioThread> audio_;
   std::atomic<AudioThread*> playing_ = nullptr;  // What the audio thread sees of audio_.

@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <utility>
 
-#include "server/commands/request.hpp"
 #include "server/osc/packet.hpp"
+#include "stage/commands/request.hpp"
 #include "text/input_error.hpp"
 
 namespace reedbar::server {
@@ -39,7 +39,7 @@ class OscServer::Sender final : public Peer {
   Endpoint source_;
 };
 
-bool OscServer::serve(const Switchboard::Dispatch& dispatch, Clock::time_point deadline) {
+bool OscServer::serve(const PeerQueues::Dispatch& dispatch, Clock::time_point deadline) {
   bool drained = false;
   do {
     const auto datagram = socket_.receive();
@@ -65,7 +65,7 @@ void OscServer::broadcast(const Message& feedback) const {
   for (const Subscriber& subscriber : subscribers_) socket_.send(subscriber.destination, packet);
 }
 
-void OscServer::handle(const UdpSocket::Datagram& datagram, const Switchboard::Dispatch& dispatch) {
+void OscServer::handle(const UdpSocket::Datagram& datagram, const PeerQueues::Dispatch& dispatch) {
   if (!allowed_.allows(datagram.sender.host)) return;
   for (Subscriber& subscriber : subscribers_) {
     if (subscriber.source == datagram.sender) subscriber.last_heard = Clock::now();

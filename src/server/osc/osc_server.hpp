@@ -2,9 +2,9 @@
 
 #include <vector>
 
-#include "server/commands/switchboard.hpp"
 #include "server/net/allow_list.hpp"
 #include "server/net/udp_socket.hpp"
+#include "server/peer_queues.hpp"
 #include "server/timing.hpp"
 
 namespace reedbar::server {
@@ -21,7 +21,7 @@ class OscServer {
   const Endpoint& local() const { return socket_.local(); }
 
   /// Runs commands as they come, until `deadline`. Returns whether packets may have been lost, a release among them.
-  bool serve(const Switchboard::Dispatch& dispatch, Clock::time_point deadline);
+  bool serve(const PeerQueues::Dispatch& dispatch, Clock::time_point deadline);
 
   void broadcast(const Message& feedback) const;
 
@@ -34,7 +34,7 @@ class OscServer {
     Clock::time_point last_heard;
   };
 
-  void handle(const UdpSocket::Datagram& datagram, const Switchboard::Dispatch& dispatch);
+  void handle(const UdpSocket::Datagram& datagram, const PeerQueues::Dispatch& dispatch);
   void reply(const Endpoint& sender, const Message& message) const;
   void subscribe(const Subscriber& subscriber);
   void unsubscribe(const Endpoint& sender, std::optional<std::uint16_t> port);

@@ -4,7 +4,8 @@
 #include <string>
 #include <vector>
 
-#include "server/commands/message.hpp"
+#include "server/stage_names.hpp"
+#include "stage/commands/message.hpp"
 
 // OSC packets to and from messages, through liblo. Any thread but the audio thread.
 namespace reedbar::server {

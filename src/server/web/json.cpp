@@ -2,11 +2,12 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <cmath>
 #include <limits>
 #include <nlohmann/json.hpp>
 
-#include "engine/parameters.hpp"
+#include "engine/unit.hpp"
 #include "text/input_error.hpp"
 
 namespace reedbar::server::web {
@@ -100,8 +101,16 @@ std::string parameter_table_json() {
     for (const Parameter& row : parameters()) {
       if (row.group == info.group) rows.push_back(describe(row));
     }
-    const std::string_view power = info.power ? parameter(*info.power).id : "";
-    table.push_back({{"id", info.id}, {"name", info.name}, {"power", power}, {"parameters", rows}});
+    const auto id_of = [](std::optional<Param> param) { return param ? parameter(*param).id : ""; };
+    const auto* slot = std::ranges::find(slots, info.group, &SlotParams::group);
+    const auto unit = std::ranges::find(unit_list(), info.group, &UnitInfo::group);
+    table.push_back({{"id", info.id},
+                     {"name", info.name},
+                     {"power", id_of(info.power)},
+                     {"footswitch", id_of(info.footswitch)},
+                     {"place", slot != slots.end() ? parameter(slot->place).id : ""},
+                     {"usualPlace", unit != unit_list().end() ? static_cast<int>(unit->place) : -1},
+                     {"parameters", rows}});
   }
   return table.dump();
 }

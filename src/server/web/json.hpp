@@ -4,7 +4,8 @@
 #include <string>
 #include <string_view>
 
-#include "server/commands/message.hpp"
+#include "server/stage_names.hpp"
+#include "stage/commands/message.hpp"
 
 // What travels over the WebSocket: the messages of OSC, each as a JSON array. ["/reedbar/param/volume", 0.5]
 namespace reedbar::server::web {

@@ -6,9 +6,10 @@
 #include <random>
 
 #include "files/disk.hpp"
-#include "files/toml_file.hpp"
+#include "formats/toml_file.hpp"
+#include "server/disk_host.hpp"
 #include "server/log.hpp"
-#include "server/state/user_folder.hpp"
+#include "text/decode.hpp"
 
 namespace reedbar::server {
 namespace {
@@ -52,7 +53,7 @@ std::optional<std::string> stored_pin(const fs::path& state_folder) {
   const fs::path path = state_folder / file_name;
   std::error_code reported_by_the_read;
   if (fs::status(path, reported_by_the_read).type() == fs::file_type::not_found) return std::nullopt;
-  const toml::table table = files::parse_toml(files::read_bytes(path, files::max_toml_bytes), path.string());
+  const toml::table table = formats::parse_toml(files::read_bytes(path, text::max_document_bytes), path.string());
   std::string digits = table["pin"].value_or("");
   if (!is_valid_pin(digits)) throw text::InputError({path.string()}, "pin must be 4 to 12 digits, in quotes");
   return digits;

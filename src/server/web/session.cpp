@@ -2,8 +2,8 @@
 
 #include <utility>
 
-#include "server/commands/request.hpp"
 #include "server/web/json.hpp"
+#include "stage/commands/request.hpp"
 #include "text/input_error.hpp"
 
 namespace reedbar::server::web {
@@ -17,8 +17,8 @@ Message locked(const char* reason, std::chrono::seconds wait = {}) {
 
 }  // namespace
 
-Session::Session(const IpAddress& host, PinGate& gate, Switchboard& switchboard, Clock::time_point now)
-    : host_(host), gate_(gate), switchboard_(switchboard), unlock_by_(now + time_to_unlock) {
+Session::Session(const IpAddress& host, PinGate& gate, PeerQueues& peers, Clock::time_point now)
+    : host_(host), gate_(gate), peers_(peers), unlock_by_(now + time_to_unlock) {
   if (PinGate::is_exempt(host)) {
     admit();
   } else {
@@ -27,11 +27,11 @@ Session::Session(const IpAddress& host, PinGate& gate, Switchboard& switchboard,
 }
 
 Session::~Session() {
-  if (line_) line_->close();
+  if (queue_) queue_->close();
 }
 
 void Session::receive(std::string_view piece, bool is_last, Clock::time_point now) {
-  const std::size_t limit = line_ ? max_command_bytes : max_locked_command_bytes;
+  const std::size_t limit = queue_ ? max_command_bytes : max_locked_command_bytes;
   if (incoming_.size() + piece.size() > limit) fault_ = "the command is too long";
   if (!fault_.empty()) return;
   incoming_ += piece;
@@ -44,15 +44,15 @@ void Session::receive(std::string_view piece, bool is_last, Clock::time_point no
 }
 
 bool Session::has_output() {
-  // Until the last batch is written, the rest waits in the line, which is bounded and closes when it overflows.
-  if (line_ && line_output_.empty()) {
-    for (Message& message : line_->receive({})) line_output_.push_back(std::move(message));
+  // Until the last batch is written, the rest waits in the queue, which is bounded and closes when it overflows.
+  if (queue_ && queued_output_.empty()) {
+    for (Message& message : queue_->receive({})) queued_output_.push_back(std::move(message));
   }
-  return !own_output_.empty() || !line_output_.empty();
+  return !own_output_.empty() || !queued_output_.empty();
 }
 
 std::string Session::take_output() {
-  std::deque<Message>& queue = own_output_.empty() ? line_output_ : own_output_;
+  std::deque<Message>& queue = own_output_.empty() ? queued_output_ : own_output_;
   std::string frame = to_json(queue.front());
   queue.pop_front();
   return frame;
@@ -60,16 +60,16 @@ std::string Session::take_output() {
 
 std::string_view Session::reason_to_close(Clock::time_point now) const {
   if (!fault_.empty()) return fault_;
-  if (!line_) return now >= unlock_by_ ? "no PIN was given" : "";
-  return line_->is_open() ? "" : "too far behind";
+  if (!queue_) return now >= unlock_by_ ? "no PIN was given" : "";
+  return queue_->is_open() ? "" : "too far behind";
 }
 
 void Session::run(Message command, Clock::time_point now) {
   if (command.address == unlock_address) {
-    if (!line_) try_pin(command, now);
-  } else if (!line_) {
+    if (!queue_) try_pin(command, now);
+  } else if (!queue_) {
     refuse(locked("needed"));
-  } else if (!line_->post(std::move(command))) {
+  } else if (!queue_->post(std::move(command))) {
     fault_ = "too many commands at once";
   }
 }
@@ -87,7 +87,7 @@ void Session::try_pin(const Message& command, Clock::time_point now) {
 
 void Session::admit() {
   static const std::string table = parameter_table_json();
-  line_ = switchboard_.connect();
+  queue_ = peers_.connect();
   own_output_.push_back({"/reedbar/web/welcome", {table}});
 }
 

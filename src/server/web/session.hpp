@@ -7,12 +7,12 @@
 #include <string>
 #include <string_view>
 
-#include "server/commands/switchboard.hpp"
+#include "server/peer_queues.hpp"
 #include "server/web/pin_gate.hpp"
 
 namespace reedbar::server::web {
 
-/// One browser's conversation, without the socket: first the PIN, then a line to the dispatcher. One thread only.
+/// One browser's conversation, without the socket: first the PIN, then a queue to the dispatcher. One thread only.
 class Session {
  public:
   /// Room for the largest netlist with every character escaped.
@@ -21,7 +21,7 @@ class Session {
   static constexpr std::size_t max_unread_refusals = 64;
   static constexpr std::chrono::seconds time_to_unlock{60};
 
-  Session(const IpAddress& host, PinGate& gate, Switchboard& switchboard, Clock::time_point now);
+  Session(const IpAddress& host, PinGate& gate, PeerQueues& peers, Clock::time_point now);
   ~Session();
   Session(const Session&) = delete;
   Session& operator=(const Session&) = delete;
@@ -45,12 +45,12 @@ class Session {
 
   IpAddress host_;
   PinGate& gate_;
-  Switchboard& switchboard_;
+  PeerQueues& peers_;
   Clock::time_point unlock_by_;
-  std::shared_ptr<Line> line_;  // Null while locked.
+  std::shared_ptr<PeerQueue> queue_;  // Null while locked.
   std::string incoming_;
   std::deque<Message> own_output_;
-  std::deque<Message> line_output_;
+  std::deque<Message> queued_output_;
   std::string_view fault_;
 };
 

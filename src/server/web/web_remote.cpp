@@ -46,8 +46,8 @@ std::string machine_name() {
 class WebRemote::Loop {
  public:
   Loop(const NetworkSettings& network, const std::filesystem::path& state_folder, const AllowList& allow_list,
-       Switchboard& switchboard)
-      : allow_list_(allow_list), switchboard_(switchboard), site_(machine_name()) {
+       PeerQueues& peers)
+      : allow_list_(allow_list), peers_(peers), site_(machine_name()) {
     create_context();
     const lws_sock_file_fd_type listener{.filefd = listen_on(network.listen_address(), network.http_port)};
     if (lws_adopt_descriptor_vhost(vhost_, LWS_ADOPT_RAW_FILE_DESC, listener, protocol_name, nullptr) == nullptr) {
@@ -134,7 +134,7 @@ class WebRemote::Loop {
 
   int open_session(lws* socket) {
     Connection& connection = connections_.at(socket);
-    connection.session.emplace(connection.host, gate_, switchboard_, Clock::now());
+    connection.session.emplace(connection.host, gate_, peers_, Clock::now());
     return attend(socket);
   }
 
@@ -170,7 +170,7 @@ class WebRemote::Loop {
   }
 
   const AllowList& allow_list_;
-  Switchboard& switchboard_;
+  PeerQueues& peers_;
   PinGate gate_{""};
   Site site_;
   // Destroyed from the bottom up: the thread stops, then the context closes its sockets, which empties the map.
@@ -181,8 +181,8 @@ class WebRemote::Loop {
 };
 
 WebRemote::WebRemote(const NetworkSettings& network, const std::filesystem::path& state_folder,
-                     const AllowList& allow_list, Switchboard& switchboard)
-    : loop_(std::make_unique<Loop>(network, state_folder, allow_list, switchboard)) {}
+                     const AllowList& allow_list, PeerQueues& peers)
+    : loop_(std::make_unique<Loop>(network, state_folder, allow_list, peers)) {}
 
 WebRemote::~WebRemote() = default;
 

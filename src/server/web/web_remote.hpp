@@ -4,8 +4,8 @@
 #include <filesystem>
 #include <memory>
 
-#include "server/commands/switchboard.hpp"
 #include "server/net/allow_list.hpp"
+#include "server/peer_queues.hpp"
 #include "server/settings.hpp"
 
 namespace reedbar::server {
@@ -16,9 +16,9 @@ class WebRemote {
   static constexpr std::size_t max_connections = 64;
   static constexpr std::size_t max_connections_per_host = 24;
 
-  /// Throws text::InputError if it cannot listen. The allow list and the switchboard must outlive it.
+  /// Throws text::InputError if it cannot listen. The allow list and the peers must outlive it.
   WebRemote(const NetworkSettings& network, const std::filesystem::path& state_folder, const AllowList& allow_list,
-            Switchboard& switchboard);
+            PeerQueues& peers);
   ~WebRemote();
 
  private:

@@ -123,7 +123,7 @@ TEST_CASE("knobs are numbered as they appear, and parts with one name share a sh
   CHECK((c.pots[0].knob == 1 && c.pots[2].knob == 1 && c.pots[0].ohms == 100e3));
   CHECK((c.pots[0].share_at_half == 0.1 && c.pots[1].share_at_half == 0.2 && c.pots[2].share_at_half == 0.9));
   CHECK((c.knobs[3].position == 1 && !c.switches[0].inverted && c.switches[1].inverted));
-  CHECK((c.resistors[0].lfo == 0 && c.resistors[0].swing == 1.5));
+  CHECK((c.resistors[0].lfo == 0 && c.resistors[0].excursion == 1.5));
   const Lfo& lfo = c.lfos[0];
   CHECK((lfo.rate_knob == 0 && lfo.rate_hz == 0.1 && lfo.top_rate_hz == 8 && lfo.shape == Lfo::Shape::triangle));
   const Delay& delay = c.delays[0];

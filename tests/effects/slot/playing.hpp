@@ -32,7 +32,12 @@ struct SlotPlayer {
       ++ticks;
       slot.tick(settings);
     };
-    clock.run(audio.size(), tick, [&](std::size_t offset, int frames) { slot.process(&audio[offset], frames); });
+    clock.run(audio.size(), tick, [&](std::size_t offset, int frames) {
+      using enum effects::Place;
+      for (const effects::Place place : {before_overdrive, after_overdrive, after_cabinet}) {
+        slot.process(place, &audio[offset], frames);
+      }
+    });
   }
 
   Audio play(Audio audio) {
@@ -48,8 +53,8 @@ struct SlotPlayer {
 };
 
 /// A circuit from `in` to `out`, at 48 kHz.
-inline std::unique_ptr<effects::PreparedCircuit> prepared(const std::string& parts) {
-  return std::make_unique<effects::PreparedCircuit>(".input in\n.output out\n" + parts, "mine.ped", 48000, false);
+inline std::shared_ptr<effects::Pedal> prepared(const std::string& parts) {
+  return std::make_shared<effects::Pedal>(".input in\n.output out\n" + parts, "mine.ped", 48000);
 }
 
 }  // namespace reedbar::test

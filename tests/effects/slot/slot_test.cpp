@@ -1,9 +1,8 @@
 #include <cmath>
 #include <numeric>
 #include <random>
-#include <sstream>
 
-#include "effects/slot/limiter.hpp"
+#include "dsp/limiter.hpp"
 #include "playing.hpp"
 #include "support/catch.hpp"
 #include "support/heap.hpp"
@@ -24,10 +23,7 @@ double settled_gain(SlotPlayer& player) {
   return amplitude_at(between(player.play(sine(1000, 0.1, 0.25, rate)), rate, 0.2), 1000, rate) / 0.1;
 }
 
-void load(SlotPlayer& player, const std::string& parts) {
-  auto circuit = prepared(parts);
-  REQUIRE(player.slot.offer(circuit));
-}
+void load(SlotPlayer& player, const std::string& parts) { player.settings.file = prepared(parts); }
 
 // Changes something at random, about once in 20 ticks.
 void meddle(SlotSettings& settings, std::mt19937& random) {
@@ -53,7 +49,7 @@ TEST_CASE("the slot leaves audio untouched while off, empty, or set to no circui
   player.restart({.circuit = fuzz});
   player.settings.circuit = no_circuit;
   player.play(input);
-  CHECK_FALSE(player.slot.changing());
+  CHECK(player.slot.places() == 0);
   CHECK(player.play(input) == input);
 }
 
@@ -78,36 +74,29 @@ TEST_CASE("of a knob and the expression pedal, the one that moved last has the s
   SlotPlayer player({.circuit = user_circuit});
   load(player, "POT1 0 out in 10k expression");
   CHECK_THAT(settled_gain(player), WithinRel(0.5, 1e-3));
-  CHECK(player.slot.uses_expression());
+  CHECK(player.slot.takes_expression(player.settings));
   player.settings.expression = 0.8F;
   CHECK_THAT(settled_gain(player), WithinRel(0.8, 1e-3));
   player.settings.knobs[0] = 0.3F;
   CHECK_THAT(settled_gain(player), WithinRel(0.3, 1e-3));
   player.restart({.circuit = fuzz});
-  CHECK_FALSE(player.slot.uses_expression());
+  CHECK_FALSE(player.slot.takes_expression(player.settings));
 }
 
-TEST_CASE("a replaced circuit fades out, and is then handed back") {
+TEST_CASE("a replaced circuit fades out, and is then let go") {
   SlotPlayer player({.circuit = user_circuit});
   load(player, half);
   CHECK_THAT(settled_gain(player), WithinRel(0.5, 1e-3));
 
-  auto second = prepared(inverter);
-  auto third = prepared(half);
-  REQUIRE(player.slot.offer(second));
-  CHECK(player.slot.changing());
-  CHECK_FALSE(player.slot.offer(third));
-  REQUIRE(third);
+  const std::weak_ptr<Pedal> first = player.settings.file;
+  load(player, inverter);
   player.play(Audio(100));
-  CHECK_FALSE(player.slot.take_retired());
+  CHECK_FALSE(first.expired());
   CHECK_THAT(settled_gain(player), WithinRel(1.0, 1e-3));
-  CHECK(player.slot.take_retired());
-  CHECK_FALSE(player.slot.take_retired());
+  CHECK(first.expired());
 
-  std::unique_ptr<PreparedCircuit> none;
-  REQUIRE(player.slot.offer(none));
+  player.settings.file.reset();
   player.play(Audio(2000));
-  CHECK(player.slot.take_retired());
   CHECK(player.play(Audio(50, 2)) == Audio(50, 2));
 }
 
@@ -115,13 +104,14 @@ TEST_CASE("any run of quick changes is free of clicks, and the last one wins") {
   SlotPlayer player;
   for (const unsigned seed : {1, 2, 3}) {
     std::mt19937 random(seed);
-    std::vector<std::unique_ptr<PreparedCircuit>> waiting(8);
+    std::vector<std::shared_ptr<Pedal>> waiting(8);
     for (auto& circuit : waiting) circuit = prepared(random() % 2 == 0 ? half : inverter);
     player.restart({});
     player.before_tick = [&](int) {
       if (random() % 25 == 0) player.settings.circuit = static_cast<int>(random() % 8);
-      if (random() % 100 == 0 && !waiting.empty() && player.slot.offer(waiting.back())) waiting.pop_back();
-      player.slot.take_retired();
+      if (random() % 100 != 0 || waiting.empty()) return;
+      player.settings.file = waiting.back();
+      waiting.pop_back();
     };
     CHECK(roughness(player.play(sine(220, 0.01, 1.5, rate))) < click);
     CHECK(waiting.empty());
@@ -148,11 +138,11 @@ TEST_CASE("a circuit on its way out ignores the knobs of the next") {
 TEST_CASE("the slot gives the same bits for any split, and never touches the heap") {
   const Audio input = noise(0.5, 1, rate);
   SlotPlayer player;
-  load(player, half);
+  const auto file = prepared(half);
   const auto play = [&](unsigned longest_block) {
     std::mt19937 changes(7);
     std::mt19937 blocks(8);
-    player.restart({.circuit = phaser});
+    player.restart({.circuit = phaser, .tails = true, .file = file});
     player.before_tick = [&](int) { meddle(player.settings, changes); };
     Audio audio = input;
     CHECK(heap_calls_in([&] {
@@ -202,7 +192,7 @@ TEST_CASE("no netlist gets DC or more than full scale past the slot") {
 }
 
 TEST_CASE("the limiter is exact below its knee, and turns a loud tone down without distorting it") {
-  Limiter limiter(rate);
+  dsp::Limiter limiter(rate, 0.8F, 0.99F);
   const auto limited = [&](Audio audio) {
     for (float& sample : audio) sample = limiter.limit(sample);
     return audio;
@@ -214,18 +204,4 @@ TEST_CASE("the limiter is exact below its knee, and turns a loud tone down witho
   CHECK(db(amplitude_at(between(loud, rate, 0.1), 165, rate)) < -80);
   limited(Audio(24000));
   CHECK(limited(quiet) == quiet);
-}
-
-TEST_CASE("a circuit too heavy for real time is refused with its cost, and a light one is not") {
-  std::ostringstream stages;
-  stages << ".input n0\n.output n24\n.oversample 8\nV1 vcc 0 9\n";
-  for (int i = 1; i <= 24; ++i) {
-    stages << "C" << i << " n" << i - 1 << " b" << i << " 100n\nRF" << i << " b" << i << " n" << i << " 470k\n";
-    stages << "RC" << i << " vcc n" << i << " 10k\nQ" << i << " n" << i << " b" << i << " 0 2N3904\n";
-  }
-  const std::string heavy = stages.str();
-  CHECK_THROWS_WITH(PreparedCircuit(heavy, "heavy.ped", 192000),
-                    says("heavy.ped: too heavy for real time: the circuit takes") && says("% of a core"));
-  CHECK_NOTHROW(PreparedCircuit(heavy, "heavy.ped", 192000, false));
-  CHECK_NOTHROW(PreparedCircuit(".input in\n.output out\n" + half, "light.ped", rate));
 }

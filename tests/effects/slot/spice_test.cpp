@@ -17,18 +17,18 @@ namespace {
 
 using PotPositions = std::array<double, 4>;
 
-struct Pedal {
+struct PedalNodes {
   std::string name;
   std::vector<std::string> nodes;  // Those that the netlist and the deck name alike.
 };
 
-const std::vector<Pedal> pedals{{"phaser", {"s0", "s4", "wet", "out"}},
-                                {"fuzz", {"b1", "c1", "e2", "c2", "tap", "out"}},
-                                {"booster", {"base", "emit", "coll", "out"}},
-                                {"distortion", {"amp", "clip", "out"}},
-                                {"echo", {"record", "play", "wet", "out"}},
-                                {"wah", {"b1", "e1", "c1", "bias", "tank", "b2", "e2", "out"}},
-                                {"big_muff", {"b1", "c1", "b2", "c2", "b3", "c3", "b4", "c4", "out"}}};
+const std::vector<PedalNodes> pedals{{"phaser", {"s0", "s4", "wet", "out"}},
+                                     {"fuzz", {"b1", "c1", "e2", "c2", "tap", "out"}},
+                                     {"booster", {"base", "emit", "coll", "out"}},
+                                     {"distortion", {"amp", "clip", "out"}},
+                                     {"echo", {"record", "play", "wet", "out"}},
+                                     {"wah", {"b1", "e1", "c1", "bias", "tank", "b2", "e2", "out"}},
+                                     {"big_muff", {"b1", "c1", "b2", "c2", "b3", "c3", "b4", "c4", "out"}}};
 
 const std::vector<PotPositions> settings{{0.5, 0.5, 0.5, 0.5}, {1, 0.9, 0.8, 0.2}, {0.1, 0.2, 1, 0.9}};
 
@@ -69,7 +69,7 @@ Audio first_column(const SpiceTable& table) { return {table.columns[0].begin(), 
 }  // namespace
 
 TEST_CASE("each pedal's operating point is ngspice's within 10 mV") {
-  for (const Pedal& pedal : pedals) {
+  for (const PedalNodes& pedal : pedals) {
     const circuit::Circuit circuit = ours(pedal.name, settings[0]);
     const std::vector<double> volts = circuit::Simulator(circuit, {}).operating_point();
     std::vector<std::string> probes;
@@ -86,7 +86,7 @@ TEST_CASE("each pedal's operating point is ngspice's within 10 mV") {
 }
 
 TEST_CASE("each pedal's response from 20 Hz to 20 kHz is ngspice's within 0.1 dB") {
-  for (const Pedal& pedal : pedals) {
+  for (const PedalNodes& pedal : pedals) {
     for (const PotPositions& knobs : settings) {
       const SpiceTable spice = ngspice(deck(pedal.name, knobs, "0 ac 1"), "ac dec 20 20 20k", {"vdb(out)"});
       const auto gains = circuit::Simulator(ours(pedal.name, knobs), {rate, 8}).response(spice.scale);
@@ -103,7 +103,7 @@ TEST_CASE("each pedal's response from 20 Hz to 20 kHz is ngspice's within 0.1 dB
 TEST_CASE("a faint tone played through each pedal has ngspice's gain within 0.1 dB") {
   constexpr double faint_volts = 1e-4;
   constexpr PotPositions knobs{0, 0.3, 0.5, 0.5};  // The shortest echo, which settles soonest.
-  for (const Pedal& pedal : pedals) {
+  for (const PedalNodes& pedal : pedals) {
     const SpiceTable spice = ngspice(deck(pedal.name, knobs, "0 ac 1"), "ac oct 1 330 5281", {"vdb(out)"});
     double worst_db = 0;
     for (const std::size_t row : {0, 2, 4}) {
@@ -120,7 +120,7 @@ TEST_CASE("a faint tone played through each pedal has ngspice's gain within 0.1 
 TEST_CASE("each pedal's harmonics above -40 dB are ngspice's within 0.5 dB at 8x") {
   constexpr double hz = 440;
   constexpr double spice_rate = 500e3;
-  for (const Pedal& pedal : pedals) {
+  for (const PedalNodes& pedal : pedals) {
     for (const auto& [volts, knobs] : {std::pair{0.25, settings[0]}, std::pair{1.0, settings[1]}}) {
       PotPositions turned = knobs;
       if (pedal.name == "echo") turned[0] = 0;  // So that the first repeat is in the window.

@@ -28,20 +28,24 @@ inline double gain_db(Instance& effect, double sample_rate = 48000) {
 /// The last of each kind of message.
 struct Announced {
   std::optional<std::string> path;
-  std::optional<lv2::CircuitReport> report;
-  std::optional<lv2::CircuitFault> fault;
+  std::optional<lv2::FileReport> report;
+  std::optional<lv2::FileFault> fault;
 
   std::string title() const { return report ? report->info.title : "(no report)"; }
   std::string cause() const { return fault ? fault->cause : "(no fault)"; }
 };
 
-inline Announced take_announced(Instance& instance) {
+inline Announced take_announced(Instance& instance, Asset asset = Asset::circuit) {
   const lv2::Protocol protocol(urid_map());
   Announced last;
   for (const Bytes& message : instance.notifications) {
-    if (const auto path = protocol.read_set_path(as_atom(message))) last.path = *path;
-    if (const auto report = protocol.read_report(as_atom(message))) last.report = report;
-    if (const auto fault = protocol.read_fault(as_atom(message))) last.fault = fault;
+    if (const auto path = protocol.read_set_path(as_atom(message)); path && path->asset == asset) {
+      last.path = path->path;
+    }
+    if (const auto report = protocol.read_report(as_atom(message)); report && report->asset == asset) {
+      last.report = report;
+    }
+    if (const auto fault = protocol.read_fault(as_atom(message)); fault && fault->asset == asset) last.fault = fault;
   }
   instance.notifications.clear();
   return last;

@@ -16,11 +16,18 @@ struct Desk : Host {
   void write(std::uint32_t port, float value) override { ports[port] = value; }
   void send(std::uint32_t, const lv2::Message& message) override { sent.push_back(message); }
   void touch(std::uint32_t port, bool held) override { touches.emplace_back(port, held); }
-  bool request_circuit_file() override { return has_chooser; }
+  bool request_file(Asset) override { return has_chooser; }
 
   const Control& control(Param param) const { return *panel.layout().control_of(param); }
   float written(Param param) const { return ports.at(control(param).port); }
-  Point at(Param param) const { return control(param).body.centre(); }
+  /// A pedal's knobs are shown once its tile has been clicked.
+  Point at(Param param) {
+    const auto& cards = panel.layout().cards;
+    if (control(param).area.is_empty()) {
+      click(std::ranges::find(cards, parameter(param).group, &Card::group)->title.centre());
+    }
+    return control(param).body.centre();
+  }
   Point at(Shape button) const {
     return std::ranges::find(panel.layout().controls, button, &Control::shape)->body.centre();
   }
@@ -30,7 +37,8 @@ struct Desk : Host {
     pointer.release();
   }
   void drag(Param param, double upwards, bool fine = false) {
-    pointer.press({at(param), fine, now_ms += 1000});
+    const Point start = at(param);
+    pointer.press({start, fine, now_ms += 1000});
     for (int step = 1; step <= 50; ++step) pointer.move({{at(param).x, at(param).y - upwards * step / 50}, fine});
     pointer.release();
   }
@@ -157,6 +165,35 @@ TEST_CASE_METHOD(Desk, "A file that was just loaded is switched in, with its kno
   CHECK(written(Param::circuit) == 3);
 }
 
+TEST_CASE_METHOD(Desk, "The tiles stand in the order of the sound's path, and follow a slot that is moved") {
+  const auto tiles = [&] {
+    std::map<double, Group> by_position;
+    for (const Card& card : panel.layout().cards) {
+      if (card.is_tile) by_position[card.area.x] = card.group;
+    }
+    std::string names;
+    for (const auto& [x, group] : by_position) names.append(group_info(group).name) += ", ";
+    return names;
+  };
+  CHECK(tiles() == "Overdrive, Slot A, Slot B, Slot C, Tube preamp, Cabinet, ");
+  click(at(Param::circuit_c_place));
+  choose("Before drive");
+  panel.receive(control(Param::circuit_place).port, 2);
+  CHECK(tiles() == "Slot C, Overdrive, Slot B, Tube preamp, Cabinet, Slot A, ");
+}
+
+TEST_CASE_METHOD(Desk, "Each kind of file has its own buttons, and switches only its own unit") {
+  for (const Asset asset : {Asset::circuit_b, Asset::cabinet, Asset::scale}) {
+    for (const std::int32_t loads : {0, 1}) {
+      panel.receive(test::as_atom(protocol.set_path(loads == 0 ? "" : "/mine", asset)));
+      panel.receive(test::as_atom(protocol.report({{}, loads, asset})));
+    }
+  }
+  CHECK((ports.size() == 2 && written(Param::circuit_b) == 1 && written(Param::cabinet) == 1));
+  click(panel.layout().controls.back().body.centre());
+  CHECK(sent.back() == protocol.set_path("", Asset::scale));
+}
+
 TEST_CASE_METHOD(Desk, "Reload tries the file that failed") {
   announce("/muff.ped", 1);
   panel.receive(test::as_atom(protocol.fault({"/typo.ped", "typo.ped:3: no such part"})));
@@ -177,7 +214,7 @@ TEST_CASE_METHOD(Desk, "Where the host has no file chooser the window has its ow
 
   has_chooser = false;
   click(at(Shape::load_button));
-  CHECK(list_netlists(scratch.path(), "").size() == 3);
+  CHECK(list_files(scratch.path(), ".ped", "").size() == 3);
   choose("more/");
   choose("../");
   choose("more/");
@@ -189,7 +226,7 @@ TEST_CASE_METHOD(Desk, "Where the host has no file chooser the window has its ow
 TEST_CASE_METHOD(Desk, "Random gestures keep values in range and touches in pairs") {
   has_chooser = true;
   std::minstd_rand random(7);
-  for (int i = 0; i < 20000; ++i) {
+  for (int i = 0; i < 60000; ++i) {
     const PointerEvent event{
         {random() % 1300 - 50.0, random() % 800 - 50.0}, random() % 4 == 0, now_ms += random() % 500};
     switch (random() % 5) {

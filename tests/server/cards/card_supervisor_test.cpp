@@ -134,6 +134,19 @@ TEST_CASE("A busy card is passed over until it is free") {
   CHECK(rig.problems().empty());
 }
 
+TEST_CASE("What once stood in a spare card's way is not reported when the best one drops out") {
+  SimulatedRig rig;
+  rig.plug("Spare", Habit::busy);
+  rig.after(100ms);
+  rig.plug("Hat", Habit::good, CardKind::fitted);
+  rig.habits["Spare"] = Habit::good;
+  CHECK(rig.after(5s) == "Hat");
+  rig.pull("Hat");
+  rig.after(100ms);
+  CHECK(rig.problems().empty());
+  CHECK(rig.supervisor->report().summary == "waiting for Hat to return");
+}
+
 TEST_CASE("A card on which jackd fails is set aside, and never interrupts the one that plays") {
   SimulatedRig rig;
   rig.plug("HAT", GENERATE(Habit::refuses_all, Habit::stalls), CardKind::fitted);

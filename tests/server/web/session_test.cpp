@@ -12,7 +12,7 @@ namespace {
 constexpr std::string_view panic = R"(["/reedbar/panic"])";
 
 struct Conversation {
-  explicit Conversation(std::string_view host) : session(*IpAddress::parse(host), gate, switchboard, now) {}
+  explicit Conversation(std::string_view host) : session(*IpAddress::parse(host), gate, peers, now) {}
 
   Frames say(std::string_view frame) {
     session.receive(frame, true, now);
@@ -27,13 +27,13 @@ struct Conversation {
 
   std::vector<Message> dispatched() {
     std::vector<Message> commands;
-    switchboard.serve([&](const Message& command, const auto&) { commands.push_back(command); });
+    peers.serve([&](const Message& command, const auto&) { commands.push_back(command); });
     return commands;
   }
 
   Clock::time_point now = Clock::time_point() + 1h;
   web::PinGate gate{"246810"};
-  Switchboard switchboard;
+  PeerQueues peers;
   Session session;
 };
 
@@ -91,6 +91,8 @@ TEST_CASE("A bad command is refused, and the next one runs") {
 TEST_CASE("Neither commands nor unread refusals pile up") {
   Conversation laptop("127.0.0.1");
   const bool valid = GENERATE(true, false);
-  for (std::size_t i = 0; i <= Line::max_waiting_commands; ++i) laptop.session.receive(valid ? panic : "?", true, {});
+  for (std::size_t i = 0; i <= PeerQueue::max_waiting_commands; ++i) {
+    laptop.session.receive(valid ? panic : "?", true, {});
+  }
   CHECK(laptop.session.reason_to_close(laptop.now) == (valid ? "too many commands at once" : "too many bad commands"));
 }

@@ -17,7 +17,8 @@ std::string status(const std::string& response) { return response.substr(9, 3); 
 
 TEST_CASE("Every file of the page is compiled in, byte for byte") {
   const Site site("pi");
-  for (const auto& file : std::filesystem::directory_iterator(test::source_path("src/server/web/page"))) {
+  for (const auto& file : std::filesystem::directory_iterator(test::source_path("src/page"))) {
+    if (file.path().filename() == "meson.build" || file.path().filename() == "tsconfig.json") continue;
     CAPTURE(file.path());
     const std::string response = site.answer({true, '/' + file.path().filename().string(), "pi", ""});
     CHECK(response.substr(response.find("\r\n\r\n") + 4) == test::contents(file.path()));

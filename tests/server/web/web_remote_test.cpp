@@ -21,7 +21,7 @@ struct Served {
       peer->subscribe({}, {});
       next = command;
     };
-    REQUIRE(test::eventually([&] { return switchboard.serve(dispatch), next.has_value(); }));
+    REQUIRE(test::eventually([&] { return peers.serve(dispatch), next.has_value(); }));
     return *next;
   }
 
@@ -41,8 +41,8 @@ struct Served {
   std::uint16_t port = test::unused_tcp_port();
   NetworkSettings network{.http_port = port, .pin = "246810"};
   AllowList allow_list{{*Subnet::parse("127.0.1.0/24")}, false};
-  Switchboard switchboard;
-  WebRemote remote{network, "", allow_list, switchboard};
+  PeerQueues peers;
+  WebRemote remote{network, "", allow_list, peers};
 };
 
 }  // namespace
@@ -58,7 +58,7 @@ TEST_CASE_METHOD(Served, "It listens on the given address alone") {
 }
 
 TEST_CASE_METHOD(Served, "A port that is taken is an error that says what to do") {
-  CHECK_THROWS_WITH(WebRemote(network, "", allow_list, switchboard), says("another program") && says("--http-port"));
+  CHECK_THROWS_WITH(WebRemote(network, "", allow_list, peers), says("another program") && says("--http-port"));
   CHECK_THAT(fetch("127.0.0.1"), says("200 OK"));
 }
 
@@ -76,7 +76,7 @@ TEST_CASE_METHOD(Served, "A foreign origin gets no WebSocket") {
   CHECK(client.read_to_end().starts_with("HTTP/1.1 403"));
 }
 
-TEST_CASE_METHOD(Served, "Guesses are counted across connections") {
+TEST_CASE_METHOD(Served, "Guesses are counted across peers") {
   for (int i = 0; i < 6; ++i) {
     WebClient client(port, "127.0.1.9");
     client.upgrade();
@@ -98,7 +98,7 @@ TEST_CASE_METHOD(Served, "The largest netlist arrives whole, and an endless fram
   CHECK(client.reads("the command is too long"));
 }
 
-TEST_CASE_METHOD(Served, "Connections are bounded for each host and in all, and their places come back") {
+TEST_CASE_METHOD(Served, "PeerQueues are bounded for each host and in all, and their places come back") {
   std::deque<WebClient> idle;
   while (idle.size() < WebRemote::max_connections_per_host) idle.emplace_back(port, "127.0.1.1");
   CHECK(fetch("127.0.1.1").empty());
@@ -122,7 +122,7 @@ TEST_CASE_METHOD(Served, "A browser that stops reading is dropped, while another
   subscribe(lively);
   constexpr int rounds = 400;  // 26 MB: more than the kernel's buffers and the line together.
   for (int round = 0; round < rounds; ++round) {
-    switchboard.broadcast({"/reedbar/news", {std::string(1 << 16, '.'), round}});
+    peers.broadcast({"/reedbar/news", {std::string(1 << 16, '.'), round}});
     for (int late = round - 19; round % 20 == 19 && late <= round; ++late) {
       REQUIRE(lively.reads("\"," + std::to_string(late) + ']'));
     }
@@ -137,5 +137,5 @@ TEST_CASE_METHOD(Served, "The dispatcher learns when a browser that has played g
     client.write_frame(R"(["/reedbar/note_on",60,100])");
     CHECK(next_command() == Message{"/reedbar/note_on", {60, 100}});
   }
-  CHECK(test::eventually([&] { return switchboard.serve([](const auto&...) {}); }));
+  CHECK(test::eventually([&] { return peers.serve([](const auto&...) {}); }));
 }

@@ -2,9 +2,9 @@
 
 #include <stdexcept>
 
-#include "server/commands/request.hpp"
 #include "server/osc/packet.hpp"
 #include "server/timing.hpp"
+#include "stage/commands/request.hpp"
 #include "support/process.hpp"
 
 namespace reedbar::test {

@@ -5,8 +5,9 @@
 #include <string_view>
 #include <vector>
 
-#include "server/commands/message.hpp"
 #include "server/net/udp_socket.hpp"
+#include "server/stage_names.hpp"
+#include "stage/commands/message.hpp"
 
 namespace reedbar::test {
 

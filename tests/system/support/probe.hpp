@@ -8,7 +8,8 @@
 #include <string>
 #include <vector>
 
-#include "server/commands/message.hpp"
+#include "server/stage_names.hpp"
+#include "stage/commands/message.hpp"
 #include "support/signal.hpp"
 
 namespace reedbar::test {

@@ -1,0 +1,20 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <string_view>
+
+#include "engine/tuning.hpp"
+
+// Scala scales (.scl) and keyboard mappings (.kbm). Malformed ones throw text::InputError with line and cause.
+namespace reedbar::formats {
+
+struct NamedText {
+  std::string_view bytes;
+  std::string file;
+};
+
+/// Without a mapping, the scale starts on key 60, which keeps its usual pitch.
+Tuning parse_tuning(const NamedText& scale_file, const std::optional<NamedText>& mapping_file);
+
+}  // namespace reedbar::formats

@@ -1,0 +1,13 @@
+#pragma once
+
+#include <string>
+#include <string_view>
+
+#include "piano/voicing.hpp"
+
+namespace reedbar::formats {
+
+/// Reads what `reedbar calibrate` wrote. Throws text::InputError with line and cause.
+piano::Voicing parse_voicing(std::string_view bytes, const std::string& file);
+
+}  // namespace reedbar::formats

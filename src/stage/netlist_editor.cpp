@@ -1,0 +1,120 @@
+#include "stage/netlist_editor.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "circuit/netlist/netlist.hpp"
+#include "circuit/simulator.hpp"
+#include "dsp/units.hpp"
+#include "patch/patch.hpp"
+#include "text/decode.hpp"
+
+namespace reedbar::stage {
+namespace {
+
+constexpr std::size_t max_open_questions = 8;
+
+Message netlist_text(const Host& host, UserFolder& folder, const std::string& name) {
+  const std::string_view built_in = built_in_netlist_named(name);
+  if (!built_in.empty() && folder.find(name) == nullptr) {
+    return message_at("/circuit/text", {name, std::string(built_in)});
+  }
+  const UserFolder::Entry entry = folder.require(name);
+  const std::string bytes = host.read(entry.file, circuit::max_netlist_bytes);
+  return message_at("/circuit/text", {entry.name, text::decode(bytes, entry.file)});
+}
+
+const std::string& netlist_argument(const Request& request) {
+  if (request.text(1).size() <= circuit::max_netlist_bytes) return request.text(1);
+  throw text::InputError(
+      fmt::format("the netlist is larger than the limit of {} KiB", circuit::max_netlist_bytes >> 10));
+}
+
+Message verdict(const std::string& name, const std::string& netlist, double sample_rate) {
+  try {
+    patch::Patch trial;
+    trial.assets[Asset::circuit] = {name, std::make_shared<const std::string>(netlist)};
+    patch::prepare(trial, {}, {sample_rate, patch::Overload::refuse});
+    return verdict_at("/circuit/checked", name, std::nullopt);
+  } catch (const text::InputError& error) {
+    return verdict_at("/circuit/checked", name, error);
+  }
+}
+
+// From 20 Hz to 20 kHz, about a semitone apart.
+std::vector<double> audio_band_hz() {
+  std::vector<double> hz(121);
+  for (std::size_t i = 0; i < hz.size(); ++i) hz[i] = 20 * std::pow(1000, static_cast<double>(i) / (hz.size() - 1));
+  return hz;
+}
+
+Message response(const std::string& netlist, const ParameterValues& values) try {
+  constexpr double floor_gain = 1e-6;
+  Message reply = message_at("/circuit/response");
+  if (netlist.empty()) return reply;
+  circuit::Circuit pedal = circuit::read_netlist(netlist, "").circuit;
+  for (std::size_t i = 0; i < std::min(pedal.knobs.size(), slots[0].knobs.size()); ++i) {
+    pedal.knobs[i].position = values[slots[0].knobs[i]];
+  }
+  const std::vector<double> hz = audio_band_hz();
+  const auto gains = circuit::Simulator(pedal, {}).response(hz);
+  for (std::size_t i = 0; i < hz.size(); ++i) {
+    reply.arguments.emplace_back(static_cast<float>(hz[i]));
+    reply.arguments.emplace_back(static_cast<float>(dsp::db_from_gain(std::max(floor_gain, std::abs(gains[i])))));
+  }
+  return reply;
+} catch (const text::InputError& error) {
+  return refusal("/reedbar/circuit/response", error.what());
+}
+
+}  // namespace
+
+NetlistEditor::NetlistEditor(Dispatcher& dispatcher, const EngineHandle& engine, AssetCommands& assets, Host& host)
+    : engine_(engine), host_(host) {
+  UserFolder& folder = assets.folder(Asset::circuit);
+  dispatcher.add("/circuit/read", {1, 1}, [this, &folder](const Request& request) {
+    request.reply(netlist_text(host_, folder, request.text(0)));
+  });
+  dispatcher.add("/circuit/check", {2, 2}, [this](const Request& request) { check(request); });
+  dispatcher.add("/circuit/save", {2, 2}, [this, &folder](const Request& request) {
+    require_room();
+    folder.write(request.text(0), netlist_argument(request));
+    check(request);
+  });
+  dispatcher.add("/circuit/delete", {1, 1}, [&folder](const Request& request) { folder.remove(request.text(0)); });
+  dispatcher.add_trigger("/circuit/response", [this, &assets](const Request& request) {
+    answer_later(request, [netlist = std::string(assets.slot_netlist(Asset::circuit)), values = engine_.values()] {
+      return response(netlist, values);
+    });
+  });
+}
+
+void NetlistEditor::tick() {
+  for (; !questions_.empty(); questions_.pop_front()) {
+    Question& question = questions_.front();
+    if (!is_ready(question.work)) return;
+    question.work.get();
+    question.asker->reply(*question.answer);
+  }
+}
+
+void NetlistEditor::require_room() const {
+  if (questions_.size() >= max_open_questions) throw text::InputError("busy with other circuits; try again");
+}
+
+void NetlistEditor::answer_later(const Request& request, std::function<Message()> work) {
+  require_room();
+  Question& question = questions_.emplace_back(Question{request.peer(), std::make_unique<Message>(), {}});
+  question.work =
+      host_.run_in_background([answer = question.answer.get(), work = std::move(work)] { *answer = work(); });
+}
+
+void NetlistEditor::check(const Request& request) {
+  answer_later(request, [name = request.text(0), netlist = netlist_argument(request), rate = engine_.parts_rate()] {
+    return verdict(name, netlist, rate);
+  });
+}
+
+}  // namespace reedbar::stage

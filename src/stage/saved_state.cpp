@@ -1,0 +1,95 @@
+#include "stage/saved_state.hpp"
+
+#include <fmt/core.h>
+
+#include "engine/midi.hpp"
+#include "formats/toml_value.hpp"
+#include "text/numbers.hpp"
+
+namespace reedbar::stage {
+namespace {
+
+using formats::TomlValue;
+
+// The first release wrote only the `circuit` and the `scale`, so these may be missing.
+constexpr Asset optional_assets[] = {Asset::circuit_b, Asset::circuit_c, Asset::cabinet, Asset::voicing};
+
+std::string toml_list(const std::vector<std::string>& words) {
+  std::string list = "[\n";
+  for (const std::string& word : words) list += "  " + formats::toml_string(word) + ",\n";
+  return list + "]";
+}
+
+Mapping read_mapping(const TomlValue& entry) {
+  const TomlValue target = entry["target"];
+  const TomlValue controller = entry["controller"];
+  Mapping mapping{target.placing_errors([&] { return require_target(target.text()); }), entry["channel"].whole(0, 16),
+                  controller.whole(0, midi::max_data)};
+  if (!is_learnable(mapping.controller)) controller.fail("that CC cannot be mapped");
+  return mapping;
+}
+
+}  // namespace
+
+ParameterValues stage_defaults() {
+  ParameterValues values;
+  values.set(Param::limiter, 1);
+  values.set(Param::tails, 1);
+  return values;
+}
+
+// [session] comes last and its last keys may not be missing, so a file that is cut short anywhere is known to be.
+std::string format_state(const SavedState& state) {
+  std::string file = "# Written by reedbar serve, which starts from it.\nformat = 1\n\n[parameters]\n";
+  for (const Parameter& row : parameters()) {
+    file += fmt::format("{} = {}\n", row.id, text::shortest(state.values[row.param]));
+  }
+  for (const Mapping& mapping : state.mappings) {
+    file += fmt::format("\n[[mapping]]\ntarget = {}\nchannel = {}\ncontroller = {}\n",
+                        formats::toml_string(mapping.target), mapping.channel, mapping.controller);
+  }
+  file += "\n[session]\n";
+  for (const Asset asset : optional_assets) {
+    file += fmt::format("{} = {}\n", asset_info(asset).id, formats::toml_string(state.files[asset]));
+  }
+  return file + fmt::format("set_list = {}\nposition = {}\ncircuit = {}\nscale = {}\npreset = {}\n",
+                            toml_list(state.set_list), state.position,
+                            formats::toml_string(state.files[Asset::circuit]),
+                            formats::toml_string(state.files[Asset::scale]), formats::toml_string(state.preset));
+}
+
+SavedState parse_state(std::string_view bytes, const std::string& file) {
+  const toml::table table = formats::parse_toml(bytes, file);
+  const TomlValue root("", table);
+  const TomlValue session = root["session"];
+  SavedState state;
+  for (const auto& [key, value] : root["parameters"].table()) {
+    // One that a later version added is no reason to forget the rest.
+    if (find_parameter(key.str()) != nullptr) formats::read_parameter(key, value, state.values);
+  }
+  if (table.contains("mapping")) {
+    for (const TomlValue& entry : root["mapping"].list(2 * parameter_count)) {
+      state.mappings.push_back(read_mapping(entry));
+    }
+  }
+  state.set_list = session["set_list"].texts(max_set_list_entries);
+  state.position = session["position"].whole(-1, 9999);
+  state.files[Asset::circuit] = session["circuit"].text();
+  state.files[Asset::scale] = session["scale"].text();
+  for (const Asset asset : optional_assets) {
+    if (const auto id = asset_info(asset).id; session.table().contains(id)) state.files[asset] = session[id].text();
+  }
+  state.preset = session["preset"].text();
+  return state;
+}
+
+std::string format_set_list(const std::vector<std::string>& presets) {
+  return "format = 1\npresets = " + toml_list(presets) + "\n";
+}
+
+std::vector<std::string> parse_set_list(std::string_view bytes, const std::string& file) {
+  const toml::table table = formats::parse_toml(bytes, file);
+  return TomlValue("", table)["presets"].texts(max_set_list_entries);
+}
+
+}  // namespace reedbar::stage

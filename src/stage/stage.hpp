@@ -1,0 +1,65 @@
+#pragma once
+
+#include <memory>
+
+#include "stage/audio_report.hpp"
+#include "stage/commands/feedback.hpp"
+#include "stage/controllers.hpp"
+#include "stage/netlist_editor.hpp"
+#include "stage/programs.hpp"
+#include "stage/saved_state.hpp"
+#include "stage/starting_sound.hpp"
+
+namespace reedbar::stage {
+
+/// Puts the parts of the command set together. It knows nothing of sockets, JACK or the disk. Control thread only.
+class Stage {
+ public:
+  /// The host outlives it.
+  Stage(Host& host, Feedback::Broadcast broadcast);
+
+  /// Runs a command, and tells subscribers what it changed.
+  void run(const Message& command, const std::shared_ptr<Peer>& peer);
+
+  /// Call it every few milliseconds with the engine of the moment, if any.
+  void tick(Clock::time_point now, const std::shared_ptr<AudioLink>& link, AudioReport audio);
+
+  /// For when a release from the network may have been lost.
+  void release_remote() { engine_.release_remote(); }
+
+  SavedState remember() const;
+
+  /// Logs what it cannot find, and restores the rest.
+  void restore(const SavedState& state);
+
+  /// Binds controllers that the configuration names, unless a learnt mapping is in their way.
+  void configure_controllers(const std::vector<std::pair<std::string, int>>& controllers);
+
+  void show_configuration_problems(std::vector<std::string> problems) { configuration_problems_ = std::move(problems); }
+
+  enum class OnError { warn, fail };
+  void start_with(const StartingSound& sound, OnError on_error);
+
+  std::vector<std::string_view> addresses() const { return dispatcher_.addresses(); }
+
+ private:
+  void add_watching_commands();
+  void start_with_preset(const std::string& preset);
+  void publish();
+
+  Host& host_;
+  Dispatcher dispatcher_;
+  EngineHandle engine_;
+  Feedback feedback_;
+  PresetLibrary presets_;
+  Controllers controllers_{dispatcher_, engine_, host_};
+  AssetCommands assets_{dispatcher_, engine_, host_};
+  NetlistEditor editor_{dispatcher_, engine_, assets_, host_};
+  SetList set_list_;
+  Programs programs_{dispatcher_, engine_, presets_, set_list_, assets_};
+  AudioReport audio_;
+  std::vector<std::string> configuration_problems_;
+  Interval folder_interval_{std::chrono::seconds(1)};
+};
+
+}  // namespace reedbar::stage

@@ -1,0 +1,19 @@
+#pragma once
+
+#include <string>
+#include <utility>
+#include <vector>
+
+#include "engine/assets.hpp"
+
+namespace reedbar::stage {
+
+/// What is laid over the remembered sound at start. Whatever is empty changes nothing.
+struct StartingSound {
+  std::string set_list;
+  std::string preset;
+  std::vector<std::pair<Param, float>> values;
+  PerAsset<std::string> paths;  // These files play for this run only.
+};
+
+}  // namespace reedbar::stage

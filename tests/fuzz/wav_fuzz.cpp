@@ -1,0 +1,14 @@
+#include <cstddef>
+#include <cstdint>
+
+#include "formats/wav.hpp"
+#include "text/input_error.hpp"
+
+extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
+  try {
+    reedbar::formats::parse_wav({reinterpret_cast<const char*>(data), size}, "cabinet.wav");
+  } catch (const reedbar::text::InputError&) {
+    return 0;
+  }
+  return 0;
+}
