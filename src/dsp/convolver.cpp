@@ -19,39 +19,45 @@ std::span<const float> taps_between(std::span<const float> taps, std::size_t fro
 
 }  // namespace
 
-Convolver::Stage::Stage(std::span<const float> taps, int size, const ConvolverKernels& kernels)
-    : kernels_(kernels),
-      size_(size),
-      passes_(std::countr_zero(static_cast<unsigned>(size))),
-      partitions_((static_cast<int>(taps.size()) + size - 1) / size),
-      twiddles_(static_cast<std::size_t>(passes_) * size),
-      weights_(block_at(1)),
-      tap_spectra_(block_at(partitions_)),
-      input_spectra_(block_at(partitions_)),
-      gathering_(size),
-      gathered_(size),
-      work_(block_at(1)),
-      spare_(block_at(1)),
-      finished_(size),
-      heard_(size),
-      overlap_(size) {
+Convolver::Tables::Tables(int points)
+    : size(points),
+      passes(std::countr_zero(static_cast<unsigned>(size))),
+      twiddles(static_cast<std::size_t>(passes) * size),
+      weights(static_cast<std::size_t>(size) * 2) {
   for (int i = 0; i < size; ++i) {
-    weights_[i] = static_cast<float>(std::cos(two_pi * i / (4 * size)));
-    weights_[size + i] = static_cast<float>(std::sin(two_pi * i / (4 * size)));
+    weights[i] = static_cast<float>(std::cos(two_pi * i / (4 * size)));
+    weights[size + i] = static_cast<float>(std::sin(two_pi * i / (4 * size)));
   }
-  for (int pass = 0; pass < passes_; ++pass) {
+  for (int pass = 0; pass < passes; ++pass) {
     for (int i = 0; i < size / 2; ++i) {
       const double angle = -two_pi * (i >> pass << pass) / size;
-      twiddles_[pass * size + i] = static_cast<float>(std::cos(angle));
-      twiddles_[pass * size + size / 2 + i] = static_cast<float>(std::sin(angle));
+      twiddles[pass * size + i] = static_cast<float>(std::cos(angle));
+      twiddles[pass * size + size / 2 + i] = static_cast<float>(std::sin(angle));
     }
   }
+}
+
+Convolver::Stage::Stage(std::span<const float> taps, const Tables& tables, const ConvolverKernels& kernels)
+    : kernels_(kernels),
+      tables_(&tables),
+      size_(tables.size),
+      passes_(tables.passes),
+      partitions_((static_cast<int>(taps.size()) + size_ - 1) / size_),
+      tap_spectra_(block_at(partitions_)),
+      input_spectra_(block_at(partitions_)),
+      gathering_(size_),
+      gathered_(size_),
+      work_(block_at(1)),
+      spare_(block_at(1)),
+      finished_(size_),
+      heard_(size_),
+      overlap_(size_) {
   for (int partition = 0; partition < partitions_; ++partition) {
-    const auto first = static_cast<std::size_t>(partition) * size;
+    const auto first = static_cast<std::size_t>(partition) * size_;
     std::ranges::fill(gathered_, 0.F);
     // The inverse FFT multiplies by the size.
-    std::ranges::transform(taps_between(taps, first, first + size), gathered_.begin(),
-                           [size](float tap) { return tap / static_cast<float>(size); });
+    std::ranges::transform(taps_between(taps, first, first + size_), gathered_.begin(),
+                           [this](float tap) { return tap / static_cast<float>(size_); });
     for (int step = 0; step <= passes_; ++step) take_step(step);
     std::ranges::copy(work_, &tap_spectra_[block_at(partition)]);
   }
@@ -76,7 +82,7 @@ void Convolver::Stage::start_block() noexcept {
 void Convolver::Stage::take_step(int step) noexcept {
   const int first_product = passes_ + 2, first_inverse = first_product + partitions_;
   if (step == 0) {
-    kernels_.weigh(gathered_.data(), weights_.data(), work_.data(), size_);
+    kernels_.weigh(gathered_.data(), tables_->weights.data(), work_.data(), size_);
   } else if (step <= passes_) {
     kernels_.forward_pass(work_.data(), twiddles(step - 1), spare_.data(), size_);
     work_.swap(spare_);
@@ -92,7 +98,7 @@ void Convolver::Stage::take_step(int step) noexcept {
     kernels_.inverse_pass(work_.data(), twiddles(first_inverse + passes_ - 1 - step), spare_.data(), size_);
     work_.swap(spare_);
   } else {
-    kernels_.unweigh(work_.data(), weights_.data(), spare_.data(), size_);
+    kernels_.unweigh(work_.data(), tables_->weights.data(), spare_.data(), size_);
     for (int i = 0; i < size_; ++i) finished_[i] = spare_[i] + overlap_[i];
     std::copy_n(&spare_[size_], size_, overlap_.begin());
   }
@@ -114,8 +120,9 @@ Convolver::Convolver(std::span<const float> response, Isa isa)
   std::ranges::copy(taps_between(response, 0, head_taps), head_.begin());
   const auto early = taps_between(response, head_taps, 2 * large_partition);
   const auto late = taps_between(response, 2 * large_partition, response.size());
-  if (!early.empty()) stages_.emplace_back(early, small_partition, kernels_);
-  if (!late.empty()) stages_.emplace_back(late, large_partition, kernels_);
+  static const Tables small_tables(small_partition), large_tables(large_partition);
+  if (!early.empty()) stages_.emplace_back(early, small_tables, kernels_);
+  if (!late.empty()) stages_.emplace_back(late, large_tables, kernels_);
 }
 
 void Convolver::reset() noexcept {

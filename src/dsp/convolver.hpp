@@ -27,11 +27,19 @@ class Convolver {
   void process(float* audio, int frames) noexcept;
 
  private:
-  /// The taps from twice `size` on, in partitions of that size. A block of input is gathered, worked on while the next
-  /// is gathered, and heard during the one after.
+  /// What an FFT of one size needs. All convolvers share them.
+  struct Tables {
+    explicit Tables(int points);
+
+    int size, passes;
+    std::vector<float> twiddles, weights;
+  };
+
+  /// The taps from twice the tables' size on, in partitions of that size. A block of input is gathered, worked on while
+  /// the next is gathered, and heard during the one after.
   class Stage {
    public:
-    Stage(std::span<const float> taps, int size, const ConvolverKernels& kernels);
+    Stage(std::span<const float> taps, const Tables& tables, const ConvolverKernels& kernels);
 
     void reset() noexcept;
 
@@ -41,12 +49,14 @@ class Convolver {
    private:
     void start_block() noexcept;
     void take_step(int step) noexcept;
-    const float* twiddles(int pass) const noexcept { return &twiddles_[static_cast<std::size_t>(pass) * size_]; }
+    const float* twiddles(int pass) const noexcept {
+      return &tables_->twiddles[static_cast<std::size_t>(pass) * size_];
+    }
     std::size_t block_at(int index) const noexcept { return static_cast<std::size_t>(index) * 2 * size_; }
 
     ConvolverKernels kernels_;
+    const Tables* tables_;
     int size_, passes_, partitions_;
-    std::vector<float> twiddles_, weights_;
     std::vector<float> tap_spectra_, input_spectra_;  // The second is a ring.
     std::vector<float> gathering_, gathered_, work_, spare_, finished_, heard_, overlap_;
     int newest_ = 0, spectra_held_ = 0, frame_ = 0, steps_taken_ = 0;

@@ -61,11 +61,11 @@ TEST_CASE("An empty block gives the latency, and settings after it still apply a
 }
 
 #ifndef REEDBAR_SANITIZED  // A sanitizer has a heap of its own, which mallinfo2() does not see.
-TEST_CASE("An engine takes under 7.5 MB at the highest rate, of which each slot's echo has 1") {
+TEST_CASE("An engine takes under 5 MB at the highest rate") {
   const auto megabytes = [] { return static_cast<double>(::mallinfo2().uordblks + ::mallinfo2().hblkhd) / 1e6; };
   const double before = megabytes();
   const Engine engine(highest_sample_rate);
-  CHECK_THAT(megabytes() - before, WithinAbs(4, 3.5));
+  CHECK_THAT(megabytes() - before, WithinAbs(2.75, 2.25));
 }
 #endif
 
