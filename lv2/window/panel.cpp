@@ -111,6 +111,17 @@ void Panel::store(const Control& control, float value) {
   }
 }
 
+// Cairo shades a curve a little differently where a clip cuts it, which would show on the chosen cards' bright edges.
+Rect Panel::take_damage() {
+  Rect area = std::exchange(damage_, {});
+  for (int pass = 0; pass < 2; ++pass) {  // Taking in its card may reach its tile, or the other way round.
+    for (const Card& card : layout_.cards) {
+      if (card.group == selected_ && card.area.overlaps(area)) area = area.joined(card.area.inset(-2));
+    }
+  }
+  return area;
+}
+
 void Panel::hold(const Control& control) {
   let_go();
   held_ = &control;

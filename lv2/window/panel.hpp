@@ -69,7 +69,7 @@ class Panel {
 
   /// What must be painted again, with a margin for letters that overhang their boxes.
   void damage(const Rect& area) { damage_ = damage_.joined(area.inset(-2)); }
-  Rect take_damage() { return std::exchange(damage_, {}); }
+  Rect take_damage();
 
  private:
   struct File {

@@ -87,8 +87,8 @@ TEST_CASE("No label, value or hint is cut short, and repainting the damage is en
     CHECK(picture.lines_cut == 0);
     before = std::move(after);
   }
-  // Cairo's rounding of an edge depends on the clip: by 3 in 255 at the bright corners of the chosen card.
-  const auto alike = [](unsigned char a, unsigned char b) { return std::abs(a - b) <= 3; };
+  // Cairo's rounding of an edge depends on the clip.
+  const auto alike = [](unsigned char a, unsigned char b) { return std::abs(a - b) <= 1; };
   CHECK(std::ranges::equal(picture.painted(picture.bounds), before, alike));
 }
 
