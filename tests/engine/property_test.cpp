@@ -15,9 +15,7 @@ namespace {
 class Abuse {
  public:
   Abuse(unsigned seed, unsigned block_seed, double rate)
-      : engine(rate), left(static_cast<std::size_t>(rate)), right(left.size()), events_(seed), blocks_(block_seed) {
-    engine.set(Param::limiter, 1);
-  }
+      : engine(rate), left(static_cast<std::size_t>(rate)), right(left.size()), events_(seed), blocks_(block_seed) {}
 
   void play() {
     for (std::size_t frame = 0; frame < left.size();) {
@@ -69,13 +67,17 @@ class Abuse {
 
 }  // namespace
 
-TEST_CASE("Whatever is played, the output stays under the limiter's ceiling, and silent after a panic") {
+TEST_CASE(
+    "Whatever is played, the output is bounded, at the limiter's ceiling if that is on, and silent after a panic") {
   const unsigned seed = GENERATE(range(1U, 21U));
   constexpr double rates[] = {44100, 48000, 48000, 96000, 192000};
   Abuse abuse(seed, seed, rates[seed % std::size(rates)]);
-  CAPTURE(seed);
+  const bool limited = GENERATE(false, true);
+  abuse.engine.set(Param::limiter, limited ? 1 : 0);
+  CAPTURE(seed, limited);
   CHECK(heap_calls_in([&] { abuse.play(); }) == 0);
-  CHECK(db(std::max(peak(abuse.left), peak(abuse.right))) <= -0.3);
+  // The limiter would hide a blast. Without it, the three level knobs can add 36 dB between them, and width 4 dB.
+  CHECK(db(std::max(peak(abuse.left), peak(abuse.right))) < (limited ? -0.3 : 40));
   CHECK(peak(abuse.left) > 0);
   CHECK(abuse.engine.status().faults == 0);
   CHECK(heap_calls_in([&] {
@@ -88,6 +90,7 @@ TEST_CASE("Whatever is played, the output stays under the limiter's ceiling, and
 TEST_CASE("The audio is the same, bit for bit, for any block size") {
   const unsigned seed = GENERATE(range(100U, 108U));
   Abuse first(seed, 1, 48000), second(seed, 2, 48000);
+  for (Abuse* abuse : {&first, &second}) abuse->engine.set(Param::limiter, static_cast<float>(seed % 2));
   first.play();
   second.play();
   CAPTURE(seed);

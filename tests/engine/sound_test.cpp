@@ -57,11 +57,14 @@ TEST_CASE("Any control can jump between its ends without a click") {
   Player player({"trem_depth=0.3", "noise=0", "decay=2"});
   player.engine.set_tempo(120, std::nullopt);
   const ParameterValues start = player.engine.values();
+  // The wah uses all four of a slot's knobs. The phaser has an LFO, and the echo a delay, for the tempo to set.
+  constexpr float phaser = 2, echo = 6, wah = 7;
+  const float pedal = GENERATE_COPY(values({wah, phaser, echo}));
   for (const Parameter& row : parameters()) {
+    if (pedal != wah && row.group != Group::circuit) continue;
     ParameterValues values = start;
-    // The wah uses all four of a slot's knobs, and the echo is what follows the tempo.
     const GroupInfo& group = group_info(row.group);
-    if (group.power) values.set(*group.power, !group.footswitch ? 1 : row.id.ends_with("sync") ? 6 : 7);
+    if (group.power) values.set(*group.power, group.footswitch ? pedal : 1);
     if (row.id.starts_with("reverb")) values.set(Param::reverb_mix, 0.3F);
     // How rough the note is with the control at `from` and then at `to`.
     const auto rough = [&](float from, float to) {
@@ -76,7 +79,7 @@ TEST_CASE("Any control can jump between its ends without a click") {
     const double steady = std::max(rough(row.minimum, row.minimum), rough(row.maximum, row.maximum));
     // A step of −70 dBFS, on top of the note's own roughness, would break this.
     const double bound = 2 * steady + 2 * dsp::gain_from_db(-70);
-    CAPTURE(row.id, steady);
+    CAPTURE(row.id, pedal, steady);
     CHECK(rough(row.minimum, row.maximum) < bound);
     CHECK(rough(row.maximum, row.minimum) < bound);
   }
