@@ -48,6 +48,13 @@ TEST_CASE("a recorded response is levelled, and loses its leading silence and wh
   CHECK(playable_response(Audio(100), recorded_rate, rate).empty());
 }
 
+TEST_CASE("a response with only treble is not levelled into a blast") {
+  Cabinet cabinet(rate);
+  const Audio response = playable_response(Audio{1, -3, 3, -1}, rate, rate);
+  const CabinetSettings settings{1, std::make_shared<dsp::Convolver>(response)};
+  for (const double hz : {2000., 8000., 16000.}) CHECK(gain_db(cabinet, settings, hz, 0.1) < 15);
+}
+
 TEST_CASE("the cabinet changes without a click or the heap, and off it leaves every bit alone") {
   Audio room(9600);
   room[0] = room[7000] = 0.5F;

@@ -81,8 +81,18 @@ double gain_for_piano(std::span<const float> taps, double sample_rate) {
   return std::sqrt(power / points);
 }
 
+/// The RMS gain that those octaves would have if all of the response's energy lay in them, by Parseval's theorem.
+double gain_of_all_energy(std::span<const float> taps, double sample_rate) {
+  constexpr double band_hz = 2560 - 80;
+  double energy = 0;
+  for (const double tap : taps) energy += tap * tap;
+  return std::sqrt(energy * sample_rate / 2 / band_hz);
+}
+
+// A tweeter's response has next to nothing in the piano's octaves, and bringing that up would make its treble a blast.
+// So the rest may hold 20 dB more than they do, which even a flat response at the highest rate stays under.
 std::vector<float> levelled(std::vector<float> taps, double sample_rate) {
-  const double gain = gain_for_piano(taps, sample_rate);
+  const double gain = std::max(gain_for_piano(taps, sample_rate), gain_of_all_energy(taps, sample_rate) / 10);
   if (!(gain > 1e-9) || !std::isfinite(gain)) return {};
   for (float& tap : taps) tap = static_cast<float>(tap / gain);
   return taps;
