@@ -91,11 +91,19 @@ struct Summary {
 
 Summary record(const formats::Performance& performance, Engine& engine, const std::string& path) {
   Recorder recorder(engine, path, performance.seconds);
+  auto tempo = performance.tempos.begin();
+  const auto play_until = [&](double seconds) {
+    for (; tempo != performance.tempos.end() && tempo->seconds <= seconds; ++tempo) {
+      recorder.record_until(tempo->seconds);
+      engine.set_tempo(tempo->quarters_per_minute, tempo->quarters);
+    }
+    recorder.record_until(seconds);
+  };
   for (const formats::TimedMessage& message : performance.messages) {
-    recorder.record_until(message.seconds);
+    play_until(message.seconds);
     engine.midi(message.bytes);
   }
-  recorder.record_until(performance.seconds);
+  play_until(performance.seconds);
   engine.release_all();
   const double latest_seconds = performance.seconds + longest_tail_seconds;
   do {

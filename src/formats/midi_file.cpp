@@ -65,6 +65,12 @@ void append_in_time(std::vector<TrackEvent>& events, const Header& header, Perfo
   std::stable_sort(events.begin(), events.end(), [](const auto& a, const auto& b) { return a.tick < b.tick; });
   double seconds_per_tick = header.seconds_per_tick;
   std::uint64_t tick = 0;
+  const auto note_tempo = [&] {
+    if (header.ticks_per_quarter == 0 || events.empty()) return;
+    performance.tempos.push_back({performance.seconds, static_cast<double>(tick) / header.ticks_per_quarter,
+                                  60 / (seconds_per_tick * header.ticks_per_quarter)});
+  };
+  note_tempo();
   for (const TrackEvent& event : events) {
     performance.seconds += static_cast<double>(event.tick - tick) * seconds_per_tick;
     tick = event.tick;
@@ -72,6 +78,7 @@ void append_in_time(std::vector<TrackEvent>& events, const Header& header, Perfo
     if (event.kind == TrackEvent::Kind::tempo && header.ticks_per_quarter != 0) {
       seconds_per_tick =
           1e-6 * (event.bytes[0] << 16 | event.bytes[1] << 8 | event.bytes[2]) / header.ticks_per_quarter;
+      note_tempo();
     }
   }
   events.clear();

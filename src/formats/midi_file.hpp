@@ -17,10 +17,17 @@ struct TimedMessage {
   std::array<std::uint8_t, 3> bytes;
 };
 
+struct TempoChange {
+  double seconds;
+  double quarters;  // The place in the song.
+  double quarters_per_minute;
+};
+
 struct Performance {
   std::vector<TimedMessage> messages;  // In time order.
   double seconds = 0;                  // To the end of the last track.
   std::vector<std::string> warnings;   // What was wrong with a file that plays all the same.
+  std::vector<TempoChange> tempos;     // In time order. None in SMPTE time.
 };
 
 /// Reads a Standard MIDI File of type 0, 1 or 2, bare or in a RIFF wrapper. Type 2's tracks play one after another.

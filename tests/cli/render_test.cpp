@@ -56,6 +56,28 @@ TEST_CASE_METHOD(Studio, "render plays a note at its time and pitch, and lets it
   CHECK(audio.size() < 5U * rate);
 }
 
+TEST_CASE_METHOD(Studio, "render syncs to the MIDI file's tempo, and follows its changes") {
+  // A4 for four beats at 120 a minute and eight at 240, which is two seconds of each.
+  song = folder.write("song.mid", midi_header(0, 1) + midi_track({0, 0x90, 69, 80, 0x83, 0, 0xFF, 0x51, 3, 0x03, 0xD0,
+                                                                  0x90, 0x86, 0, 0x80, 69, 0}));
+  const Audio still = heard({"--set", "trem_depth=0"});
+  const Audio synced = heard({"--set", "trem_depth=1", "--set", "trem_sync=1/4"});
+  const auto gain_db = [&](double seconds) {
+    const auto level_db = [&](const Audio& audio) { return db(rms(between(audio, 48000, seconds, seconds + 0.02))); };
+    return level_db(synced) - level_db(still);
+  };
+  for (const auto& [from, beat_seconds] : {std::pair(1., 0.5), std::pair(3., 0.25)}) {
+    double swing_db = 0;
+    for (int eighth = 0; eighth < 8; ++eighth) {
+      const double seconds = from + eighth * beat_seconds / 8;
+      CAPTURE(seconds);
+      CHECK_THAT(gain_db(seconds + beat_seconds), WithinAbs(gain_db(seconds), 0.5));
+      swing_db = std::max(swing_db, std::abs(gain_db(seconds) - gain_db(from)));
+    }
+    CHECK(swing_db > 3);
+  }
+}
+
 TEST_CASE_METHOD(Studio,
                  "render takes a preset by name, number or file, a circuit and a scale, and --set has the last word") {
   const double plain_db = db(rms(between(heard({"--preset", "clean-di", "--set", "level=0"}), 48000, 0.6, 1)));
