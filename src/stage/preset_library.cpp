@@ -103,11 +103,12 @@ void PresetLibrary::read_folder() {
   for (const formats::Preset& preset : factory.first(presets_before_the_users)) {
     names_.push_back(find(preset.name)->name);
   }
+  // One of the user's may have had its name, and so its number, before a later factory preset took that name.
   for (const UserPreset& user : user_) {
-    if (find_factory(user.preset.name) == nullptr) names_.push_back(user.preset.name);
+    if (std::ranges::find(names_, user.preset.name) == names_.end()) names_.push_back(user.preset.name);
   }
   for (const formats::Preset& preset : factory.subspan(presets_before_the_users)) {
-    names_.push_back(find(preset.name)->name);
+    if (find_user(preset.name) == nullptr) names_.push_back(preset.name);
   }
 }
 

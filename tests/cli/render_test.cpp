@@ -56,6 +56,14 @@ TEST_CASE_METHOD(Studio, "render plays a note at its time and pitch, and lets it
   CHECK(audio.size() < 5U * rate);
 }
 
+TEST_CASE_METHOD(Studio, "The user's presets are numbered from 16, even one with a later factory preset's name") {
+  folder.write("presets/Pulse.toml", "[parameters]\nbark = 1\n");
+  folder.write("presets/Zoo.toml", "[parameters]\nbark = 0\n");
+  const std::string list = run_reedbar({"presets", "--state-dir", folder.path()}).output;
+  CHECK_THAT(list, says(" 16  Pulse") && says(" 17  Zoo") && says(" 18  Club Combo"));
+  CHECK(list.find("  Pulse  ") == list.rfind("  Pulse  "));
+}
+
 TEST_CASE_METHOD(Studio, "render syncs to the MIDI file's tempo, and follows its changes") {
   // A4 for four beats at 120 a minute and eight at 240, which is two seconds of each.
   song = folder.write("song.mid", midi_header(0, 1) + midi_track({0, 0x90, 69, 80, 0x83, 0, 0xFF, 0x51, 3, 0x03, 0xD0,
