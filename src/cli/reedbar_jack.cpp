@@ -47,7 +47,12 @@ class RealSoundSystem final : public SoundSystem {
 
   std::vector<Card> cards() override { return list_cards(folders_); }
   std::string obstacle(const Card& card) override { return obstacle_to_playing(card.alsa_name()); }
-  void set_mixer(const Card& card) override { set_playback_to_unity(card); }
+  void set_mixer(const Card& card) override {
+    const std::string before = describe(playback_levels(card));
+    set_playback_to_unity(card);
+    const std::string after = describe(playback_levels(card));
+    if (after != before) log_info(card.id + " had " + before + ", and now has " + after + "; MIXER=keep prevents this");
+  }
   void remember(const std::string& text) override { write_if_possible(state_folder_, preference_name, text); }
   void start_jackd(const Card& card, const StreamFormat& format) override {
     jackd_.emplace(jackd_command(card, format));

@@ -66,7 +66,7 @@ class Night(unittest.TestCase):
         self.assertEqual(heard["spare"], 0)
         log = self.log()
         self.assertIn("Audio was unplugged, or dropped out", log)
-        self.assertNotIn("Audio_1", log)
+        self.assertNotIn("warning: Audio_1", log)
 
     def test_05_the_card_is_gone_for_4_s_and_the_spare_stands_in(self):
         heard = self.play_through("pull_card interface")

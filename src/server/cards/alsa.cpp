@@ -12,7 +12,7 @@
 namespace reedbar::server {
 namespace {
 
-constexpr unsigned lowest_rate_hz = 44100;  // The engine's.
+constexpr unsigned lowest_rate_hz = 22050;  // Below it the engine cannot run.
 
 // The formats of jackd's ALSA driver. The Pi's vc4hdmi takes none of them, only IEC958 frames.
 constexpr std::array jackd_formats{SND_PCM_FORMAT_FLOAT_LE, SND_PCM_FORMAT_S32_LE,  SND_PCM_FORMAT_S32_BE,

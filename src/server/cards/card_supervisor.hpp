@@ -6,9 +6,11 @@
 #include <string>
 #include <vector>
 
+#include "server/cards/dropouts.hpp"
 #include "server/cards/options.hpp"
 #include "server/cards/preference.hpp"
 #include "server/cards/report.hpp"
+#include "server/cards/trouble.hpp"
 #include "server/timing.hpp"
 
 namespace reedbar::server {
@@ -58,18 +60,14 @@ class CardSupervisor {
     bool settled = false;
   };
 
-  /// What is held against one life of a card.
-  struct Trouble {
-    std::string obstacle;
-    std::string failure;
-    int failures = 0;  // In a row.
-    bool refused_format = false;
+  struct Obstacle {
+    std::string cause;
     Clock::time_point since;
   };
 
   void watch(Clock::time_point now);
   void note_progress(Clock::time_point now);
-  void fail(const std::string& cause, Clock::time_point now);
+  void fail(Trouble::Failure failure, const std::string& cause, Clock::time_point now);
   void choose(Clock::time_point now);
   bool is_usable(const Card& card, Clock::time_point now);
   void start(const Card& card, Clock::time_point now);
@@ -79,8 +77,11 @@ class CardSupervisor {
   SoundSystem& system_;
   CardOptions options_;
   CardPreference preference_;
+  Dropouts dropouts_;
   std::vector<Card> cards_;                   // Best first.
-  std::map<std::uint64_t, Trouble> trouble_;  // By Card::life.
+  std::map<std::uint64_t, Trouble> trouble_;  // By Card::life, as are the obstacles.
+  std::map<std::uint64_t, Obstacle> obstacles_;
+  bool any_has_played_ = false;
   std::optional<Run> run_;
   std::optional<Card> lost_;  // The card that was playing, while its return is waited for.
   Clock::time_point lost_at_, next_choice_{};

@@ -13,9 +13,9 @@ CardOptions read_card_options(const std::function<const char*(const char*)>& var
     const std::string_view value = variable(name) != nullptr ? variable(name) : "";
     return text::trimmed(value.substr(0, value.find('#')));  // systemd leaves a comment in the value.
   };
-  const auto refuse = [&](const char* name, const std::string& allowed) {
-    options.problems.push_back(fmt::format("jack.conf: {} is {}, but must be {}; the default is used", name,
-                                           text::in_quotes(word_of(name)), allowed));
+  const auto refuse = [&](const char* name, const std::string& allowed, const char* instead = "the default") {
+    options.problems.push_back(fmt::format("jack.conf: {} is {}, but must be {}; {} is used", name,
+                                           text::in_quotes(word_of(name)), allowed, instead));
   };
   const auto number = [&](const char* name, int least, int most) -> std::optional<int> {
     const auto value = text::parse_integer(word_of(name));
@@ -24,12 +24,12 @@ CardOptions read_card_options(const std::function<const char*(const char*)>& var
     return std::nullopt;
   };
   options.card = word_of("CARD");
-  options.rate_hz = number("RATE", 44100, 192000).value_or(options.rate_hz);
+  options.rate_hz = number("RATE", 22050, 192000).value_or(options.rate_hz);
   options.period_frames = number("PERIOD", 8, 8192);
   options.periods = number("PERIODS", 2, 32);
   const std::string mixer = text::lower_case(word_of("MIXER"));
-  options.set_mixer = mixer != "keep";
-  if (!mixer.empty() && mixer != "keep" && mixer != "unity") refuse("MIXER", "unity or keep");
+  options.set_mixer = mixer.empty() || mixer == "unity";  // In doubt, nothing is made louder.
+  if (!options.set_mixer && mixer != "keep") refuse("MIXER", "unity or keep", "keep");
   return options;
 }
 

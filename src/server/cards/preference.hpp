@@ -8,8 +8,9 @@
 
 namespace reedbar::server {
 
-/// Which card is best: the one that jack.conf names, then by kind, then the one that first played on this rig. So a
-/// card that stands in for another gives way when the other returns, in this boot or a later one.
+/// Which card is best: the one that jack.conf names, and then by kind. When two of a kind first meet, the one that was
+/// in use wins, and that is remembered. So a keyboard with USB audio never takes over from an interface, and if it has
+/// stood in it gives way again, in this boot or a later one.
 class CardPreference {
  public:
   /// `remembered` is an earlier text(); lines that make no sense are passed over.
@@ -18,8 +19,8 @@ class CardPreference {
   /// Best first.
   std::vector<Card> sorted(std::vector<Card> cards) const;
 
-  /// Returns whether text() has changed.
-  bool note_playing(const Card& card);
+  /// `present` is as sorted(). Returns whether text() has changed.
+  bool note_playing(const Card& card, const std::vector<Card>& present);
   std::string text() const;
 
  private:
@@ -28,7 +29,9 @@ class CardPreference {
   };
 
   std::string named_card_;
-  std::vector<Known> known_;  // In the order of their first playing.
+  std::vector<Known> known_;  // Those that have won, the earliest first.
+  std::string usual_model_;   // Of the first card that played in this boot, or until then in the one before.
+  bool usual_is_of_this_boot_ = false;
 };
 
 }  // namespace reedbar::server

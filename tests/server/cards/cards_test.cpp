@@ -43,9 +43,9 @@ TEST_CASE("Like cards are told apart by their sockets, and a card is known again
   const Card twin{.id = "Device", .kind = CardKind::usb, .model = first.model, .socket = "1-1:1.0", .life = 2};
   const Card other{.id = "Piano", .kind = CardKind::usb, .model = "0499:1709 ", .socket = "1-3:1.0", .life = 1};
   CardPreference before("", "");
-  CHECK(before.note_playing(first));
-  CHECK(before.note_playing(other));
-  CHECK_FALSE(before.note_playing(twin));
+  CHECK(before.note_playing(first, {first, twin}));
+  CHECK(before.note_playing(other, {other, twin}));
+  CHECK_FALSE(before.note_playing(twin, {twin, other}));
   const CardPreference after("", "\x01 nonsense\n" + before.text());
   CHECK(alsa_names(after.sorted({other, twin, first})) == "hw:Device_1 hw:Device hw:Piano ");
 }
@@ -92,6 +92,7 @@ TEST_CASE("jack.conf sets the format, and a value that makes no sense is named a
   CHECK_FALSE(good.set_mixer);
   const CardOptions bad = options_from({{"RATE", "48k"}, {"PERIODS", "1"}, {"MIXER", "loud"}});
   CHECK(wanted_format(usb, bad) == StreamFormat{48000, 128, 3});
+  CHECK_FALSE(bad.set_mixer);
   REQUIRE(bad.problems.size() == 3);
-  CHECK_THAT(bad.problems[0], says("RATE is '48k', but must be a whole number from 44100 to 192000"));
+  CHECK_THAT(bad.problems[0], says("RATE is '48k', but must be a whole number from 22050 to 192000"));
 }
