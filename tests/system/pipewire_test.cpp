@@ -11,7 +11,8 @@ namespace {
 
 constexpr const char* daemon_name = "pipewire-0";
 
-// No hardware, session manager or D-Bus: a timer drives a sink that plays to nowhere.
+// No hardware, session manager or D-Bus: a timer drives a sink that plays to nowhere. PipeWire 1.4 starts
+// it only once its ports have a format.
 constexpr const char* configuration = R"(
 context.properties = {
   core.daemon = true, core.name = pipewire-0, support.dbus = false, mem.warn-mlock = false
@@ -30,7 +31,9 @@ context.modules = [
 context.objects = [
   { factory = adapter, args = {
       factory.name = support.null-audio-sink, node.name = card, media.class = Audio/Sink, audio.position = "FL,FR"
-      priority.driver = 20000, adapter.auto-port-config = { mode = dsp, position = preserve } } }
+      priority.driver = 20000, adapter.auto-port-config = { mode = dsp, position = preserve }
+      node.param.PortConfig = { direction = Input, mode = dsp, format = {
+        mediaType = audio, mediaSubtype = raw, format = F32P, rate = 48000, channels = 2, position = [ FL FR ] } } } }
 ]
 )";
 
@@ -53,7 +56,9 @@ TEST_CASE("Under PipeWire the server plays, follows its buffer size and rate, an
   ::setenv("DISABLE_RTKIT", "1", 1);
   const Command daemon{{"pipewire", "-c", runtime.write("pipewire.conf", configuration)}};
   Rig rig(daemon_name);
-  rig.start({"--set", "trem_depth=0", "--set", "decay=2"});
+  // PipeWire 1.4 does not count this sink as hardware, so it must be named.
+  const std::string outputs = runtime.write("rig.toml", "[jack]\noutputs = ['card:playback_*']\n");
+  rig.start({"--config", outputs, "--set", "trem_depth=0", "--set", "decay=2"});
   OscClient& osc = rig.osc();
   osc.send("/subscribe");
   const auto force = [](const std::string& key, const std::string& value) {

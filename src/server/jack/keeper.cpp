@@ -133,6 +133,8 @@ class JackKeeper::Worker {
     auto keyboards = connections_of(client, session.ports()[static_cast<int>(OwnPort::midi_in)]);
     for (std::string& port : keyboards) port = device_name(client, port);
     std::erase_if(keyboards, is_midi_through);
+    const auto is_missing = [&](const std::string& name) { return std::ranges::count(keyboards, name) == 0; };
+    if (std::ranges::any_of(report_.keyboards, is_missing)) session.note_missing_keyboard();
     log_keyboards(report_.keyboards, keyboards);
     report_.keyboards = std::move(keyboards);
     report_.load = jack_cpu_load(client) / 100;

@@ -5,6 +5,7 @@
 
 #include <algorithm>
 #include <stdexcept>
+#include <string_view>
 #include <thread>
 #include <utility>
 
@@ -21,6 +22,8 @@ void uncancelled(void* session, Work work) {
   pthread_setcancelstate(before, nullptr);
 }
 
+bool is_pipewire() { return std::string_view(jack_get_version_string()).find("PipeWire") != std::string_view::npos; }
+
 }  // namespace
 
 JackSession::JackSession(JackClient client) : handle_(client.get()), client_(std::move(client)) {
@@ -32,6 +35,18 @@ JackSession::JackSession(JackClient client) : handle_(client.get()), client_(std
   }
   set_callbacks();
   if (jack_activate(handle_) != 0) throw std::runtime_error("it would not start our client");
+}
+
+// Once its daemon has died, PipeWire 1.4 frees a port's buffers twice if the client closes with the port still there.
+JackSession::~JackSession() {
+  if (!shut_down_ || !is_pipewire()) return;
+  jack_deactivate(handle_);
+  for (jack_port_t* port : ports_) jack_port_unregister(handle_, port);
+}
+
+// PipeWire 1.4 reports no disconnection when a port goes with its link.
+void JackSession::note_missing_keyboard() {
+  if (is_pipewire()) keyboard_gone_ = true;
 }
 
 bool JackSession::follow_rate() {

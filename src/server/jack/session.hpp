@@ -18,6 +18,9 @@ class JackSession {
  public:
   /// Registers the ports and starts to run, silent until follow_rate(). Throws std::runtime_error.
   explicit JackSession(JackClient client);
+  ~JackSession();
+  JackSession(const JackSession&) = delete;
+  JackSession& operator=(const JackSession&) = delete;
 
   jack_client_t* client() const { return client_.get(); }
   const OwnPorts& ports() const { return ports_; }
@@ -32,6 +35,9 @@ class JackSession {
   /// Whether the server has gone.
   bool is_over() const { return shut_down_; }
   bool is_real_time() const;
+
+  /// For a keyboard that is no longer among the connections.
+  void note_missing_keyboard();
 
   /// Since the last call.
   int take_xruns() { return xruns_.exchange(0); }
