@@ -88,9 +88,17 @@ void prepare_process() {
   std::_Exit(EXIT_FAILURE);
 }
 
+// main() prints a fatal error, but by then the log's file has closed.
+server::Ending run_noting_failure(const server::Settings& settings) try {
+  return server::run_server(settings, stop_wanted);
+} catch (const std::exception& error) {
+  server::LogFile::add("reedbar: warning: " + text::printable(error.what()));
+  throw;
+}
+
 server::Ending play_and_log(const server::Settings& settings) {
   const server::LogFile log_file(settings.state_folder);
-  const server::Ending ending = server::run_server(settings, stop_wanted);
+  const server::Ending ending = run_noting_failure(settings);
   if (ending == server::Ending::stopped) {
     server::log_info("stopped");
   } else {

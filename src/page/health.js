@@ -75,7 +75,7 @@ export function startHealth() {
   rig.configurationProblems.watch((problems) => {
     find('configuration').hidden = problems.length === 0;
     find('configuration-count').textContent
-      = `The configuration has ${problems.length === 1 ? 'a problem' : `${problems.length} problems`}`;
+      = `The configuration has ${problems.length === 1 ? 'a problem' : 'problems'}`;
     find('configuration-problems').replaceChildren(...problems.map((problem) => element('li', {}, problem)));
   });
   rig.keyboards.watch((names) => find('keyboards').replaceChildren(

@@ -78,17 +78,23 @@ class Salvage {
   bool attempt(const TomlStatement& statement, const std::string& heading, std::string_view outcome) {
     const int lines_before = statement.line - 2;
     try {
-      read_tables(formats::parse_toml(heading + '\n' + std::string(statement.text) + '\n', file_), lines_before,
-                  settings_);
+      Settings tried = settings_;  // An inline table may fail halfway.
+      read_tables(formats::parse_toml(heading + '\n' + std::string(statement.text) + '\n', file_), lines_before, tried);
+      settings_ = std::move(tried);
       return true;
     } catch (const text::InputError& error) {
-      skip(statement, fmt::format("{} ({})", error.cause(), outcome));
+      // The parser's own words name no key. The value is left out, since it may be the PIN.
+      const bool is_named = statement.name().empty() || error.cause().find(statement.name()) != std::string::npos;
+      const std::string key = is_named ? "" : text::in_quotes(statement.name()) + ": ";
+      skip(statement, fmt::format("{}{} ({})", key, error.cause(), outcome));
       return false;
     }
   }
 
   void skip(const TomlStatement& statement, const std::string& cause) {
-    network_in_doubt_ = network_in_doubt_ || section_ == "network" || is_network_key(statement.name());
+    const std::string name = text::lower_case(statement.name());
+    const bool is_network = section_ == "network" || name.starts_with("network") || is_network_key(name);
+    network_in_doubt_ = network_in_doubt_ || is_network;
     first_fault_listed_ = first_fault_listed_ || statement.line <= first_fault_.place().line;
     if (settings_.problems.size() >= max_listed_problems) return;
     settings_.problems.push_back(text::located({file_, statement.line}, cause));

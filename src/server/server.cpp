@@ -23,9 +23,13 @@ constexpr auto save_interval = 1s;
 void set_up(Stage& stage, StateStore& store, const Settings& settings) {
   if (const auto state = store.load()) stage.restore(*state);
   store.assume(stage.remember());
-  stage.show_configuration_problems(settings.problems);
   stage.configure_controllers(settings.controllers);
-  stage.start_with(settings.configured_sound, Stage::OnError::warn);
+  std::vector<std::string> problems = settings.problems;
+  for (const std::string& cause : stage.start_with(settings.configured_sound, Stage::OnError::skip)) {
+    log_warning(cause);
+    problems.push_back(cause);
+  }
+  stage.show_configuration_problems(std::move(problems));
   stage.start_with(settings.flagged_sound, Stage::OnError::fail);
 }
 

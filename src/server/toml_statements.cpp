@@ -33,6 +33,12 @@ int brackets_left_open(std::string_view line) {
 
 }  // namespace
 
+bool TomlStatement::is_heading() const {
+  const std::string_view code = text::trimmed(text.substr(0, text.find('#')));
+  if (code.starts_with('[')) return true;
+  return code.find('=') == std::string_view::npos && !name().empty() && (code.ends_with(']') || code == name());
+}
+
 std::string_view TomlStatement::name() const {
   const std::string_view rest = text.substr(std::min(text.find_first_not_of("[ \t\"'"), text.size()));
   return rest.substr(0, rest.find_first_not_of(key_letters));

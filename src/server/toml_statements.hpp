@@ -10,7 +10,8 @@ struct TomlStatement {
   int line;
   std::string_view text;
 
-  bool is_heading() const { return text.starts_with('['); }
+  /// Also one that has lost its opening bracket, so that the lines under it do not land in the table before.
+  bool is_heading() const;
 
   /// The table's or the key's name, as far as it can be made out.
   std::string_view name() const;

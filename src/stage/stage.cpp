@@ -90,13 +90,14 @@ void Stage::configure_controllers(const std::vector<std::pair<std::string, int>>
   for (const Mapping& mapping : learnt) controllers_.bind(mapping, Controllers::Origin::learnt);
 }
 
-void Stage::start_with(const StartingSound& sound, OnError on_error) {
+std::vector<std::string> Stage::start_with(const StartingSound& sound, OnError on_error) {
+  std::vector<std::string> skipped;
   const auto attempt = [&](const std::function<void()>& step) {
     try {
       step();
     } catch (const text::InputError& error) {
       if (on_error == OnError::fail) throw;
-      host_.log_warning(error.what());
+      skipped.emplace_back(error.what());
     }
   };
   if (!sound.set_list.empty()) attempt([&] { set_list_.load(sound.set_list); });
@@ -108,6 +109,7 @@ void Stage::start_with(const StartingSound& sound, OnError on_error) {
     }
   }
   for (const auto& [param, value] : sound.values) engine_.set(param, value);
+  return skipped;
 }
 
 void Stage::add_watching_commands() {

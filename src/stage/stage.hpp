@@ -37,8 +37,10 @@ class Stage {
 
   void show_configuration_problems(std::vector<std::string> problems) { configuration_problems_ = std::move(problems); }
 
-  enum class OnError { warn, fail };
-  void start_with(const StartingSound& sound, OnError on_error);
+  enum class OnError { skip, fail };
+
+  /// Returns the cause of each step that was skipped.
+  std::vector<std::string> start_with(const StartingSound& sound, OnError on_error);
 
   std::vector<std::string_view> addresses() const { return dispatcher_.addresses(); }
 

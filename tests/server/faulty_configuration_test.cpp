@@ -44,8 +44,17 @@ TEST_CASE("Any fault that bears on the network lets in this machine alone") {
   CHECK_THAT(settings.problems.back(), says("only this machine"));
 }
 
+TEST_CASE("So does a fault in a dotted key or an inline table") {
+  const Settings settings = salvaged(
+      GENERATE("network.lan = true\nnetwork.allow = ['192.168.1.0/33']", "network = { lan = true, pin = '12' }"));
+  CHECK_FALSE(settings.network.lan);
+  CHECK_THAT(settings.problems.back(), says("only this machine"));
+}
+
 TEST_CASE("The lines under a broken heading do not land in the table before it") {
-  const Settings settings = salvaged("[parameters]\nbark = 0.1\n[controllers\nvolume = 1\n[sound]\nscale = 'a.scl'\n");
+  const std::string heading = GENERATE("[controllers", "controllers]", "controllers # knobs");
+  const Settings settings =
+      salvaged("[parameters]\nbark = 0.1\n" + heading + "\nvolume = 1\n[sound]\nscale = 'a.scl'\n");
   CHECK(settings.configured_sound.values.size() == 1);
   CHECK(settings.configured_sound.paths[Asset::scale] == "a.scl");
   REQUIRE(settings.problems.size() == 1);

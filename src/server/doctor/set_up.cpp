@@ -45,13 +45,15 @@ std::vector<IpAddress> reachable_addresses(const IpAddress& listen) {
 
 }  // namespace
 
-Findings check_configured_sound(const Settings& settings) try {
+Findings check_configured_sound(const Settings& settings) {
   DiskHost host(settings.state_folder);
-  Stage(host, [](const Message& /*feedback*/) {}).start_with(settings.configured_sound, Stage::OnError::fail);
-  return {};
-} catch (const text::InputError& error) {
-  return {
-      {"Configuration", error.what(), "correct it, or the key under [sound] that names it; the rig plays without it"}};
+  Stage stage(host, [](const Message& /*feedback*/) {});
+  Findings findings;
+  for (const std::string& cause : stage.start_with(settings.configured_sound, Stage::OnError::skip)) {
+    findings.push_back(
+        {"Configuration", cause, "correct it, or the key under [sound] that names it; the rig plays without it"});
+  }
+  return findings;
 }
 
 Findings check_state_folder(const fs::path& folder) {
