@@ -5,6 +5,7 @@
 
 #include <algorithm>
 #include <filesystem>
+#include <utility>
 
 #include "lv2/host/circuits.hpp"
 #include "support/catch.hpp"

@@ -1,8 +1,11 @@
 #include <algorithm>
+#include <cmath>
 #include <filesystem>
+#include <numbers>
 
 #include "lv2/host/circuits.hpp"
 #include "lv2/hosts/listening.hpp"
+#include "support/assets.hpp"
 #include "support/catch.hpp"
 #include "support/paths.hpp"
 #include "support/process.hpp"
@@ -24,8 +27,8 @@ std::string ardour_tool(const std::string& name) {
   throw std::runtime_error("Ardour is not installed");
 }
 
-void insert_after(std::string& xml, std::string_view element, const std::string& child) {
-  const std::size_t start = xml.find('<' + std::string(element));
+void insert_after(std::string& xml, std::string_view element, const std::string& child, std::size_t from = 0) {
+  const std::size_t start = xml.find('<' + std::string(element), from);
   const std::size_t end = xml.find("/>", start);
   REQUIRE(end != std::string::npos);
   xml.replace(end, 2, '>' + child + "</" + std::string(element.substr(0, element.find(' '))) + '>');
@@ -50,6 +53,24 @@ struct Session {
         R"(<Region id="9002" name="note" type="midi" start="b0" length="b7680@b0" opaque="1" source-0="9001"/>)");
     insert_after(xml, "Locations",
                  R"(<Location id="9003" name="session" start="0" end="96000" flags="IsSessionRange"/>)");
+    scratch.write("song/song.ardour", xml);
+  }
+
+  /// Ten seconds of 220 Hz on the track "Tape".
+  void add_tone() const {
+    std::vector<std::int16_t> tone(480000);
+    for (std::size_t i = 0; i < tone.size(); ++i) {
+      tone[i] = static_cast<std::int16_t>(3000 * std::sin(2 * std::numbers::pi * 220 * static_cast<double>(i) / 48000));
+    }
+    scratch.write("song/interchange/song/audiofiles/tone.wav", wav_bytes(tone));
+    std::string xml = contents(folder + "/song.ardour");
+    insert_after(xml, "Sources", R"(<Source id="9001" name="tone.wav" type="audio" flags="" channel="0" origin=""/>)");
+    insert_after(xml, "Playlist ",
+                 R"(<Region id="9002" name="tone" type="audio" start="0" length="480000" opaque="1" channels="1")"
+                 R"( source-0="9001" master-source-0="9001"/>)",
+                 xml.rfind("<Playlist ", xml.find(R"(name="Tape)", xml.find("<Playlists"))));
+    insert_after(xml, "Locations",
+                 R"(<Location id="9003" name="session" start="0" end="480000" flags="IsSessionRange"/>)");
     scratch.write("song/song.ardour", xml);
   }
 
@@ -135,24 +156,13 @@ TEST_CASE_METHOD(Session, "An Ardour session keeps its circuit after the file ha
 TEST_CASE_METHOD(Session, "In Ardour, bypassing an effect and bringing it back makes no click", "[ardour]") {
   const std::string uri = GENERATE(overdrive_uri, tube_uri);
   CAPTURE(uri);
-  lua({"new", "Tremolo Depth=0", "Bark=0", "Decay=2"});
-  add_note();
-  lua({"open", "switched=" + uri});
+  // From a file, since it is Ardour's reader that jumps when a plugin's latency changes.
+  lua({"new", "switched=" + uri});
+  add_tone();
   const Audio heard = exported();
   const auto part = [&](double from, double to) { return between(heard, 48000, from, to); };
-
-  // While bypassed it is the piano alone, which shows that the automation ran.
-  Instance piano(piano_uri);
-  piano["trem_depth"] = piano["bark"] = 0;
-  piano["decay"] = 2;
-  const Audio dry = piano.play(96000, {midi(12000, {0x90, 69, 100})});
-  const auto change_db = [&](double from, double to) {
-    return db(rms(part(from, to)) / rms(between(dry, 48000, from, to)));
-  };
-  CHECK_THAT(change_db(0.9, 1.2), WithinAbs(0, 0.02));
-  CHECK(std::abs(change_db(0.5, 0.7)) > 0.1);
-
-  const double steady = std::max(roughness(part(0.5, 0.7)), roughness(part(0.9, 1.2)));
-  CHECK(roughness(part(0.7, 0.9)) < 1.5 * steady);
-  CHECK(roughness(part(1.2, 1.4)) < 1.5 * steady);
+  const AudioView on = part(1.2, 1.4), bypassed = part(1.7, 1.9);
+  REQUIRE(db(rms(bypassed)) > -30);
+  CHECK(std::abs(db(rms(on) / rms(bypassed))) > 0.1);
+  CHECK(roughness(part(0.3, 9.7)) < 1.5 * std::max(roughness(on), roughness(bypassed)));
 }

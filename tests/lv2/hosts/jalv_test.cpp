@@ -56,7 +56,9 @@ struct Jalv {
     const std::string file = scratch.path("heard.wav");
     const Command record{{"jack_rec", "-f", file, "-d", "1", "-b", "32", "-B", "65536", output},
                          {jack.environment(), "JACK_NO_START_SERVER=1"}};
-    return eventually([&] { return Process(record).wait(15) == 0 && passes(read_left(file)); }, 60);
+    if (eventually([&] { return Process(record).wait(15) == 0 && passes(read_left(file)); }, 60)) return true;
+    UNSCOPED_INFO(jack.tool({"jack_lsp", "--connections"}).output << host->errors() << source->errors());
+    return false;
   }
 
   bool pitch_becomes(double hz) const {
@@ -110,12 +112,13 @@ TEST_CASE_METHOD(Jalv, "A drag in the window in jalv retunes the piano", "[jalv]
 }
 
 TEST_CASE_METHOD(Jalv, "jalv plays a factory preset", "[jalv]") {
-  const std::string preset = "urn:reedbar:preset:fuzz-lead";
   Instance plain(piano_uri), fuzzy(piano_uri);
-  fuzzy.restore(preset_state(preset));
+  fuzzy.restore(preset_state("urn:reedbar:preset:fuzz-lead"));
   const Audio expected = repeated_note(fuzzy);
   REQUIRE(!sound_alike(repeated_note(plain), expected));
-  start({"jalv.gtk3", "--jack-name", "plugin", "--preset", preset, piano_uri});
+  // From a copy, since `jalv.gtk3 --preset` of 1.6.8 reads the preset's label after it has freed it.
+  write_state(fuzzy.save(scratch.path("preset")), scratch.path("preset"));
+  start({"jalv.gtk3", "--jack-name", "plugin", "--load", scratch.path("preset"), piano_uri});
   CHECK(hears([&](const Audio& heard) { return sound_alike(heard, expected); }));
 }
 

@@ -20,13 +20,14 @@ local function control_named(plugin, name)
   error("no control is called " .. name)
 end
 
--- Puts that effect after the piano, with automation that bypasses it from 0.75 s to 1.25 s.
+-- An audio track with that effect, which automation bypasses in every second half of a second.
 local function add_switched_effect(session, uri)
+  session:new_audio_track(1, 2, nil, 1, "Tape", ARDOUR.PresentationInfo.max_order, ARDOUR.TrackMode.Normal, false)
   local effect = ARDOUR.LuaAPI.new_plugin(session, uri, ARDOUR.PluginType.LV2, "")
-  assert(session:route_by_name("Piano"):add_processor_by_index(effect, 1, nil, true) == 0)
+  assert(session:route_by_name("Tape"):add_processor_by_index(effect, 0, nil, true) == 0)
   local _, points = ARDOUR.LuaAPI.plugin_automation(effect, SWITCH_NUMBER)
-  for _, point in ipairs({ { 0, 1 }, { 36000, 0 }, { 60000, 1 } }) do
-    points:add(Temporal.timepos_t(point[1]), point[2], false, false)
+  for half_seconds = 0, 19 do
+    points:add(Temporal.timepos_t(24000 * half_seconds), 1 - half_seconds % 2, false, false)
   end
   local port = effect:to_insert():plugin(0):nth_parameter(SWITCH_NUMBER, false)
   local switch = Evoral.Parameter(ARDOUR.AutomationType.PluginAutomation, 0, port)
@@ -51,5 +52,7 @@ for i = 3, #arg do
 end
 
 assert(session:save_state("", false, false, false, false, false) == 0)
-close_session()
+-- Said first, since Ardour 8 may abort as it cancels its own threads.
 print("session saved")
+io.stdout:flush()
+close_session()
