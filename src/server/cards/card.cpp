@@ -6,6 +6,7 @@
 #include <fstream>
 #include <map>
 
+#include "server/kernel_file.hpp"
 #include "text/numbers.hpp"
 #include "text/words.hpp"
 
@@ -13,12 +14,6 @@ namespace reedbar::server {
 namespace {
 
 namespace fs = std::filesystem;
-
-std::string only_line(const fs::path& file) {
-  std::string line;
-  std::getline(std::ifstream(file), line);
-  return line;
-}
 
 /// The entries called PREFIX, a number and SUFFIX, by number. A card may go while it is being read.
 std::map<int, fs::path> numbered(const fs::path& folder, std::string_view prefix, std::string_view suffix = "") {
@@ -50,7 +45,7 @@ std::string Card::alsa_name() const { return "hw:" + id + (device == 0 ? "" : ',
 std::vector<Card> list_cards(const CardFolders& folders) {
   std::vector<Card> cards;
   for (const auto& [index, folder] : numbered(folders.proc, "card")) {
-    const std::string id = only_line(folder / "id"), usb_id = only_line(folder / "usbid");
+    const std::string id = first_line(folder / "id"), usb_id = first_line(folder / "usbid");
     const auto devices = numbered(folder, "pcm", "p");
     // The control node is made last and removed first, and the kernel gives each new one a new inode.
     struct stat control {};
@@ -63,7 +58,7 @@ std::vector<Card> list_cards(const CardFolders& folders) {
                      .id = id,
                      .device = devices.begin()->first,
                      .kind = kind_of(id, !usb_id.empty()),
-                     .model = usb_id.empty() ? id : text::printable(usb_id + ' ' + only_line(device / "../serial")),
+                     .model = usb_id.empty() ? id : text::printable(usb_id + ' ' + first_line(device / "../serial")),
                      .socket = fs::read_symlink(device, no_link).filename(),
                      .life = control.st_ino});
   }

@@ -6,6 +6,7 @@
 
 #include "server/cards/alsa.hpp"
 #include "server/doctor/findings.hpp"
+#include "server/kernel_file.hpp"
 #include "text/numbers.hpp"
 #include "text/words.hpp"
 
@@ -48,12 +49,6 @@ Findings judge(const Limits& limits, const std::string& priority_fix, const std:
 std::string login_fix(std::string_view line) {
   return fmt::format("put '@audio - {}' in /etc/security/limits.d/audio.conf, join the group audio and log in again",
                      line);
-}
-
-std::string first_line(const fs::path& file) {
-  std::string line;
-  std::getline(std::ifstream(file), line);
-  return line;
 }
 
 std::vector<fs::path> entries_starting(const fs::path& folder, std::string_view prefix) {
