@@ -144,6 +144,11 @@ constexpr std::array<Parameter, parameter_count> table{
   ROW(mute, player, toggle(false), "Mute", "Mute", "Silences the output while the piano plays on"),
   ROW(limiter, player, toggle(false), "Limiter", "Limiter", "Lets nothing past −0.3 dBFS, and changes nothing below −3"),
   ROW(tails, player, toggle(false), "Tails", "Tails", "Lets an echo or reverb ring out when it is switched off"),
+  ROW(key_low, player, integer(0, 127, 0), "Lowest Key", "Lowest key", "Keys below this are left to another instrument"),
+  ROW(key_high, player, integer(0, 127, 127), "Highest Key", "Highest key", "Keys above this are left to another instrument"),
+  ROW(mpe, player, toggle(false), "MPE", "MPE", "Gives each note its own bend, with channel 1 as the master channel"),
+  ROW(midi_volume, player, toggle(false), "MIDI Volume", "MIDI volume", "Obeys CC7 (volume) and CC10 (pan)"),
+  ROW(midi_programs, player, toggle(false), "MIDI Programs", "MIDI programs", "Lets a program change load a preset"),
 };
 #undef SLOT_SWITCH_ROWS
 #undef SLOT_ROWS

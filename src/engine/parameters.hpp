@@ -28,9 +28,10 @@ enum class Param {
   circuit_c, circuit_c_1, circuit_c_2, circuit_c_3, circuit_c_4, circuit_c_level, circuit_c_on, circuit_c_place,
   circuit_c_sync,
   cabinet, pan_depth, master, mute, limiter, tails,
+  key_low, key_high, mpe, midi_volume, midi_programs,
 };
 // clang-format on
-inline constexpr std::size_t parameter_count = static_cast<std::size_t>(Param::tails) + 1;
+inline constexpr std::size_t parameter_count = static_cast<std::size_t>(Param::midi_programs) + 1;
 
 enum class Group { piano, voicing, overdrive, circuit, circuit_b, circuit_c, tube, cabinet, output, player };
 enum class Kind { continuous, integer, toggle, choice };
