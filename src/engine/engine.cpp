@@ -147,7 +147,7 @@ void Engine::midi(std::span<const std::uint8_t> message, Channels channels) noex
 void Engine::release_all() noexcept {
   auto& self = *implementation_;
   for (int channel = 0; channel < 16; ++channel) self.keyboard.lift_keys(channel);
-  self.decoder.reset_controllers();
+  self.decoder.let_go();
   self.take_change();
 }
 
@@ -160,7 +160,7 @@ void Engine::lift_pedal(std::uint8_t controller) noexcept {
 }
 
 void Engine::panic() noexcept {
-  implementation_->decoder.reset_controllers();
+  implementation_->decoder.let_go();
   implementation_->silence();
 }
 
@@ -184,6 +184,7 @@ EngineStatus Engine::status() const noexcept {
   const auto& self = *implementation_;
   return {.sounding_reeds = self.stopped ? 0 : self.chain.sounding_reeds(),
           .keys_down = self.stopped ? 0 : self.keyboard.keys_down(),
+          .held_keys = self.stopped ? std::bitset<128>() : self.keyboard.held_notes(),
           .silent = self.stopped || self.chain.idle(),
           .latency_frames = self.chain.latency_frames(),
           .faults = self.chain.faults(),

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <bitset>
 #include <cstddef>
 #include <cstdint>
 #include <memory>
@@ -20,7 +21,8 @@ double checked_sample_rate(double sample_rate);
 struct EngineStatus {
   int sounding_reeds = 0;
   int keys_down = 0;
-  bool silent = true;  // Every tail has ended.
+  std::bitset<128> held_keys;  // Those keys, by the note numbers that were sent: before `transpose`.
+  bool silent = true;          // Every tail has ended.
   int latency_frames = 0;
   std::uint32_t faults = 0;   // How often a solver has reset itself.
   std::uint32_t strikes = 0;  // Counts notes, so that a panel can tell a repeat.
@@ -63,13 +65,15 @@ class Engine {
   /// Takes one whole MIDI message; ignores what is malformed or not for it, CC7 and program changes included.
   void midi(std::span<const std::uint8_t> message, Channels channels = Channels::chosen) noexcept;
 
-  /// Lifts every key and pedal, and centres the bend: for a keyboard that has vanished.
+  /// Lifts every key and pedal, and centres the bend: for a keyboard that has vanished. Expression, volume and the mod
+  /// wheel stay where they are, so the loudness does too.
   void release_all() noexcept;
 
   /// Lifts the sustain, sostenuto or soft pedal, by its controller number, whichever way it is wired.
   void lift_pedal(std::uint8_t controller) noexcept;
 
-  /// Silences everything within a few milliseconds, undamped reeds and effect tails too.
+  /// Silences everything within a few milliseconds, undamped reeds and effect tails too. Pedals and wheels do as in
+  /// release_all().
   void panic() noexcept;
 
   /// Writes any number of frames, the same bits however they are split. Either side may be null.

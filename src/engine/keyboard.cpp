@@ -31,7 +31,9 @@ bool Keyboard::playable(int key) const noexcept {
 void Keyboard::note_on(int channel, int note, float velocity) noexcept {
   const int key = note + static_cast<int>(values_[Param::transpose]);
   if (key_of_note_[channel][note] != key) note_off(channel, note, midi::neutral_release_velocity);
-  if (!playable(key)) return;
+  const auto sent = static_cast<float>(note);
+  if (!playable(key) || sent < values_[Param::key_low] || sent > values_[Param::key_high]) return;
+  held_notes_[note] = true;
   if (std::exchange(key_of_note_[channel][note], static_cast<std::uint8_t>(key)) == 0 && fingers_[key]++ == 0) {
     ++keys_down_;
   }
@@ -46,7 +48,9 @@ void Keyboard::note_on(int channel, int note, float velocity) noexcept {
 
 void Keyboard::note_off(int channel, int note, int release_velocity) noexcept {
   const int key = std::exchange(key_of_note_[channel][note], 0);
-  if (key == 0 || --fingers_[key] > 0) return;
+  if (key == 0) return;
+  held_notes_[note] = std::ranges::any_of(key_of_note_, [&](const auto& keys) { return keys[note] != 0; });
+  if (--fingers_[key] > 0) return;
   --keys_down_;
   const int velocity = values_[Param::release_velocity] != 0 ? release_velocity : midi::neutral_release_velocity;
   reeds_.release(key, static_cast<float>(velocity) / (2 * midi::neutral_release_velocity));
@@ -90,6 +94,7 @@ void Keyboard::forget_keys() noexcept {
   key_of_note_ = {};
   fingers_ = {};
   caught_.reset();
+  held_notes_.reset();
   keys_down_ = 0;
   update_dampers();
 }

@@ -35,6 +35,7 @@ class Keyboard {
   void set_tuning(const Tuning& tuning) noexcept;
 
   int keys_down() const noexcept { return keys_down_; }
+  const std::bitset<128>& held_notes() const noexcept { return held_notes_; }
   int sustain_value() const noexcept { return sustain_value_; }
   float sustain_lift() const noexcept { return sustain_lift_; }
   std::uint32_t strikes() const noexcept { return strikes_; }
@@ -52,6 +53,7 @@ class Keyboard {
   std::array<std::uint16_t, 128> fingers_{};  // Notes that hold each key down.
   std::bitset<128> caught_;                   // By the sostenuto pedal.
   std::bitset<128> unmapped_;                 // By the tuning.
+  std::bitset<128> held_notes_;               // On any channel.
   int keys_down_ = 0;
 
   int sustain_value_ = -1;

@@ -76,6 +76,12 @@ MidiDecoder::Outcome MidiDecoder::control_change(int channel, int number, int va
   return Outcome::played;
 }
 
+void MidiDecoder::let_go() noexcept {
+  const Controllers kept{.modulation = controllers_.modulation, .expression = controllers_.expression};
+  reset_controllers();
+  controllers_ = kept;
+}
+
 void MidiDecoder::reset_controllers() noexcept {
   keyboard_.lift_pedals();
   controllers_ = {};

@@ -27,6 +27,9 @@ class MidiDecoder {
   /// `listened_channel` is 1 to 16, or 0 for all. A note is released whatever the channel.
   Outcome decode(std::span<const std::uint8_t> message, int listened_channel) noexcept;
 
+  /// Lifts the pedals and centres the bend, and leaves all that sets the loudness.
+  void let_go() noexcept;
+
   /// Lifts the pedals and returns the wheels to rest.
   void reset_controllers() noexcept;
 

@@ -157,7 +157,7 @@ TEST_CASE("Keys beyond the real 64 sound at their own pitch, or not at all witho
 }
 
 TEST_CASE("Notes still release after transpose or midi_channel changes") {
-  const char* change = GENERATE("transpose=5", "midi_channel=9", "full_range=0");
+  const char* change = GENERATE("transpose=5", "midi_channel=9", "full_range=0", "key_low=70", "key_high=20");
   Player player;
   CHECK(player.on(60).on(30).wait(0.1).set(change).level_soon() > ringing_db);
   CHECK(player.off(60).off(30).wait(0.4).level_soon() < damped_db);
@@ -204,4 +204,27 @@ TEST_CASE("A vanished keyboard leaves no key or pedal down") {
   Player player;
   player.cc(64, 127).on(60).send(0x95, 64, 100).cc(66, 127).wait(0.1).engine.release_all();
   CHECK(player.level_soon() < damped_db);
+}
+
+TEST_CASE("Neither a panic nor a vanished keyboard changes the loudness") {
+  Player player, untouched;
+  player.cc(11, 25).cc(1, 60).on(50).wait(0.1);
+  GENERATE(true, false) ? player.engine.panic() : player.engine.release_all();
+  const double level = db(rms(player.wait(0.5).on(60).listen(0.71)));
+  CHECK_THAT(level, WithinAbs(db(rms(untouched.cc(11, 25).cc(1, 60).on(60).listen(0.71))), 0.5));
+}
+
+TEST_CASE("key_low and key_high split the player's keyboard, whatever the transposition") {
+  Player player({"key_low=48", "key_high=72", "transpose=12"});
+  CHECK(peak(player.on(47).on(73).listen(0.05)) == 0);
+  CHECK(player.on(48).on(72).engine.status().keys_down == 2);
+}
+
+TEST_CASE("The status names the keys that are down") {
+  Player player({"transpose=2"});
+  player.on(60).send(0x91, 60, 100).on(100).on(5).on(64).off(64).off(60);
+  CHECK(player.engine.status().held_keys == std::bitset<128>().set(60).set(100));
+  player.engine.panic();
+  CHECK(player.engine.status().held_keys.none());
+  CHECK(player.on(40).engine.status().held_keys == std::bitset<128>().set(40));
 }

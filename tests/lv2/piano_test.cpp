@@ -30,7 +30,8 @@ TEST_CASE("The plugin is the engine, with every port on its own parameter") {
   Instance piano(piano_uri);
   Engine engine(rate);
   for (const Parameter& row : parameters()) {
-    const bool must_sound = row.param == Param::midi_channel || row.param == Param::volume || row.param == Param::mute;
+    const bool must_sound = row.param == Param::midi_channel || row.param == Param::volume ||
+                            row.param == Param::mute || row.param == Param::key_low || row.param == Param::key_high;
     const float position = static_cast<float>(random() % 1000) / 999;
     const float value = must_sound ? row.default_value
                                    : row.from_fader(row.unit == Measure::decibels ? 0.7F + 0.2F * position : position);
