@@ -43,9 +43,11 @@ step_lint() { on_12 scripts/lint; }
 
 step_arm64_packages() { scripts/make-packages arm64 -Dwerror=true; }
 step_arm64_install() { scripts/test-install build-packages/trixie-arm64; }
-step_processors() { BUILD_DIR=build-ci-12 scripts/test-processors; }
+# Emulated arithmetic is thirty times slower, so the sweeps of every setting run natively alone.
+step_processors() { BUILD_DIR=build-ci-12 scripts/test-processors --test-args '~[long]'; }
 
 step_sanitizer_builds() { on_12 scripts/test-sanitizers build; }
-step_address() { on_12 scripts/test-sanitizers address; }
+# The loudness tests play minutes of music through code that the others reach in seconds.
+step_address() { on_12 scripts/test-sanitizers address --no-suite music; }
 step_thread() { on_12 scripts/test-sanitizers thread; }
 step_fuzz() { on_12 scripts/fuzz 5; }

@@ -10,7 +10,7 @@ export LSAN_OPTIONS=suppressions=$PWD/tests/leak-suppressions.txt
 set_up_sanitized() {
   install_packages clang libclang-rt-dev llvm
   [[ -f $1/build.ninja ]] || CXX=clang++ meson setup "$1" "${unity_build[@]}" -Db_lundef=false -Db_sanitize="$2" \
-    -Dcpp_args="-g1 -fno-sanitize-recover=all ${*:3}"
+    -Doptimization=0 -Dcpp_args="-g1 -fno-sanitize-recover=all ${*:3}"
 }
 
 # One build serves the tests and the fuzzers.

@@ -4,6 +4,9 @@ eigen = dependency('eigen3', include_type: 'system')
 xsimd = dependency('xsimd', include_type: 'system', required: not meson.is_cross_build())
 threads = dependency('threads')
 
+# The sanitizers' builds optimise only the targets that compute, and so compile in half the time.
+arithmetic = get_option('b_sanitize') == 'none' ? [] : ['optimization=2']
+
 # The core: plain C++ that both the plugin and the program link.
 core_sources = []
 kernel_sources = []  # Compiled once for each instruction set: see dsp/isa.hpp.
@@ -34,6 +37,7 @@ core_library = static_library(
   link_whole: kernel_libraries,
   include_directories: source_root,
   dependencies: [eigen, xsimd],
+  override_options: arithmetic,
 )
 core = declare_dependency(link_with: core_library, include_directories: source_root)
 

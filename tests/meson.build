@@ -13,9 +13,11 @@ test_support_library = static_library(
   'support/signal.cpp',
   test_paths,
   dependencies: [core, catch2],
+  override_options: arithmetic,
 )
-# Catch2 itself, whose size makes it slow to optimise.
-test_main = static_library('main', 'support/main.cpp', dependencies: catch2, override_options: ['optimization=0'])
+# Optimising Catch2 and its assertions takes far longer than it saves. Flags, unlike an option, also overrule Debian's.
+unoptimised = ['-O0', '-U_FORTIFY_SOURCE']
+test_main = static_library('main', 'support/main.cpp', dependencies: catch2, cpp_args: unoptimised)
 sanitized = get_option('b_sanitize') == 'none' ? [] : ['-DREEDBAR_SANITIZED']
 test_support = declare_dependency(
   link_with: [test_main, test_support_library],
@@ -27,7 +29,8 @@ test_support = declare_dependency(
 
 # Each folder adds programs, which become tests/test-NAME:
 #   test_programs += {'NAME': {'sources': files(…), 'dependencies': […], 'depends': [targets], 'suite': 'unit'}}
-# The suites are `unit`, `threads` (unit tests that ThreadSanitizer also runs) and `system` (real hosts and servers).
+# The suites are `unit`, `threads` (unit tests that ThreadSanitizer also runs), `system` (real hosts and servers) and
+# `music` (whole performances).
 test_programs = {}
 foreach folder : ['text', 'dsp', 'circuit', 'circuit/netlist', 'piano', 'piano/preamp', 'piano/amplifier', 'effects', 'effects/slot', 'engine']
   subdir(folder)
@@ -60,7 +63,7 @@ foreach name, program : test_programs
       'test-' + name,
       program['sources'],
       dependencies: [test_support] + program.get('dependencies', []),
-      override_options: ['optimization=1'],
+      cpp_args: unoptimised,
     ),
     depends: program.get('depends', []),
     suite: suite,

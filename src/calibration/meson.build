@@ -13,5 +13,6 @@ calibration_library = static_library(
   'training.cpp',
   'voicing_writer.cpp',
   dependencies: [files_dependency, eigen],
+  override_options: arithmetic,
 )
 calibration = declare_dependency(link_with: calibration_library, dependencies: files_dependency)

@@ -30,5 +30,6 @@ formats_library = static_library(
     command: [embed, '@OUTPUT@', 'factory_presets', '@INPUT@'],
   ),
   dependencies: [core, fmt, toml],
+  override_options: arithmetic,
 )
 formats = declare_dependency(link_with: formats_library, dependencies: core)

@@ -17,7 +17,7 @@ if get_option('server')
       'sources': files('loudness_test.cpp'),
       'dependencies': [files_dependency],
       'depends': [reedbar],
-      'suite': 'system',
+      'suite': 'music',
     },
   }
 endif

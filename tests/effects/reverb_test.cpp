@@ -113,7 +113,7 @@ TEST_CASE("the room's echoes are as dense as noise from 100 ms on") {
   }
 }
 
-TEST_CASE("the tail neither rings nor flutters") {
+TEST_CASE("the tail neither rings nor flutters", "[long]") {
   const auto [decay_seconds, size] = GENERATE(table<float, float>({{1.8F, 0}, {1.8F, 0.5F}, {8, 0}, {8, 1}}));
   const Audio tail = levelled_tail(impulse_response(decay_seconds, size, 1.6).left, decay_seconds);
   CAPTURE(decay_seconds, size);
@@ -145,7 +145,7 @@ TEST_CASE("the two sides are equally loud and unrelated") {
   CHECK(std::abs(correlation(response.left, response.right)) < 0.15);
 }
 
-TEST_CASE("no setting of the room changes the midrange's loudness by 2 dB") {
+TEST_CASE("no setting of the room changes the midrange's loudness by 2 dB", "[long]") {
   const ReverbSettings settings{GENERATE(0.3F, 1.F), GENERATE(0.3F, 4.F), GENERATE(0.F, 1.F)};
   const Audio input = octave_around(noise(0.3, 3, rate), 500);
   const Audio out = room_response(settings, input).left;

@@ -118,8 +118,8 @@ TEMPLATE_TEST_CASE("a unit gives the same bits for any split, after a reset, and
   }
 }
 
-TEMPLATE_TEST_CASE("the footswitch and every control can jump without a click or a surge", "", Overdrive, TubePreamp,
-                   Reverb) {
+TEMPLATE_TEST_CASE("the footswitch and every control can jump without a click or a surge", "[long]", Overdrive,
+                   TubePreamp, Reverb) {
   using Unit = Trial<TestType>;
   TestType unit(rate);
   for (int moved = -1; moved < Unit::controls; ++moved) {
@@ -146,8 +146,8 @@ TEMPLATE_TEST_CASE("wild automation never makes a step of 0.8 between samples", 
   }
 }
 
-TEMPLATE_TEST_CASE("at every extreme and rate a unit is bounded, and falls under -90 dBFS", "", Overdrive, TubePreamp,
-                   Reverb) {
+TEMPLATE_TEST_CASE("at every extreme and rate a unit is bounded, and falls under -90 dBFS", "[long]", Overdrive,
+                   TubePreamp, Reverb) {
   using Unit = Trial<TestType>;
   const double sample_rate = GENERATE(44100., 48000., 96000., 192000.);
   TestType unit(sample_rate);

@@ -53,7 +53,7 @@ TEST_CASE("The hardest note on every third key aliases under -80 dB at 44.1 kHz,
   }
 }
 
-TEST_CASE("Any control can jump between its ends without a click") {
+TEST_CASE("Any control can jump between its ends without a click", "[long]") {
   Player player({"trem_depth=0.3", "noise=0", "decay=2"});
   player.engine.set_tempo(120, std::nullopt);
   const ParameterValues start = player.engine.values();

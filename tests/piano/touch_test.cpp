@@ -33,7 +33,7 @@ double clang_db(int key, const ReedSettings& settings) {
 
 }  // namespace
 
-TEST_CASE("Level and brightness rise smoothly with velocity on every key") {
+TEST_CASE("Level and brightness rise smoothly with velocity on every key", "[long]") {
   Player player;
   for (int key = lowest_key; key <= highest_key; ++key) {
     Audio softer = opening(player, key, 1);

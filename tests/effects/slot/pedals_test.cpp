@@ -87,7 +87,7 @@ TEST_CASE("with its knobs at half, each pedal is within 3 dB of the bypassed pia
   }
 }
 
-TEST_CASE("each pedal's tail falls under -90 dBFS at every extreme of its knobs, from 44.1 to 192 kHz") {
+TEST_CASE("each pedal's tail falls under -90 dBFS at every extreme of its knobs, from 44.1 to 192 kHz", "[long]") {
   for (const double sample_rate : {44100.0, 192000.0}) {
     SlotPlayer player({}, sample_rate);
     const Audio burst = noise(1, 0.02, sample_rate);

@@ -117,7 +117,7 @@ TEST_CASE("a faint tone played through each pedal has ngspice's gain within 0.1 
   }
 }
 
-TEST_CASE("each pedal's harmonics above -40 dB are ngspice's within 0.5 dB at 8x") {
+TEST_CASE("each pedal's harmonics above -40 dB are ngspice's within 0.5 dB at 8x", "[long]") {
   constexpr double hz = 440;
   constexpr double spice_rate = 500e3;
   for (const PedalNodes& pedal : pedals) {
