@@ -70,9 +70,16 @@ std::span<const double> OperatingPoint::node_volts() const noexcept {
 
 bool OperatingPoint::solve_from(const Saved& start, std::span<const double> siemens, double supply_share) noexcept {
   runner_.tune(siemens, supply_share);
-  runner_.restore(start.snapshot());
-  float silence = 0;
-  return runner_.run(&silence, 1) == 1;
+  const auto solve = [&](bool topple) {
+    runner_.restore(start.snapshot(), topple);
+    float silence = 0;
+    return runner_.run(&silence, 1) == 1;
+  };
+  if (solve(true) && runner_.op_amps_agree()) return true;
+  // At DC a loop of integrators can look regenerative and yet have no rest on the rails, as a state-variable filter
+  // does.
+  if (runner_.model().op_amps.empty()) return false;
+  return (solve(false) && runner_.op_amps_agree()) || solve(true);
 }
 
 /// Source stepping: with no supplies every voltage is zero, and each solution is the start for a little more.

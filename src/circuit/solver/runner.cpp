@@ -31,7 +31,7 @@ void Runner::hold() noexcept {
   if (std::exchange(work_.glide_frames, 0) > 0) fold_op_amps_(work_);
 }
 
-void Runner::restore(const Snapshot& snapshot) noexcept {
+void Runner::restore(const Snapshot& snapshot, bool topple) noexcept {
   const Model& model = work_.model;
   const auto put = [&](std::span<const double> values, Span span) {
     std::copy(values.begin(), values.end(), work_.rows.begin() + span.first);
@@ -45,7 +45,7 @@ void Runner::restore(const Snapshot& snapshot) noexcept {
   }
   fold_op_amps_(work_);
   // An op-amp with regenerative feedback would balance between its rails for ever, where noise topples a real one.
-  for (int i = 0; i < model.rows.op_amps.count; ++i) {
+  for (int i = 0; topple && i < model.rows.op_amps.count; ++i) {
     if (work_.regions[i] != Region::linear || work_.matrix(model.rows.op_amps[i], model.columns.op_amps[i]) >= -1) {
       continue;
     }
@@ -57,6 +57,13 @@ void Runner::restore(const Snapshot& snapshot) noexcept {
     work_.awake[i] = static_cast<char>(snapshot.port_volts[i] > model.ports[i].asleep_below_volts);
   }
   regroup(work_);
+}
+
+bool Runner::op_amps_agree() const noexcept {
+  for (int row = model().rows.op_amps.first; row < model().rows.op_amps.end(); ++row) {
+    if (work_.rows[row] < work_.lowest[row] || work_.rows[row] > work_.highest[row]) return false;
+  }
+  return true;
 }
 
 Snapshot Runner::snapshot() const noexcept {

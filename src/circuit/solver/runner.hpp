@@ -26,7 +26,11 @@ class Runner {
   void glide(std::span<const double> siemens, int frames) noexcept;
   void hold() noexcept;
 
-  void restore(const Snapshot& snapshot) noexcept;
+  /// With `topple`, an op-amp whose feedback is regenerative starts on a rail.
+  void restore(const Snapshot& snapshot, bool topple = true) noexcept;
+
+  /// Whether the last step left each op-amp in the region that its input asks for.
+  bool op_amps_agree() const noexcept;
 
   /// Valid until the next step.
   Snapshot snapshot() const noexcept;
