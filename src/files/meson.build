@@ -1,5 +1,5 @@
 # All that the plugin needs of this folder.
-disk = declare_dependency(link_with: static_library('disk', 'disk.cpp', dependencies: [core, fmt]), dependencies: core)
+disk = declare_dependency(link_with: static_library('disk', 'beside.cpp', 'disk.cpp', dependencies: [core, fmt]), dependencies: core)
 
 if with_files
   files_library = static_library('files', 'audio_file.cpp', 'folders.cpp', dependencies: [disk, dependency('sndfile')])

@@ -3,6 +3,8 @@
 #include <string>
 #include <string_view>
 
+#include "text/words.hpp"
+
 // Paths as text. Nothing here looks at a disk.
 namespace reedbar::text {
 
@@ -13,6 +15,14 @@ inline std::string file_name(std::string_view path) { return std::string(path.su
 inline std::string without_extension(std::string_view path) {
   const std::size_t dot = path.rfind('.');
   return std::string(dot != std::string_view::npos && dot > path.rfind('/') + 1 ? path.substr(0, dot) : path);
+}
+
+/// Which of the `extensions`, in lower case and with spaces between them, the name ends in; or "".
+inline std::string_view extension_among(std::string_view name, std::string_view extensions) {
+  for (const std::string_view extension : split(extensions, ' ')) {
+    if (lower_case(name).ends_with(extension)) return extension;
+  }
+  return "";
 }
 
 inline std::string file_stem(std::string_view path) { return without_extension(file_name(path)); }
