@@ -8,6 +8,8 @@ core_sources += files(
   'devices/op_amp.cpp',
   'devices/triode.cpp',
   'devices/variable_resistor.cpp',
+  'formula/expression.cpp',
+  'formula/formula.cpp',
   'model/groups.cpp',
   'model/matrix.cpp',
   'model/model.cpp',
