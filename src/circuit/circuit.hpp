@@ -4,14 +4,15 @@
 #include <string>
 #include <vector>
 
+#include "circuit/device_models.hpp"
+#include "circuit/formula/expression.hpp"
+
 // A schematic as plain data, in SI units: what the netlist reader writes and the compiler reads.
 namespace reedbar::circuit {
 
 /// An index into Circuit::nodes.
 using Node = int;
 inline constexpr Node ground = 0;
-
-inline constexpr double default_thermal_volts = 0.02585;  // kT/q at 300 K.
 
 /// A part's name and place in its netlist, for messages.
 struct Label {
@@ -49,10 +50,31 @@ struct Inductor {
   double henries;
 };
 
+/// Two inductors on one core, each with its dot at `a`.
+struct MutualInductance {
+  int first, second;  // In Circuit::inductors.
+  double coupling;
+};
+
 struct VoltageSource {
   Label label;
   Node plus, minus;
   double volts;
+};
+
+/// A voltage that moves by itself, and is added to a source's.
+struct Wave {
+  enum class Shape {
+    sine,   // Offset, amplitude, Hz, delay, damping, degrees.
+    pulse,  // Low, high, delay, rise, fall, width, period.
+    lines,  // A time and a voltage for each corner.
+    clock,  // One volt a second.
+    lfo,    // The voltages at the LFO's 0 and 1.
+  };
+  int source;  // In Circuit::voltage_sources.
+  Shape shape;
+  std::vector<double> values;
+  int lfo = -1;
 };
 
 /// As in SPICE, the current flows from `plus` through the source to `minus`.
@@ -62,26 +84,10 @@ struct CurrentSource {
   double amperes;
 };
 
-struct DiodeModel {
-  double saturation_amperes = 1e-14;
-  double emission = 1;
-  double thermal_volts = default_thermal_volts;
-};
-
 struct Diode {
   Label label;
   Node anode, cathode;
   DiodeModel model;
-};
-
-struct BipolarModel {
-  bool pnp = false;
-  double saturation_amperes = 1e-14;
-  double forward_beta = 100;
-  double reverse_beta = 1;
-  double emission = 1;
-  double early_volts = 0;  // 0 for no Early effect.
-  double thermal_volts = default_thermal_volts;
 };
 
 struct Bipolar {
@@ -90,26 +96,16 @@ struct Bipolar {
   BipolarModel model;
 };
 
-/// Shichman and Hodges' law with SPICE's signs: the threshold is negative for either channel.
-struct JfetModel {
-  bool p_channel = false;
-  double threshold_volts = -2;
-  double beta_amperes_per_volt2 = 1e-4;
-  double lambda_per_volt = 0;
-  double gate_saturation_amperes = 1e-14;
-  double thermal_volts = default_thermal_volts;
-};
-
 struct Jfet {
   Label label;
   Node drain, gate, source;
   JfetModel model;
 };
 
-/// Koren's parameters (Glass Audio 8(5), 1996). The defaults are his 12AX7.
-struct TriodeModel {
-  double mu = 100, ex = 1.4, kg1 = 1060, kp = 600, kvb = 300, vct = 0;
-  double grid_cathode_farads = 2.3e-12, grid_plate_farads = 2.4e-12, plate_cathode_farads = 0.9e-12;
+struct Mosfet {
+  Label label;
+  Node drain, gate, source, bulk;
+  MosfetModel model;
 };
 
 struct Triode {
@@ -118,18 +114,35 @@ struct Triode {
   TriodeModel model;
 };
 
-struct OpAmpModel {
-  double gain = 1e5;
-  double input_ohms = 1e12;
-  double output_ohms = 0;
-  double low_rail_volts = -15;
-  double high_rail_volts = 15;
+struct Pentode {
+  Label label;
+  Node plate, grid, cathode, screen;
+  PentodeModel model;
 };
 
 struct OpAmp {
   Label label;
   Node out, plus, minus;
   OpAmpModel model;
+  bool has_supply_pins = false;  // If so, their voltages at rest give the rails.
+  Node high_supply = ground, low_supply = ground;
+};
+
+/// What a controlled source reads: the voltage from `a` to `b`, or the current through a voltage source between them.
+struct Probe {
+  Node a = ground, b = ground;
+  int source = -1;
+
+  bool operator==(const Probe&) const = default;
+};
+
+/// A source whose voltage or current is a function of its probes: SPICE's B, E, F, G and H.
+struct ControlledSource {
+  Label label;
+  Node plus, minus;
+  bool sets_voltage;
+  Expression law;  // Variable n is probes[n].
+  std::vector<Probe> probes;
 };
 
 /// What the player turns: one pot or switch, or several on one shaft.
@@ -149,6 +162,14 @@ struct Pot {
   double share_at_half = 0.5;  // The taper: the track between `a` and the wiper at half a turn. Audio taper is 0.1.
 };
 
+/// A resistance that is any function of one knob.
+struct Rheostat {
+  Label label;
+  Node a, b;
+  int knob;
+  Expression ohms;  // Variable 0 is the knob's position.
+};
+
 struct Switch {
   Label label;
   Node a, b;
@@ -165,6 +186,9 @@ struct Delay {
   double feedback = 0;
   int time_knob = -1;  // If set, that knob moves the time from seconds to top_seconds, by equal ratios.
   double top_seconds = 0;
+  int lfo = -1;  // If set, it sweeps the time by `depth` of itself either way, as a bucket brigade's clock does.
+  double depth = 0;
+  int depth_knob = -1;  // If set, that knob scales the depth.
 };
 
 /// A feedback delay network, wired as a Delay is.
@@ -178,6 +202,7 @@ struct Circuit {
   std::string file;
   std::string title;
   std::vector<std::string> nodes{"0"};
+  std::vector<Node> inner_nodes;  // Those within subcircuits and parts, which reports leave out.
   Node output = ground;
   int input_source = -1;            // The voltage source that the audio is added to.
   std::optional<int> oversampling;  // What the netlist asks for.
@@ -187,14 +212,20 @@ struct Circuit {
   std::vector<Resistor> resistors;
   std::vector<Capacitor> capacitors;
   std::vector<Inductor> inductors;
+  std::vector<MutualInductance> mutual_inductances;
   std::vector<VoltageSource> voltage_sources;
+  std::vector<Wave> waves;
   std::vector<CurrentSource> current_sources;
+  std::vector<ControlledSource> controlled_sources;
   std::vector<Diode> diodes;
   std::vector<Bipolar> bipolars;
   std::vector<Jfet> jfets;
+  std::vector<Mosfet> mosfets;
   std::vector<Triode> triodes;
+  std::vector<Pentode> pentodes;
   std::vector<OpAmp> op_amps;
   std::vector<Pot> pots;
+  std::vector<Rheostat> rheostats;
   std::vector<Switch> switches;
   std::vector<Delay> delays;
   std::vector<Reverb> reverbs;

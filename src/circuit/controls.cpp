@@ -23,6 +23,8 @@ int choose_tick_frames(const Circuit& circuit, double sample_rate) {
   return frames;
 }
 
+}  // namespace
+
 double waveform(Lfo::Shape shape, double phase) noexcept {
   switch (shape) {
     case Lfo::Shape::triangle: return 1 - std::abs(1 - 2 * phase);
@@ -31,8 +33,6 @@ double waveform(Lfo::Shape shape, double phase) noexcept {
     default: return 0.5 + 0.5 * std::sin(dsp::two_pi * phase);
   }
 }
-
-}  // namespace
 
 Controls::Controls(const Circuit& circuit, const Network& network, double sample_rate)
     : tick_frames_(choose_tick_frames(circuit, sample_rate)),

@@ -13,6 +13,9 @@ inline double between_by_ratio(double from, double to, double position) noexcept
   return from * std::pow(to / from, position);
 }
 
+/// From 0 to 1, at a phase in cycles. Any thread.
+double waveform(Lfo::Shape shape, double phase) noexcept;
+
 /// A circuit's knobs and LFOs, and the conductances that they give its variable resistors.
 /// All but the constructor is for the audio thread.
 class Controls {
@@ -26,6 +29,11 @@ class Controls {
 
   /// Where the knob was last set, without smoothing.
   float target(int knob) const noexcept { return knobs_[knob].target; }
+
+  /// Where a knob or an LFO is at the end of the coming tick, from 0 to 1.
+  double position(int knob) const noexcept { return knobs_[knob].ramp.value(); }
+  double lfo(int index) const noexcept { return oscillators_[index].value; }
+  double tick_seconds() const noexcept { return tick_seconds_; }
 
   /// Puts the knobs at their targets and the LFOs at their start.
   void reset() noexcept;

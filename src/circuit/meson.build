@@ -1,13 +1,19 @@
 core_sources += files(
   'controls.cpp',
   'devices/bipolar.cpp',
+  'devices/controlled_source.cpp',
   'devices/diode.cpp',
+  'devices/gummel_poon.cpp',
   'devices/insert.cpp',
   'devices/jfet.cpp',
   'devices/junction.cpp',
+  'devices/mosfet.cpp',
   'devices/op_amp.cpp',
+  'devices/pentode.cpp',
   'devices/triode.cpp',
   'devices/variable_resistor.cpp',
+  'devices/wave.cpp',
+  'diagnosis.cpp',
   'formula/expression.cpp',
   'formula/formula.cpp',
   'model/groups.cpp',
@@ -18,6 +24,15 @@ core_sources += files(
   'simulator.cpp',
   'solver/operating_point.cpp',
   'solver/runner.cpp',
+  'solver/start_up.cpp',
   'solver/workspace.cpp',
+  'supply_rails.cpp',
 )
-kernel_sources += files('solver/fold_kernel.cpp', 'solver/newton_kernel.cpp', 'solver/step_kernel.cpp')
+kernel_sources += files(
+  'solver/fold_kernel.cpp',
+  'solver/general_kernel.cpp',
+  'solver/newton_kernel.cpp',
+  'solver/step_kernel.cpp',
+)
+
+subdir('spice')

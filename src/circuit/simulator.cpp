@@ -9,6 +9,8 @@
 #include "circuit/model/small_signal.hpp"
 #include "circuit/solver/operating_point.hpp"
 #include "circuit/solver/runner.hpp"
+#include "circuit/solver/start_up.hpp"
+#include "circuit/supply_rails.hpp"
 #include "dsp/denormal_guard.hpp"
 #include "dsp/oversampler.hpp"
 #include "text/input_error.hpp"
@@ -51,6 +53,14 @@ Model checked(const Circuit& circuit, std::optional<Model> model) {
   return std::move(*model);
 }
 
+/// Junctions take the capacitance that they have at the operating point.
+const Network& biased(Network& network, OperatingPoint& rest, const Controls& controls) {
+  if (!network.biased_capacitors.empty() && rest.find(controls.siemens())) {
+    network.bias_capacitors(rest.snapshot().port_volts);
+  }
+  return network;
+}
+
 }  // namespace
 
 struct Simulator::Implementation {
@@ -60,13 +70,19 @@ struct Simulator::Implementation {
         controls(circuit, network, options.sample_rate),
         inserts(make_inserts(circuit, options.sample_rate * oversampler.factor())),
         rest(checked(circuit, dc_model(network)), options.isa),
-        runner(checked(circuit, discrete_model(network, options.sample_rate * oversampler.factor())), options.isa,
-               oversampler.factor()) {
+        runner(checked(circuit,
+                       discrete_model(biased(network, rest, controls), options.sample_rate * oversampler.factor())),
+               options.isa, oversampler.factor()),
+        start_up(network) {
     if (!reset()) {
       refuse_circuit(
           circuit,
           "no operating point was found: look for a supply across a junction, or a current source with nowhere to go");
     }
+    if (network.ports.empty() && network.op_amps.empty()) return;
+    start_up.find_kick(runner, rest.snapshot(), options.sample_rate * oversampler.factor(),
+                       highest_supply_volts(circuit));
+    return_to_rest();
   }
 
   bool reset() noexcept {
@@ -85,7 +101,7 @@ struct Simulator::Implementation {
   }
 
   void return_to_rest() noexcept {
-    runner.restore(rest.snapshot());
+    runner.restore(start_up.kicked(rest.snapshot()));
     for (int i = 0; i < std::ssize(inserts); ++i) {
       inserts[i]->reset(controls);
       runner.set_input(1 + i, rest.insert_volts(i));
@@ -160,6 +176,7 @@ struct Simulator::Implementation {
   std::vector<std::unique_ptr<Insert>> inserts;
   OperatingPoint rest;
   Runner runner;
+  StartUp start_up;
   int frames_until_tick = 0;
   float last_volts = 0;
   int failed_steps = 0;
@@ -169,7 +186,7 @@ struct Simulator::Implementation {
 
 Simulator::Simulator(const Circuit& circuit, const SimulatorOptions& options) {
   const dsp::DenormalGuard guard;
-  implementation_ = std::make_unique<Implementation>(circuit, options);
+  implementation_ = std::make_unique<Implementation>(with_supply_rails(circuit), options);
 }
 
 Simulator::~Simulator() = default;
@@ -217,7 +234,8 @@ std::vector<double> Simulator::operating_point() const {
 
 std::vector<std::complex<double>> Simulator::response(std::span<const double> frequencies_hz) const {
   const Implementation& self = *implementation_;
-  const SmallSignal linearised(self.network, self.rest.node_volts(), self.rest.siemens());
+  const Snapshot at_rest = self.rest.snapshot();
+  const SmallSignal linearised(self.network, at_rest.port_volts, at_rest.demand_volts, self.rest.siemens());
   std::vector<std::complex<double>> gains, insert_gains(self.inserts.size());
   for (const double hz : frequencies_hz) {
     std::ranges::transform(self.inserts, insert_gains.begin(), [&](const auto& insert) { return insert->gain(hz); });

@@ -3,7 +3,8 @@
 #include "circuit/devices/port.hpp"
 #include "circuit/model/network.hpp"
 
-// Ebers and Moll's transport model, with both junctions, and SPICE's forward Early voltage.
+// Ebers and Moll's transport model, with both junctions, and SPICE's forward Early voltage. A transistor with
+// more to it has the law in gummel_poon.hpp.
 namespace reedbar::circuit {
 
 /// Adds the emitter junction's port, then the collector junction's. Without the Early effect they are two lone

@@ -5,7 +5,16 @@
 
 namespace reedbar::circuit {
 
-/// Diodes between the same two nodes share one port, whichever way they face. Not for the audio thread.
+/// What a maker's model adds to Shockley's law: recombination in the depletion layer, and high injection.
+struct RealDiode {
+  DiodeModel model;
+  Junction recombination;
+};
+
+/// Any thread.
+void real_diode_law(const Port& port, Tangent& tangent) noexcept;
+
+/// Like diodes between the same two nodes share one port, whichever way they face. Not for the audio thread.
 void connect_diodes(Network& network, const std::vector<Diode>& diodes);
 
 /// The law of a lone junction, or of two back to back. Any thread.

@@ -10,8 +10,8 @@ namespace reedbar::circuit {
 
 class Controls;
 
-/// A delay or reverb inside a circuit. It works on the signal alone: the bias at its input passes straight through.
-/// But where it says otherwise, it is for the audio thread.
+/// A delay, reverb or wave inside a circuit. It works on the signal alone: the bias at its input passes straight
+/// through. But where it says otherwise, it is for the audio thread.
 class Insert {
  public:
   Insert() = default;
@@ -28,7 +28,19 @@ class Insert {
   virtual std::complex<double> gain(double hz) const noexcept = 0;
 };
 
-/// The circuit's delays, then its reverbs. Not for the audio thread.
+/// Follows a control in a straight line through each tick. Audio thread.
+class Glide {
+ public:
+  void reset(double value) noexcept { value_ = value, change_ = 0; }
+  void aim(double target, double steps) noexcept { change_ = (target - value_) / steps; }
+  double next() noexcept { return value_ += change_; }
+  double value() const noexcept { return value_; }
+
+ private:
+  double value_ = 0, change_ = 0;
+};
+
+/// The circuit's delays, then its reverbs, then its waves. Not for the audio thread.
 std::vector<std::unique_ptr<Insert>> make_inserts(const Circuit& circuit, double step_rate);
 
 }  // namespace reedbar::circuit

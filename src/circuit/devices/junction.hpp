@@ -12,6 +12,9 @@ namespace reedbar::circuit {
 /// Across every junction, as in SPICE, so that no node hangs on nothing.
 inline constexpr double leak_siemens = 1e-12;
 
+/// Stored charge that lags a current by less than this turns it by under 1° at 10 kHz, and is left out.
+inline constexpr double least_lag_seconds = 2.5e-7;
+
 struct Conduction {
   double amperes = 0;
   double siemens = 0;

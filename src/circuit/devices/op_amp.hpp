@@ -6,7 +6,7 @@
 
 // An op-amp is a source of gain · (V+ − V−), its demand, held between the rails, behind the output resistance.
 // In each of those three regions the circuit around it is linear, so it needs no place in Newton's method:
-// reaching a rail is a rank-one change to the model.
+// reaching a rail is a rank-one change to the model. One with a bandwidth and a slew rate is two such stages.
 namespace reedbar::circuit {
 
 enum class Region : std::uint8_t { linear, low, high };

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <limits>
+#include <memory>
 
 #include "circuit/circuit.hpp"
 #include "circuit/devices/junction.hpp"
@@ -9,10 +10,15 @@ namespace reedbar::circuit {
 
 inline constexpr double unbounded = std::numeric_limits<double>::infinity();
 
+class Formula;
+struct GummelPoon;
+struct RealDiode;
+
 /// Where a nonlinear device meets the linear network: the network sets a voltage, and the device answers with a
-/// current. A device whose currents depend on two voltages has two ports, one after the other.
+/// current. A device whose currents depend on two voltages has two ports, one after the other, and a formula has
+/// one for each of its inputs.
 struct Port {
-  enum class Law { junction, back_to_back, bipolar, jfet, triode };
+  enum class Law { junction, back_to_back, real_diode, formula, formula_input, bipolar, gummel_poon, jfet, triode };
 
   /// Newton's method stops at a step of this many nVt. The tangent is then within 2e-4 of the exponential.
   static constexpr double tolerance_in_units = 0.02;
@@ -34,6 +40,10 @@ struct Port {
   double early_per_volt = 0;  // For `bipolar`: this port's share of the Early effect.
   JfetModel jfet;
   TriodeModel triode;
+  std::shared_ptr<const RealDiode> real_diode;
+  std::shared_ptr<const GummelPoon> gummel_poon;
+  std::shared_ptr<const Formula> formula;
+  double formula_tolerance = 0;  // In the formula's own unit: an error that counts as none.
 
   Port() = default;
   Port(Law port_law, const Junction& junction) noexcept
@@ -44,6 +54,10 @@ struct Port {
         quiet_to_volts(junction.volts_at(1e-12)) {}
 
   bool paired() const noexcept { return law >= Law::bipolar; }
+  bool of_formula() const noexcept { return law == Law::formula || law == Law::formula_input; }
+
+  /// Whether its group needs the general solver: the unrolled ones know only the simple laws.
+  bool general() const noexcept { return law == Law::real_diode || law == Law::gummel_poon || of_formula(); }
 };
 
 /// A port's law, replaced by its tangent at one voltage.

@@ -74,6 +74,10 @@ std::vector<Flags> reach_between_ports(const Network& network, const Matrix& sys
     reaches[port][port + 1] = reaches[port + 1][port] = true;
     ++port;
   }
+  for (std::size_t port = 1; port < count; ++port) {
+    if (network.ports[port].port.law != Port::Law::formula_input) continue;
+    reaches[port][port - 1] = reaches[port - 1][port] = true;
+  }
   for (std::size_t via = 0; via < count; ++via) {  // Warshall's closure.
     for (Flags& row : reaches) {
       if (row[via]) std::transform(row.begin(), row.end(), reaches[via].begin(), row.begin(), std::logical_or<>());

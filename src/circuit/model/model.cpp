@@ -41,7 +41,7 @@ Matrix drives(const Network& network, const Model::Columns& columns, double per_
   Matrix sides(network.unknown_count, columns.variables.end());
   for (int i = 0; i < columns.states.count; ++i) {
     const auto& part = network.reactances[i];
-    add_to_column(sides, columns.states[i], part.terms, per_second * part.farads_or_henries);
+    add_to_column(sides, columns.states[i], part.path(), per_second * part.rate_share * part.farads_or_henries);
   }
   add_to_column(sides, columns.inputs[0], network.input, 1);
   for (int i = 1; i < columns.inputs.count; ++i) sides(network.inserts[i - 1].branch, columns.inputs[i]) = 1;
@@ -55,7 +55,7 @@ Matrix drives(const Network& network, const Model::Columns& columns, double per_
 }
 
 /// Fills the model's rows from the unknowns' response to each column.
-void read_rows(const Network& network, const Matrix& unknowns, double history_weight, Model& model) {
+void read_rows(const Network& network, const Matrix& unknowns, bool at_dc, Model& model) {
   const auto read = [&](int row, const Terms& terms, double gain = 1) {
     for (int column = 0; column < unknowns.columns(); ++column) {
       for (const Term& term : terms) model.matrix(row, column) += gain * term.weight * unknowns(term.unknown, column);
@@ -64,6 +64,8 @@ void read_rows(const Network& network, const Matrix& unknowns, double history_we
   const Model::Rows& rows = model.rows;
   // A state is the voltage (or current) at which its reactance would carry no current (or voltage) in the next step.
   for (int i = 0; i < rows.states.count; ++i) {
+    const double damping = (1 + old_derivative_weight) * (1 - network.reactances[i].rate_share);
+    const double history_weight = at_dc ? 0 : old_derivative_weight - damping;
     read(rows.states[i], network.reactances[i].terms, 1 + history_weight);
     model.matrix(rows.states[i], model.columns.states[i]) -= history_weight;
   }
@@ -82,7 +84,7 @@ std::optional<Model> reduce(const Network& network, double sample_rate, int extr
   const Matrix system = system_matrix(network, per_second);
   const std::optional<Matrix> unknowns = solve(system, drives(network, model.columns, per_second));
   if (!unknowns) return std::nullopt;
-  read_rows(network, *unknowns, sample_rate > 0 ? old_derivative_weight : 0, model);
+  read_rows(network, *unknowns, sample_rate == 0, model);
   model.groups = port_groups(network, system);
   return model;
 }

@@ -27,7 +27,7 @@ inline double read(const Terms& terms, std::span<const double> unknowns) {
 }
 
 /// A circuit's equations by modified nodal analysis. The unknowns are the node voltages, ground first, and then the
-/// currents in the branches that set a voltage. Not for the audio thread.
+/// currents in the branches that set a voltage and the values inside devices. Not for the audio thread.
 struct Network {
   /// Adds `gain` times `reading` to the left side of the equations in `path`.
   struct Coupling {
@@ -39,6 +39,17 @@ struct Network {
   struct Reactance {
     Terms terms;
     double farads_or_henries;
+    Terms other_path;       // Where its charge or flux acts, if that is not along `terms`.
+    double rate_share = 1;  // 1 for the trapezoidal rule, and 0.5 for backward Euler's.
+
+    const Terms& path() const { return other_path.empty() ? terms : other_path; }
+  };
+
+  /// A reactance whose value depends on where a port rests.
+  struct BiasedCapacitor {
+    int reactance, port;
+    Depletion depletion;
+    double port_sign;
   };
 
   struct DevicePort {
@@ -58,7 +69,7 @@ struct Network {
     double midway_siemens;  // What `couplings` holds for it.
   };
 
-  /// A delay or reverb: it reads a node and sets a branch's voltage.
+  /// A delay, reverb or wave: it reads a node and sets a branch's voltage.
   struct Insert {
     Node in;
     int branch;
@@ -71,11 +82,28 @@ struct Network {
   void add_capacitor(Node a, Node b, double farads);
   void add_variable(Node a, Node b, const VariableResistor& resistor);
 
+  /// The unknown that is the current through Circuit::voltage_sources[source].
+  int source_branch(int source) const { return node_count + source; }
+
+  int add_unknown() { return unknown_count++; }
+
+  /// The node behind a device's own resistance at that pin; the pin itself if there is none.
+  int behind(Node pin, double ohms);
+
   /// Returns a new unknown, the branch's current. The right side of its equation is the branch's source voltage.
   int add_branch(Node plus, Node minus, double series_ohms = 0);
 
   /// `leakage_amperes` flows backwards along the path at all times.
   void add_port(const Port& port, const Terms& voltage, const Terms& path, double leakage_amperes);
+
+  /// A junction's capacitance across the last port's terminals. `port_sign` is −1 if it faces the other way.
+  void add_depletion(const Depletion& depletion, double port_sign = 1);
+
+  /// A charge of `seconds` times the last port's current, between those terminals.
+  void add_stored_charge(const Terms& terminals, double seconds);
+
+  /// Gives each junction the capacitance that it has at those voltages.
+  void bias_capacitors(std::span<const double> port_volts);
 
   int node_count;
   int unknown_count;
@@ -84,10 +112,11 @@ struct Network {
   Terms supplies;  // The right side from all constant sources.
   std::vector<Coupling> couplings;
   std::vector<Reactance> reactances;
+  std::vector<BiasedCapacitor> biased_capacitors;
   std::vector<DevicePort> ports;
   std::vector<Amplifier> op_amps;
   std::vector<Variable> variables;
-  std::vector<Insert> inserts;  // The delays, then the reverbs.
+  std::vector<Insert> inserts;  // The delays, then the reverbs, then the waves.
 };
 
 }  // namespace reedbar::circuit

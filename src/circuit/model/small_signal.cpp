@@ -8,15 +8,15 @@
 namespace reedbar::circuit {
 namespace {
 
-void add_tangents(Network& network, std::span<const double> node_volts) {
+void add_tangents(Network& network, std::span<const double> port_volts) {
   std::vector<Port> ports;
   std::vector<Tangent> tangents;
   for (const auto& port : network.ports) {
     ports.push_back(port.port);
-    tangents.push_back({read(port.voltage, node_volts)});
+    tangents.push_back({port_volts[tangents.size()]});
   }
   for (std::size_t first = 0; first < ports.size();) {
-    const int count = take_tangents(&ports[first], &tangents[first]);
+    const int count = take_any_tangents(&ports[first], &tangents[first]);
     for (int i = 0; i < count; ++i) {
       const auto& own = network.ports[first + i];
       network.add_coupling(own.path, own.voltage, tangents[first + i].siemens);
@@ -28,16 +28,17 @@ void add_tangents(Network& network, std::span<const double> node_volts) {
 
 }  // namespace
 
-SmallSignal::SmallSignal(const Network& network, std::span<const double> node_volts,
-                         std::span<const double> variable_siemens)
+SmallSignal::SmallSignal(const Network& network, std::span<const double> port_volts,
+                         std::span<const double> demand_volts, std::span<const double> variable_siemens)
     : network_(network) {
-  add_tangents(network_, node_volts);
+  add_tangents(network_, port_volts);
   for (std::size_t i = 0; i < network.variables.size(); ++i) {
     const auto& variable = network.variables[i];
     network_.add_conductance(variable.terminals, variable_siemens[i] - variable.midway_siemens);
   }
-  for (const auto& op_amp : network.op_amps) {
-    const bool at_a_rail = region_for(op_amp.model, read(op_amp.demand, node_volts)) != Region::linear;
+  for (std::size_t i = 0; i < network.op_amps.size(); ++i) {
+    const auto& op_amp = network.op_amps[i];
+    const bool at_a_rail = region_for(op_amp.model, demand_volts[i]) != Region::linear;
     if (at_a_rail) network_.add_coupling({{op_amp.branch, 1}}, op_amp.demand, 1);
   }
 }
@@ -55,7 +56,7 @@ std::complex<double> SmallSignal::gain(double hz, std::span<const std::complex<d
   };
   for (const auto& coupling : network_.couplings) add(coupling.path, coupling.reading, coupling.gain);
   for (const auto& part : network_.reactances) {
-    add(part.terms, part.terms, {0, dsp::two_pi * hz * part.farads_or_henries});
+    add(part.path(), part.terms, {0, dsp::two_pi * hz * part.farads_or_henries});
   }
   for (std::size_t i = 0; i < insert_gains.size(); ++i) {
     add({{network_.inserts[i].branch, 1}}, {{network_.inserts[i].in, 1}}, -insert_gains[i]);

@@ -22,7 +22,7 @@ std::string_view built_in_models() {
 .model J201   NJF vto=-0.8 beta=0.94m lambda=2m
 .model 2N5457 NJF vto=-1.6 beta=1.17m lambda=2m
 
-# Op-amps. Their rails are the default ones, since a netlist does not wire their supply.
+# Op-amps. Their rails are the default ones, unless the netlist wires their supply.
 .model TL072   OP gain=200k rin=1e12 rout=100
 .model TL071   TL072
 .model TL074   TL072

@@ -5,8 +5,14 @@
 // What is done to a draft once all of it has been read, in this order. Each may warn, or throw text::InputError.
 namespace reedbar::circuit {
 
+/// The node that `name` gives for the "input" or the "output".
+Node port_node(const Word& name, const std::string& port, const Draft& draft);
+
 /// Finds the output node and the source that carries the audio, which is added if there is none.
 void connect_input_and_output(Draft& draft);
+
+/// Writes a formula into those that read it, where it does nothing else: tubes are published that way.
+void inline_helper_formulas(Draft& draft);
 
 /// Splits each node that a delay or reverb names as both its ends, and puts the effect between the halves.
 void split_inserts(Draft& draft);

@@ -8,14 +8,6 @@ namespace {
 
 using text::in_quotes;
 
-int lfo_index(const Word& name, const Draft& draft) {
-  const auto& names = draft.lfo_names;
-  const auto found =
-      std::ranges::find_if(names, [&](auto known) { return text::equal_ignoring_case(known, name.text); });
-  if (found != names.end()) return static_cast<int>(found - names.begin());
-  refuse(name, "there is no LFO named " + in_quotes(name.text) + text::suggestion(name.text, names));
-}
-
 // Wattages and tolerances, as in "10k 1/4W" or "10uF 25V", do not change the sound.
 void skip_ratings(Statement& statement) {
   const auto is_rating = [](std::string_view word) {
@@ -41,6 +33,14 @@ DeviceModel take_model(Statement& statement, const DeviceModel& defaults, const 
 }
 
 }  // namespace
+
+int lfo_index(const Word& name, const Draft& draft) {
+  const auto& names = draft.lfo_names;
+  const auto found =
+      std::ranges::find_if(names, [&](auto known) { return text::equal_ignoring_case(known, name.text); });
+  if (found != names.end()) return static_cast<int>(found - names.begin());
+  refuse(name, "there is no LFO named " + in_quotes(name.text) + text::suggestion(name.text, names));
+}
 
 void read_resistor(Statement& statement, Draft& draft) {
   statement.expect("Rx a b VALUE [LFO depth=0.8 range=4]");
@@ -80,13 +80,33 @@ void read_capacitor(Statement& statement, Draft& draft) {
 
 void read_inductor(Statement& statement, Draft& draft) {
   statement.expect("Lx a b VALUE");
-  draft.circuit.inductors.push_back(
-      {draft.label(statement.head()), draft.node(statement), draft.node(statement), statement.value(inductance)});
+  Inductor part{draft.label(statement.head()), draft.node(statement), draft.node(statement), 0};
+  const std::string name(statement.head().text);
+  const auto ohms = parse_value(statement.peek(), "");
+  if (text::lower_case(name).starts_with("ldr") && ohms) {
+    const std::string message = in_quotes(name) + " is read as an inductor of " + with_unit(*ohms, inductance.unit) +
+                                "; for a resistor write 'R" + name + " " + draft.circuit.nodes[part.a] + " " +
+                                draft.circuit.nodes[part.b] + " " + with_unit(*ohms, resistance.unit) + "'";
+    if (*ohms > inductance.most) refuse(statement.head(), message);
+    draft.warn(statement.head(), message);
+  }
+  part.henries = statement.value(inductance);
+  draft.circuit.inductors.push_back(part);
 }
 
 void read_voltage_source(Statement& statement, Draft& draft) {
   statement.expect("Vx plus minus DC VALUE, or AC for the input");
   VoltageSource part{draft.label(statement.head()), draft.node(statement), draft.node(statement), 0};
+  if (statement.peek().find("..") != std::string_view::npos) {
+    statement.expect("Vx plus minus LOW..HIGH LFO");
+    const Travel volts = statement.travel(voltage);
+    draft.circuit.waves.push_back({static_cast<int>(draft.circuit.voltage_sources.size()),
+                                   Wave::Shape::lfo,
+                                   {volts.from, volts.to},
+                                   lfo_index(statement.word("an LFO"), draft)});
+    draft.circuit.voltage_sources.push_back(part);
+    return;
+  }
   const auto marks_audio = [&] {
     return statement.keyword("AC") || statement.keyword("SIN") || statement.keyword("SINE");
   };
@@ -116,14 +136,21 @@ void read_current_source(Statement& statement, Draft& draft) {
 }
 
 void read_device(Statement& statement, const DeviceModel& defaults, const ModelLibrary& models, Draft& draft) {
-  constexpr std::string_view forms[] = {"Dx anode cathode MODEL", "Qx collector base emitter MODEL",
-                                        "Jx drain gate source MODEL", "Tx plate grid cathode MODEL",
-                                        "OPx out plus minus MODEL"};
+  constexpr std::string_view forms[] = {"Dx anode cathode MODEL",
+                                        "Qx collector base emitter MODEL",
+                                        "Jx drain gate source MODEL",
+                                        "Tx plate grid cathode MODEL",
+                                        "OPx out plus minus [supply+ supply-] MODEL",
+                                        "Mx drain gate source MODEL",
+                                        "Px plate grid cathode screen MODEL"};
   statement.expect(forms[defaults.index()]);
   const Label label = draft.label(statement.head());
   const Node first = draft.node(statement);
   const Node second = draft.node(statement);
   const Node third = std::holds_alternative<DiodeModel>(defaults) ? ground : draft.node(statement);
+  const bool supplied = std::holds_alternative<OpAmpModel>(defaults) && !statement.peek(2).empty();
+  const Node fourth = supplied || std::holds_alternative<PentodeModel>(defaults) ? draft.node(statement) : ground;
+  const Node fifth = supplied ? draft.node(statement) : ground;
   const DeviceModel model = take_model(statement, defaults, models, draft);
 
   Circuit& circuit = draft.circuit;
@@ -135,7 +162,15 @@ void read_device(Statement& statement, const DeviceModel& defaults, const ModelL
   if (const auto* own = std::get_if<TriodeModel>(&model)) {
     circuit.triodes.push_back({label, first, second, third, *own});
   }
-  if (const auto* own = std::get_if<OpAmpModel>(&model)) circuit.op_amps.push_back({label, first, second, third, *own});
+  if (const auto* own = std::get_if<OpAmpModel>(&model)) {
+    circuit.op_amps.push_back({label, first, second, third, *own, supplied, fourth, fifth});
+  }
+  if (const auto* own = std::get_if<MosfetModel>(&model)) {
+    circuit.mosfets.push_back({label, first, second, third, third, *own});
+  }
+  if (const auto* own = std::get_if<PentodeModel>(&model)) {
+    circuit.pentodes.push_back({label, first, second, third, fourth, *own});
+  }
 }
 
 }  // namespace reedbar::circuit

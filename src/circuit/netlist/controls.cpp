@@ -55,7 +55,7 @@ void read_taper(Statement& statement, Pot& pot) {
 }
 
 int take_knob(Statement& statement, const Word& default_name, std::optional<double> start, Draft& draft) {
-  const int index = draft.knob(statement.setting("name").value_or(default_name), start);
+  const int index = draft.knob(statement.setting("name").value_or(draft.qualified(default_name, *draft.naming)), start);
   Knob& knob = draft.circuit.knobs[index];
   if (statement.keyword("expression")) knob.follows_expression = true;
   return index;
@@ -83,6 +83,10 @@ void read_pot(Statement& statement, Draft& draft) {
   statement.expect("POTx a wiper b VALUE POSITION [taper=log] [name=NAME] [expression]");
   Pot pot{draft.label(statement.head()), draft.node(statement), draft.node(statement), draft.node(statement), 0, 0};
   read_track(statement, pot);
+  if (pot.ohms < 0.1) {
+    draft.warn(statement.head(), in_quotes(pot.label.name) + " is only " + with_unit(pot.ohms, resistance.unit) +
+                                     "; for megohms write M or meg");
+  }
   const auto start = statement.optional_value(position);
   read_taper(statement, pot);
   pot.knob = take_knob(statement, statement.head(), start, draft);
@@ -104,6 +108,7 @@ void read_lfo(Statement& statement, Draft& draft) {
   constexpr std::array<std::string_view, 4> shapes{"sine", "triangle", "sawtooth", "square"};
   statement.expect("LFO NAME HZ sine|triangle|sawtooth|square");
   const Word name = statement.word("a name");
+  if (!draft.naming->prefix.empty()) refuse(statement.head(), "an LFO belongs outside any subcircuit");
   Lfo lfo{draft.label(name)};
   const Travel rate = statement.travel({"an LFO's rate", "Hz", 1e-3, 1000});
   lfo.rate_hz = rate.from;
@@ -116,12 +121,18 @@ void read_lfo(Statement& statement, Draft& draft) {
 }
 
 void read_delay(Statement& statement, Draft& draft) {
-  statement.expect("DELAY NAME in out SECONDS [mix=0.5] [feedback=0]");
+  statement.expect("DELAY NAME in out SECONDS [LFO depth=0.3] [mix=0.5] [feedback=0]");
   const Word name = statement.word("a name");
   Delay delay{draft.label(name), draft.node(statement), draft.node(statement), 0};
   const Travel time = statement.travel(delay_time);
   delay.seconds = time.from;
   delay.top_seconds = time.to;
+  if (!statement.peek().empty() && !equal_ignoring_case(statement.peek(), "expression")) {
+    delay.lfo = lfo_index(statement.word(""), draft);
+    delay.depth = 0.3;
+    statement.read("depth", {"a sweep's depth", "", 0, 0.99}, delay.depth);
+    if (const auto knob = statement.setting("knob")) delay.depth_knob = draft.knob(*knob, std::nullopt);
+  }
   if (time.moves) delay.time_knob = take_knob(statement, name, std::nullopt, draft);
   statement.read("mix", fraction, delay.mix);
   statement.read("feedback", {"a delay's feedback", "", -1, 1}, delay.feedback);

@@ -44,7 +44,7 @@ void refuse_floating_nodes(const Draft& draft, const std::vector<WiredPart>& par
     refuse(draft.first_mention(node), "node " + in_quotes(circuit.nodes[node]) + " is floating: " + why);
   };
   for (Node node = 1; node < std::ssize(circuit.nodes); ++node) {
-    if (direct.joined(node, ground)) continue;
+    if (direct.joined(node, ground) || draft.is_inner(node)) continue;
     if (by_node[node].size() == 1 && node != circuit.output && !by_node[node][0]->may_have_spare_pins) {
       refuse_node(node, "it connects only to " + in_quotes(by_node[node][0]->label->name) +
                             draft.node_suggestion(circuit.nodes[node]));
@@ -53,11 +53,21 @@ void refuse_floating_nodes(const Draft& draft, const std::vector<WiredPart>& par
   }
   for (const WiredPart& part : parts) {
     for (const Pin& pin : part.pins) {
-      if (pin.role != Pin::Role::needs_bias || direct.joined(*pin.node, ground)) continue;
+      if (pin.role != Pin::Role::needs_bias || direct.joined(*pin.node, ground) || draft.is_inner(*pin.node)) continue;
       refuse_node(*pin.node,
                   in_quotes(part.label->name) + " needs a DC path there; add a resistor to ground or to a bias");
     }
   }
+}
+
+void warn_of_no_ground(Draft& draft) {
+  Circuit& circuit = draft.circuit;
+  for (const WiredPart& part : wiring_of(circuit)) {
+    const bool is_input = part.label == &circuit.voltage_sources[circuit.input_source].label;
+    const auto is_grounded = [](const Pin& pin) { return *pin.node == ground || pin.role == Pin::Role::drives; };
+    if (!is_input && std::ranges::any_of(part.pins, is_grounded)) return;
+  }
+  draft.warn({}, "no part touches ground, which is node 0, so no current flows");
 }
 
 void warn_of_loose_ends(Draft& draft) {
@@ -65,13 +75,17 @@ void warn_of_loose_ends(Draft& draft) {
   const std::vector<WiredPart> parts = wiring_of(circuit);
   const auto by_node = parts_by_node(parts, circuit.nodes.size());
   for (Node node = 1; node < std::ssize(circuit.nodes) && draft.takes_warnings(); ++node) {
-    if (by_node[node].size() != 1 || node == circuit.output || by_node[node][0]->may_have_spare_pins) continue;
+    if (draft.is_inner(node) || by_node[node].size() != 1 || node == circuit.output ||
+        by_node[node][0]->may_have_spare_pins)
+      continue;
     draft.warn(draft.first_mention(node),
                "node " + in_quotes(circuit.nodes[node]) + " is a loose end: it connects only to " +
                    in_quotes(by_node[node][0]->label->name) + draft.node_suggestion(circuit.nodes[node]));
   }
   for (const WiredPart& part : parts) {
-    if (std::ranges::all_of(part.pins, [&](const Pin& pin) { return *pin.node == *part.pins[0].node; })) {
+    const bool is_idle =
+        std::ranges::all_of(part.pins, [&](const Pin& pin) { return *pin.node == *part.pins[0].node; });
+    if (is_idle && part.label->name.find('.') == std::string::npos) {
       draft.warn(word_of(*part.label), in_quotes(part.label->name) + " has every pin on one node, so it does nothing");
     }
   }
@@ -83,13 +97,15 @@ void check_grounding(Draft& draft) {
   Circuit& circuit = draft.circuit;
   const std::vector<WiredPart> parts = wiring_of(circuit);
   NodeGroups direct = current_paths(parts, circuit.nodes.size(), false);
-  refuse_floating_nodes(draft, parts, direct);
+  if (!draft.is_spice) refuse_floating_nodes(draft, parts, direct);
   for (Node node = 1; node < std::ssize(circuit.nodes); ++node) {
     if (direct.joined(node, ground)) continue;
     const Word& place = draft.first_mention(node);
-    draft.warn(place, "node " + in_quotes(circuit.nodes[node]) +
-                          " has no DC path to ground, so it is given a leak of " +
-                          with_unit(leak_ohms, resistance.unit));
+    if (!draft.is_inner(node)) {
+      draft.warn(place, "node " + in_quotes(circuit.nodes[node]) +
+                            " has no DC path to ground, so it is given a leak of " +
+                            with_unit(leak_ohms, resistance.unit));
+    }
     circuit.resistors.push_back(
         {{"leak at " + circuit.nodes[node], place.line, place.column}, node, ground, leak_ohms});
     direct.join(ground, node);
@@ -97,11 +113,16 @@ void check_grounding(Draft& draft) {
 }
 
 void warn_of_slips(Draft& draft) {
+  warn_of_no_ground(draft);
   warn_of_loose_ends(draft);
   Circuit& circuit = draft.circuit;
   const VoltageSource& source = circuit.voltage_sources[circuit.input_source];
   const Node input = source.plus == ground ? source.minus : source.plus;
-  if (signal_distances(circuit, input)[circuit.output] == unreachable) {
+  const bool senses_current = std::ranges::any_of(circuit.controlled_sources, [](const ControlledSource& part) {
+    return std::ranges::any_of(part.probes, [](const Probe& probe) { return probe.source >= 0; });
+  });
+  const bool all_paths_are_wires = !senses_current && circuit.mutual_inductances.empty();
+  if (all_paths_are_wires && signal_distances(circuit, input)[circuit.output] == unreachable) {
     draft.warn(draft.output.value_or(Word{}), "no signal can reach the output from the input");
   }
 }

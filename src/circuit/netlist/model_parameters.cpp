@@ -6,16 +6,17 @@
 namespace reedbar::circuit {
 namespace {
 
-constexpr Quantity saturation_current{"a saturation current", "A", 1e-30, 1e-2};
-constexpr Quantity emission_coefficient{"an emission coefficient", "", 0.1, 20};
+constexpr Quantity saturation_current{"a saturation current", "A", 1e-100, 1};
+constexpr Quantity emission_coefficient{"an emission coefficient", "", 1e-4, 1e4};
 constexpr Quantity thermal_voltage{"a thermal voltage", "V", 0.005, 0.1};
-constexpr Quantity current_gain{"a current gain", "", 1e-3, 1e9};
-constexpr Quantity early_voltage{"an Early voltage", "V", 0, 1e9};
+constexpr Quantity current_gain{"a current gain", "", 1e-6, 1e15};
+constexpr Quantity early_voltage{"an Early voltage", "V", 0, 1e30};
 constexpr Quantity stray_capacitance{"a capacitance", "F", 0, 1e-6};
 
-// Parameters of makers' SPICE models that ours lack: ohmic drops, stored charge, leakage, breakdown, noise, ratings.
+// Parameters of makers' SPICE models that the simple laws lack: ohmic drops, stored charge, leakage, breakdown, noise,
+// ratings.
 constexpr std::string_view unmodelled_keys =
-    "af alpha betatce bv cgd cgs cj cj0 cjc cje cjo cjs eg fc gbw iave ibv ibvl icrating ik ikf ikr irb isc ise isr "
+    "af alpha betatce bv cgd cgs cj cj0 cjc cje cjo cjs eg fc iave ibv ibvl icrating ik ikf ikr irb isc ise isr "
     "itf kf level m mfg mjc mje mjs nbv nbvl nc ne nk nr pb ptf rb rbm rc rd re rs slew sr tf tnom tr tt type var vb "
     "vceo vj vjc vje vjs vk vpk vtf vtotc xcjc xtb xtf xti";
 
@@ -60,7 +61,24 @@ void read_own(Statement& statement, TriodeModel& model) {
   statement.read("cpk", stray_capacitance, model.plate_cathode_farads);
 }
 
+void read_own(Statement& statement, PentodeModel& model) {
+  statement.read("mu", {"Koren's mu", "", 1, 1000}, model.mu);
+  statement.read("ex", {"Koren's ex", "", 1, 3}, model.ex);
+  statement.read("kg1", {"Koren's kg1", "", 1, 1e6}, model.kg1);
+  statement.read("kg2", {"Koren's kg2", "", 1, 1e7}, model.kg2);
+  statement.read("kp", {"Koren's kp", "", 1, 1e4}, model.kp);
+  statement.read("kvb", {"Koren's kvb", "", 0.01, 1e6}, model.kvb);
+  for (const char* const key : {"ccg", "cgk"}) statement.read(key, stray_capacitance, model.grid_cathode_farads);
+  statement.read("cgp", stray_capacitance, model.grid_plate_farads);
+  for (const char* const key : {"ccp", "cpk"}) statement.read(key, stray_capacitance, model.plate_cathode_farads);
+}
+
+void read_own(Statement& statement, MosfetModel& model) { read_mosfet_parameters(statement, model); }
+
 void read_own(Statement& statement, OpAmpModel& model) {
+  statement.read("gbw", {"a gain-bandwidth product", "Hz", 0, 1e12}, model.gain_bandwidth_hz);
+  statement.read("dropneg", {"a headroom", "V", 0, 100}, model.low_headroom_volts);
+  statement.read("droppos", {"a headroom", "V", 0, 100}, model.high_headroom_volts);
   statement.read("gain", {"an op-amp's gain", "", 1e-3, 1e12}, model.gain);
   statement.read("rin", {"an input resistance", "Ω", 1, 1e15}, model.input_ohms);
   statement.read("rout", {"an output resistance", "Ω", 0, 1e9}, model.output_ohms);
@@ -78,7 +96,13 @@ void read_own(Statement& statement, OpAmpModel& model) {
 
 }  // namespace
 
+void read_full_parameters(Statement& statement, DeviceModel& model) {
+  read_further_parameters(statement, model);
+  std::visit([&](auto& own) { read_own(statement, own); }, model);
+}
+
 void read_parameters(Statement& statement, DeviceModel& model, Draft& draft) {
+  if (draft.full_models) read_further_parameters(statement, model);
   std::visit([&](auto& own) { read_own(statement, own); }, model);
   std::string ignored;
   const auto ignore = [&](std::string_view key) {
@@ -86,7 +110,10 @@ void read_parameters(Statement& statement, DeviceModel& model, Draft& draft) {
   };
   for (const std::string_view key : text::split(unmodelled_keys, ' ')) ignore(key);
   if (std::holds_alternative<JfetModel>(model)) ignore("n");
-  if (!ignored.empty()) draft.warn(statement.head(), "not modelled, so ignored: " + ignored);
+  if (ignored.empty()) return;
+  draft.warn(statement.head(),
+             "not modelled, so ignored: " + ignored +
+                 (draft.full_models ? "" : "; the line '.models full' gives devices their full laws"));
 }
 
 }  // namespace reedbar::circuit

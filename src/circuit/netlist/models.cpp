@@ -12,9 +12,16 @@ namespace reedbar::circuit {
 namespace {
 
 constexpr std::pair<std::string_view, DeviceModel> types[] = {
-    {"D", DiodeModel{}},       {"NPN", BipolarModel{}}, {"PNP", BipolarModel{.pnp = true}},
-    {"NJF", JfetModel{}},      {"OP", OpAmpModel{}},    {"PJF", JfetModel{.p_channel = true}},
+    {"D", DiodeModel{}},
+    {"NPN", BipolarModel{}},
+    {"PNP", BipolarModel{.pnp = true}},
+    {"NJF", JfetModel{}},
+    {"OP", OpAmpModel{}},
+    {"PJF", JfetModel{.p_channel = true}},
     {"TRIODE", TriodeModel{}},
+    {"PENTODE", PentodeModel{}},
+    {"NMOS", MosfetModel{}},
+    {"PMOS", MosfetModel{.p_channel = true}},
 };
 
 constexpr std::pair<std::string_view, TriodeModel> triodes[] = {
@@ -23,19 +30,25 @@ constexpr std::pair<std::string_view, TriodeModel> triodes[] = {
 }  // namespace
 
 std::string noun_of(const DeviceModel& model) {
-  constexpr std::array nouns{"a diode", "a bipolar transistor", "a JFET", "a triode", "an op-amp"};
+  constexpr std::array nouns{"a diode",  "a bipolar transistor", "a JFET", "a triode", "an op-amp", "a MOSFET",
+                             "a pentode"};
   return nouns[model.index()];
 }
 
-ModelLibrary::ModelLibrary() {
-  for (const auto& [name, model] : triodes) entries_[text::lower_case(name)] = {{name}, model};
-  Draft unused;
-  for (const auto& words : split_statements(built_in_models())) {
-    Statement statement(words);
-    define(statement, unused);
-  }
-  for (auto& [key, entry] : entries_) entry.name.line = 0;
-  defined_ = 0;
+MosfetModel vertical_mosfet() { return {.vertical = true, .kp_amperes_per_volt2 = 1, .subthreshold_volts = 0.1}; }
+
+const ModelLibrary& simple_models() {
+  static const ModelLibrary models = [] {
+    ModelLibrary library([](std::string_view) { return nullptr; });
+    for (const auto& [name, model] : triodes) library.entries_[text::lower_case(name)] = {{name}, model};
+    Draft unused;
+    for (const auto& words : split_statements(built_in_models())) {
+      Statement statement(words);
+      library.define(statement, unused);
+    }
+    return library;
+  }();
+  return models;
 }
 
 DeviceModel ModelLibrary::starting_point(const Word& type) const {
@@ -45,14 +58,15 @@ DeviceModel ModelLibrary::starting_point(const Word& type) const {
     names.push_back(name);
   }
   if (const DeviceModel* const other = find(type.text)) return *other;
-  refuse(type, "the model type " + text::in_quotes(type.text) + " is not D, NPN, PNP, NJF, PJF, TRIODE or OP" +
+  refuse(type, "the model type " + text::in_quotes(type.text) +
+                   " is not D, NPN, PNP, NJF, PJF, NMOS, PMOS, TRIODE, PENTODE or OP" +
                    text::suggestion(type.text, names));
 }
 
 void ModelLibrary::define(Statement& statement, Draft& draft) {
   statement.expect(".model NAME TYPE key=value …");
   const Word name = statement.word("a name");
-  enforce_limit(name, ++defined_, limits::models, "models");
+  enforce_limit(name, entries_.size() + 1, limits::models, "models");
   DeviceModel model = starting_point(statement.word("a type"));
   read_parameters(statement, model, draft);
   statement.finish();
@@ -64,14 +78,21 @@ void ModelLibrary::define(Statement& statement, Draft& draft) {
 }
 
 const DeviceModel* ModelLibrary::find(std::string_view name) const {
+  const DeviceModel* const own = find_own(name);
+  return own != nullptr ? own : outer_(name);
+}
+
+const DeviceModel* ModelLibrary::find_own(std::string_view name) const {
   const auto found = entries_.find(text::lower_case(name));
   return found == entries_.end() ? nullptr : &found->second.model;
 }
 
 std::string ModelLibrary::suggestion(std::string_view name, const DeviceModel& kind) const {
   std::vector<std::string_view> names;
-  for (const auto& [key, entry] : entries_) {
-    if (entry.model.index() == kind.index()) names.push_back(entry.name.text);
+  for (const ModelLibrary* const library : {this, &simple_models()}) {
+    for (const auto& [key, entry] : library->entries_) {
+      if (entry.model.index() == kind.index()) names.push_back(entry.name.text);
+    }
   }
   return text::suggestion(name, names);
 }

@@ -1,55 +1,85 @@
 #include "circuit/netlist/netlist.hpp"
 
 #include <algorithm>
-#include <array>
 #include <utility>
 
+#include "circuit/netlist/catalogue.hpp"
 #include "circuit/netlist/checks.hpp"
+#include "circuit/netlist/dialect.hpp"
+#include "circuit/netlist/limits.hpp"
 #include "circuit/netlist/parts.hpp"
+#include "circuit/netlist/reader.hpp"
+#include "circuit/spice/cards.hpp"
+#include "circuit/spice/deck.hpp"
+#include "circuit/spice/number.hpp"
 #include "text/decode.hpp"
 #include "text/words.hpp"
 
 namespace reedbar::circuit {
 namespace {
 
-using text::equal_ignoring_case;
 using text::in_quotes;
 
-constexpr std::array<std::string_view, 6> directives{".input", ".output", ".model", ".title", ".oversample", ".end"};
+/// A netlist's lines sorted by dialect. Each text has empty lines where the other has words.
+struct Texts {
+  std::string own, spice;
+};
 
-// A deck that was tried in SPICE first still has these.
-constexpr std::array<std::string_view, 12> spice_analyses{".ac",   ".backanno", ".dc",   ".four",  ".op",    ".option",
-                                                          ".plot", ".options",  ".save", ".print", ".probe", ".tran"};
-
-void read_port(Statement& statement, std::optional<Word>& port) {
-  statement.expect(".input NODE or .output NODE");
-  if (port) {
-    refuse(statement.head(), in_quotes(statement.head().text) + " is already on line " + std::to_string(port->line));
+Texts sort_lines(std::string_view source) {
+  Texts texts;
+  bool is_spice = false;
+  for (const std::string_view line : text::split(source, '\n')) {
+    const std::string head = first_word_of(line);
+    if (head == ".end" && !is_spice) break;
+    if (head == ".spice" || head == ".endspice") {
+      is_spice = head == ".spice";
+    } else {
+      (is_spice ? texts.spice : texts.own) += line;
+    }
+    texts.own += '\n';
+    texts.spice += '\n';
   }
-  port = statement.word("a node");
+  return texts;
 }
 
-void read_directive(Statement& statement, Draft& draft) {
-  const std::string name = text::lower_case(statement.head().text);
-  if (name == ".input") {
-    read_port(statement, draft.input);
-  } else if (name == ".output") {
-    read_port(statement, draft.output);
-  } else if (name == ".title") {
-    draft.circuit.title = text::printable(statement.word("the title").text);
-  } else if (name == ".oversample") {
-    constexpr std::array<std::string_view, 4> factors{"1", "2", "4", "8"};
-    draft.circuit.oversampling = 1 << statement.choice(factors);
-  } else if (std::ranges::count(spice_analyses, name) > 0) {
-    draft.warn(statement.head(), in_quotes(name) + " is for SPICE, and is ignored");
-    return;
-  } else {
-    const std::string advice = text::suggestion(name, directives);
-    refuse(statement.head(),
-           "unknown directive " + in_quotes(statement.head().text) +
-               (advice.empty() ? "; there are .input, .output, .model, .title and .oversample" : advice));
+void set_title(std::string_view line, Draft& draft) {
+  line = text::trimmed(line.substr(std::min(line.find_first_not_of("* \t"), line.size())));
+  const bool is_the_tools = line.starts_with("@line") || line == "KiCad schematic" || line.starts_with("Qucs ") ||
+                            line.find(":\\") != std::string_view::npos;
+  if (is_the_tools || line.size() > limits::word_bytes) return;
+  draft.circuit.title = text::printable(line);
+}
+
+/// A deck's first line is its title, unless it is a directive.
+Texts take_title(std::string source, Draft& draft) {
+  const std::string_view first = std::string_view(source).substr(0, source.find('\n'));
+  const bool is_title = !first_word_of(first).starts_with('.') && !is_reedbar_comment(first);
+  if (is_title) set_title(first, draft);
+  for (const std::string_view line : text::split(source, '\n')) {
+    if (first_word_of(line) == ".title")
+      set_title(text::trimmed(line).substr(std::string_view(".title").size()), draft);
   }
-  statement.finish();
+  if (!is_title) return {"", std::move(source)};
+  const auto words = text::split(text::trimmed(first), ' ');
+  if (words.size() == 4 && words[0].find_first_of("RrCcLlVv") == 0 && parse_spice_number(words[3])) {
+    draft.warn({"", 1, 1}, "a SPICE deck's first line is its title, so " + in_quotes(words[0]) + " is not a part");
+  }
+  return {"", source.substr(first.size())};
+}
+
+Definition parse_texts(Texts& texts) {
+  std::vector<Card> cards = split_spice_cards(texts.spice);
+  const auto spice_count = std::ssize(cards);
+  for (auto& words : split_statements(texts.own)) cards.push_back({std::move(words)});
+  std::ranges::inplace_merge(cards, cards.begin() + spice_count, {}, [](const Card& card) { return card.head().line; });
+  return definition_of(std::move(cards));
+}
+
+/// Nothing in a deck says which simulator it is for, but these words are not ngspice's.
+PowerRules power_rules_of(std::string_view deck) {
+  const std::string words = text::lower_case(deck);
+  const bool is_ngspice = words.find("pwrs") == words.npos && words.find(".backanno") == words.npos;
+  return {.odd_powers_keep_sign = !is_ngspice, .pwr_keeps_sign = is_ngspice};
 }
 
 // A knob that only switches turn is shown as a switch.
@@ -58,7 +88,9 @@ void classify_knobs(Draft& draft) {
   for (int index = 0; index < std::ssize(circuit.knobs); ++index) {
     const bool switches = std::ranges::count(circuit.switches, index, &Switch::knob) > 0;
     const bool turns = std::ranges::count(circuit.pots, index, &Pot::knob) > 0 ||
+                       std::ranges::count(circuit.rheostats, index, &Rheostat::knob) > 0 ||
                        std::ranges::count(circuit.delays, index, &Delay::time_knob) > 0 ||
+                       std::ranges::count(circuit.delays, index, &Delay::depth_knob) > 0 ||
                        std::ranges::count(circuit.lfos, index, &Lfo::rate_knob) > 0;
     Knob& knob = circuit.knobs[index];
     knob.is_switch = switches && !turns;
@@ -66,49 +98,77 @@ void classify_knobs(Draft& draft) {
   }
 }
 
-void read_statements(std::string_view source, Draft& draft) {
-  // Models and LFOs may be named before the line that defines them.
-  ModelLibrary models;
-  std::vector<std::vector<Word>> rest;
-  for (auto& words : split_statements(source)) {
-    if (equal_ignoring_case(words[0].text, ".model")) {
-      Statement statement(words);
-      models.define(statement, draft);
-      continue;
-    }
-    if (equal_ignoring_case(words[0].text, "LFO") && words.size() > 1) draft.lfo_names.push_back(words[1].text);
-    rest.push_back(std::move(words));
+void settle_parts(Scope& scope, const PortNames& ports) {
+  Expansion& expansion = scope.expansion();
+  Draft& draft = expansion.draft;
+  make_knobs_of_dials(scope);
+  make_knobs_of_melange_lines(scope);
+  make_knobs_of_switches(expansion);
+  enforce_limits({}, draft.circuit);
+  expansion.resolve_names();
+  if (const auto& formula = expansion.arithmetic.odd_power) {
+    draft.warn(*formula, "as in ngspice, an odd power drops the sign; write pwr(x, 3) or x*x*x to keep it");
   }
-  for (const auto& words : rest) {
-    Statement statement(words);
-    if (words[0].text.starts_with('.')) {
-      read_directive(statement, draft);
-    } else {
-      read_part(statement, models, draft);
-    }
+  if (!ports.input.empty()) draft.input = Word{ports.input};
+  if (!ports.output.empty()) draft.output = Word{ports.output};
+  if (draft.is_spice) {
+    find_input_and_output(expansion);
+    drop_unheard_parts(draft);
+  } else {
+    connect_input_and_output(draft);
   }
+  classify_knobs(draft);
+  inline_helper_formulas(draft);
+  split_inserts(draft);
+  check_source_loops(draft);
+  check_grounding(draft);
+  warn_of_slips(draft);
+}
+
+void read_text(const std::string& source, const PortNames& ports, Draft& draft) {
+  Texts texts = draft.is_spice ? take_title(source, draft) : sort_lines(source);
+  Expansion expansion(draft);
+  expansion.arithmetic.spice_rules = power_rules_of(texts.spice);
+  const Definition whole = parse_texts(texts);
+  Scope built_in(expansion, catalogue(), nullptr, nullptr, {});
+  Scope top(expansion, whole, nullptr, &built_in, {});
+  top.define_parameters();
+  read_settings(whole, top);
+  top.define_models();
+  read_cards(whole, top);
+
+  const Definition* const inner = draft.is_spice ? main_subcircuit(whole, draft) : nullptr;
+  if (inner == nullptr) {
+    settle_parts(top, ports);
+    return;
+  }
+  Scope main(expansion, *inner, &top, &top, {});
+  main.define_parameters();
+  read_cards(*inner, main);
+  settle_parts(main, ports);
 }
 
 }  // namespace
 
-Netlist read_netlist(std::string_view bytes, const std::string& file) {
+Netlist read_netlist(std::string_view bytes, const std::string& file, const PortNames& ports) {
   if (bytes.size() > max_netlist_bytes) {
     throw text::InputError({file},
                            "the netlist is too long; the limit is " + std::to_string(max_netlist_bytes >> 10) + " KiB");
   }
   const std::string source = text::decode(bytes, file);
+  if (const Schematic kind = schematic_kind(source, file); kind != Schematic::none) {
+    throw text::InputError({file},
+                           std::string(kind == Schematic::ltspice ? "this is an LTspice" : "this is a LiveSPICE") +
+                               " schematic; 'reedbar circuit import' makes a netlist of it");
+  }
   Draft draft;
   draft.circuit.file = file;
+  draft.lines = LineMap(source);
+  draft.is_spice = !is_own_language(source, file);
   try {
-    read_statements(source, draft);
-    classify_knobs(draft);
-    connect_input_and_output(draft);
-    split_inserts(draft);
-    check_source_loops(draft);
-    check_grounding(draft);
-    warn_of_slips(draft);
+    read_text(source, ports, draft);
   } catch (const text::InputError& error) {
-    throw text::InputError({file, error.place().line, error.place().column}, error.cause());
+    throw text::InputError(draft.lines.place_of({file, error.place().line, error.place().column}), error.cause());
   }
   return {std::move(draft.circuit), std::move(draft.warnings)};
 }

@@ -16,8 +16,14 @@ struct Netlist {
   std::vector<std::string> warnings;  // Each a whole line, with its place.
 };
 
-/// Reads and checks a .ped file's bytes, in any common encoding. `file` is its name in messages.
-/// Throws text::InputError with line, column and cause.
-Netlist read_netlist(std::string_view bytes, const std::string& file);
+/// Nodes that overrule what the netlist says or suggests. An empty one does not.
+struct PortNames {
+  std::string input, output;
+};
+
+/// Reads and checks a netlist's bytes, in any common encoding. `file` is its name in messages. A .ped file, or text
+/// with an .output line, is in our own language; any other is SPICE. What it includes must have been put into it by
+/// bundle_netlist(). Throws text::InputError with line, column and cause.
+Netlist read_netlist(std::string_view bytes, const std::string& file, const PortNames& ports = {});
 
 }  // namespace reedbar::circuit

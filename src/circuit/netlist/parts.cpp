@@ -26,13 +26,18 @@ struct DeviceKind {
   std::string_view prefix;
   std::string_view other_prefixes;  // What schematics also call it. These need a known model to tell them apart.
   DeviceModel defaults;
+  std::size_t pins = 3;
+  bool needs_known_model = false;  // Its prefix begins other words too.
 };
 
-constexpr DeviceKind device_kinds[] = {{"D", "LED", DiodeModel{}},
+constexpr DeviceKind device_kinds[] = {{"D", "LED CR ZD", DiodeModel{}, 2},
                                        {"Q", "T X", BipolarModel{}},
                                        {"J", "Q T X", JfetModel{}},
                                        {"T", "V X", TriodeModel{}},
-                                       {"OP", "U IC X", OpAmpModel{}}};
+                                       {"OP", "U IC X", OpAmpModel{}},
+                                       {"M", "M Q T X", MosfetModel{}, 3, true},
+                                       {"P", "P T V X", PentodeModel{}, 4, true},
+                                       {"OP", "U IC X", OpAmpModel{}, 5}};
 
 bool begins(std::string_view name, std::string_view prefix) {
   return text::equal_ignoring_case(name.substr(0, prefix.size()), prefix);
@@ -41,14 +46,14 @@ bool begins(std::string_view name, std::string_view prefix) {
 const DeviceKind* device_kind(const Statement& statement, const ModelLibrary& models) {
   const std::string_view name = statement.head().text;
   for (const DeviceKind& kind : device_kinds) {
-    const DeviceModel* const model =
-        models.find(statement.peek(std::holds_alternative<DiodeModel>(kind.defaults) ? 2 : 3));
+    const DeviceModel* const model = models.find(statement.peek(kind.pins));
     if (model == nullptr || model->index() != kind.defaults.index()) continue;
     for (const std::string_view prefix : text::split(kind.other_prefixes, ' ')) {
       if (begins(name, prefix)) return &kind;
     }
   }
-  const auto* const found = std::ranges::find_if(device_kinds, [&](auto& kind) { return begins(name, kind.prefix); });
+  const auto* const found = std::ranges::find_if(
+      device_kinds, [&](auto& kind) { return !kind.needs_known_model && begins(name, kind.prefix); });
   return found == std::end(device_kinds) ? nullptr : found;
 }
 
@@ -82,9 +87,10 @@ std::string_view likely_kind(const Statement& statement, const ModelLibrary& mod
   const std::string_view number = name.substr(std::min(name.find_first_of("0123456789_"), name.size()));
   const std::string advice =
       kind.empty() ? "." : "; did you mean " + in_quotes(std::string(kind).append(is_keyword ? "" : number)) + "?";
-  refuse(statement.head(), "unknown part " + in_quotes(name) + advice +
-                               " A line begins with R, C, L, V, I, D, Q, J, T, OP, POT or SW, is an LFO, DELAY, REVERB"
-                               " or KNOB, or is a comment after #");
+  refuse(statement.head(),
+         "unknown part " + in_quotes(name) + advice +
+             " A line begins with R, C, L, K, V, I, B, E, F, G, H, D, Q, J, M, T, P, OP, X, POT or SW,"
+             " is an LFO, DELAY, REVERB or KNOB, or is a comment after #");
 }
 
 bool read_known(Statement& statement, const ModelLibrary& models, Draft& draft) {
@@ -103,18 +109,22 @@ bool read_known(Statement& statement, const ModelLibrary& models, Draft& draft) 
   return true;
 }
 
+}  // namespace
+
 void enforce_limits(const Word& name, const Circuit& circuit) {
+  const auto formulas =
+      std::ranges::count_if(circuit.controlled_sources, [](auto& one) { return !one.law.is_affine(); });
   const std::size_t devices = circuit.diodes.size() + circuit.bipolars.size() + circuit.jfets.size() +
-                              circuit.triodes.size() + circuit.op_amps.size();
+                              circuit.triodes.size() + circuit.op_amps.size() + circuit.mosfets.size() +
+                              circuit.pentodes.size() + formulas;
   const auto swept = std::ranges::count_if(circuit.resistors, [](const Resistor& part) { return part.lfo >= 0; });
   enforce_limit(name, devices, limits::nonlinear_devices, "nonlinear devices");
-  enforce_limit(name, circuit.pots.size() + circuit.switches.size() + swept, limits::moving_parts,
-                "pots, switches and resistors on an LFO");
+  enforce_limit(name, circuit.pots.size() + circuit.switches.size() + swept + circuit.rheostats.size() / 2,
+                limits::moving_parts, "pots, switches and resistors on an LFO");
   enforce_limit(name, circuit.lfos.size(), limits::lfos, "LFOs");
   enforce_limit(name, circuit.delays.size() + circuit.reverbs.size(), limits::delays_and_reverbs, "delays and reverbs");
+  enforce_limit(name, circuit.waves.size(), limits::lfos, "sources that move");
 }
-
-}  // namespace
 
 void read_part(Statement& statement, const ModelLibrary& models, Draft& draft) {
   const Word& name = statement.head();
@@ -130,7 +140,6 @@ void read_part(Statement& statement, const ModelLibrary& models, Draft& draft) {
         error.place(), error.cause() + "; or by " + in_quotes(name.text) + " did you mean " + in_quotes(meant) + "?");
   }
   if (!known) refuse_unknown(statement, models);
-  enforce_limits(name, draft.circuit);
 }
 
 }  // namespace reedbar::circuit

@@ -11,6 +11,12 @@ namespace reedbar::circuit {
 /// Tells the kind of part from its name, and calls one of the rest.
 void read_part(Statement& statement, const ModelLibrary& models, Draft& draft);
 
+/// Refuses the part `name` if the circuit now has too many of any kind.
+void enforce_limits(const Word& name, const Circuit& circuit);
+
+/// The index of the LFO with that name.
+int lfo_index(const Word& name, const Draft& draft);
+
 void read_resistor(Statement& statement, Draft& draft);
 void read_capacitor(Statement& statement, Draft& draft);
 void read_inductor(Statement& statement, Draft& draft);

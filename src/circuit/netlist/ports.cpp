@@ -9,16 +9,6 @@ namespace {
 
 using text::in_quotes;
 
-Node port_node(const Word& name, const std::string& port, const Draft& draft) {
-  const auto node = draft.find_node(name.text);
-  if (!node) {
-    refuse(name,
-           "no part connects to the " + port + " node " + in_quotes(name.text) + draft.node_suggestion(name.text));
-  }
-  if (*node == ground) refuse(name, "the " + port + " cannot be ground");
-  return *node;
-}
-
 // The source marked AC, else the one on the input node, else the one named V_IN; or -1.
 int find_input_source(const Draft& draft, std::optional<Node> input) {
   const auto& sources = draft.circuit.voltage_sources;
@@ -59,6 +49,16 @@ void split_insert(Draft& draft, const Label& label, Node& out) {
 }
 
 }  // namespace
+
+Node port_node(const Word& name, const std::string& port, const Draft& draft) {
+  const auto node = draft.find_node(name.text);
+  if (!node) {
+    refuse(name,
+           "no part connects to the " + port + " node " + in_quotes(name.text) + draft.node_suggestion(name.text));
+  }
+  if (*node == ground) refuse(name, "the " + port + " cannot be ground");
+  return *node;
+}
 
 void connect_input_and_output(Draft& draft) {
   Circuit& circuit = draft.circuit;

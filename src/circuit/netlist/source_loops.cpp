@@ -69,11 +69,19 @@ void check_source_loops(Draft& draft) {
   for (const auto& part : circuit.voltage_sources) branches.push_back({&part.label, part.plus, part.minus});
   for (const auto& part : circuit.delays) branches.push_back({&part.label, part.out, ground});
   for (const auto& part : circuit.reverbs) branches.push_back({&part.label, part.out, ground});
+  for (const auto& part : circuit.controlled_sources) {
+    // One that reads a current is a resistance of some kind.
+    const bool reads_current = std::ranges::any_of(part.probes, [](const Probe& probe) { return probe.source >= 0; });
+    if (part.sets_voltage && !reads_current) branches.push_back({&part.label, part.plus, part.minus});
+  }
   for (const auto& part : circuit.op_amps) {
     if (part.model.output_ohms == 0) branches.push_back({&part.label, part.out, ground});
   }
   std::ranges::stable_sort(branches, {}, [](const Branch& branch) { return branch.label->line; });
-  for (const auto& part : circuit.inductors) branches.insert(branches.begin(), {&part.label, part.a, part.b, true});
+  // Decks put a transformer's winding straight across a source, and the winding's own resistance then holds.
+  if (!draft.is_spice) {
+    for (const auto& part : circuit.inductors) branches.insert(branches.begin(), {&part.label, part.a, part.b, true});
+  }
 
   NodeGroups groups(circuit.nodes.size());
   std::vector<Branch> tree;

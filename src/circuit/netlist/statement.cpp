@@ -1,6 +1,7 @@
 #include "circuit/netlist/statement.hpp"
 
 #include <algorithm>
+#include <utility>
 
 #include "text/numbers.hpp"
 #include "text/words.hpp"
@@ -123,13 +124,20 @@ std::optional<Word> Statement::setting(std::string_view key) {
 }
 
 bool Statement::discard(std::string_view key) {
-  const bool present = setting(key).has_value();
-  known_keys_.pop_back();  // Never suggest it.
-  return present;
+  const auto found = std::ranges::find_if(settings_, [&](auto& one) { return equal_ignoring_case(one.key.text, key); });
+  return found != settings_.end() && !std::exchange(found->taken, true);
 }
 
 void Statement::read(std::string_view key, const Quantity& quantity, double& value) {
   if (const auto given = setting(key)) value = value_of(*given, quantity);
+}
+
+std::vector<Word> Statement::untaken_keys() const {
+  std::vector<Word> keys;
+  for (const Setting& setting : settings_) {
+    if (!setting.taken) keys.push_back(setting.key);
+  }
+  return keys;
 }
 
 void Statement::finish() const {

@@ -48,12 +48,13 @@ class Statement {
 
   std::optional<Word> setting(std::string_view key);
 
-  /// Takes a setting that has no effect, and says whether it was there.
+  /// Takes a setting that has no effect, and says whether it was still there. It is never suggested.
   bool discard(std::string_view key);
 
   /// Replaces `value` if the setting is there.
   void read(std::string_view key, const Quantity& quantity, double& value);
 
+  std::vector<Word> untaken_keys() const;
   void finish() const;
 
  private:

@@ -103,6 +103,11 @@ std::optional<double> parse_value(std::string_view word, std::string_view unit) 
   return std::nullopt;
 }
 
+std::string exact_text(double value) {
+  std::array<char, 32> digits{};
+  return {digits.data(), std::to_chars(digits.begin(), digits.end(), value).ptr};
+}
+
 std::string with_unit(double value, std::string_view unit) {
   constexpr std::array<std::string_view, 10> symbols{"f", "p", "n", "µ", "m", "", "k", "M", "G", "T"};
   constexpr int plain = 5;

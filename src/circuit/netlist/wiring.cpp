@@ -4,6 +4,19 @@
 #include <numeric>
 
 namespace reedbar::circuit {
+namespace {
+
+WiredPart wiring_of_source(ControlledSource& source) {
+  using enum Pin::Role;
+  // A current that depends on its own voltage is a resistor of some kind.
+  const bool is_path = source.sets_voltage || std::ranges::count(source.probes, Probe{source.plus, source.minus}) > 0;
+  WiredPart part{&source.label,
+                 {{&source.plus, is_path ? conducts : senses}, {&source.minus, is_path ? conducts : senses}}};
+  for (Probe& probe : source.probes) part.pins.insert(part.pins.end(), {{&probe.a, senses}, {&probe.b, senses}});
+  return part;
+}
+
+}  // namespace
 
 std::vector<WiredPart> wiring_of(Circuit& circuit) {
   using enum Pin::Role;
@@ -22,7 +35,19 @@ std::vector<WiredPart> wiring_of(Circuit& circuit) {
   }
   for (auto& p : circuit.jfets) add(p.label, {{&p.drain, conducts}, {&p.gate, needs_bias}, {&p.source, conducts}});
   for (auto& p : circuit.triodes) add(p.label, {{&p.plate, conducts}, {&p.grid, needs_bias}, {&p.cathode, conducts}});
-  for (auto& p : circuit.op_amps) add(p.label, {{&p.out, drives}, {&p.plus, needs_bias}, {&p.minus, needs_bias}});
+  for (auto& p : circuit.mosfets) {
+    add(p.label, {{&p.drain, conducts}, {&p.gate, needs_bias}, {&p.source, conducts}, {&p.bulk, conducts}});
+  }
+  for (auto& p : circuit.pentodes) {
+    add(p.label, {{&p.plate, conducts}, {&p.grid, needs_bias}, {&p.cathode, conducts}, {&p.screen, conducts}});
+  }
+  for (auto& p : circuit.op_amps) {
+    add(p.label, {{&p.out, drives}, {&p.plus, needs_bias}, {&p.minus, needs_bias}});
+    if (!p.has_supply_pins) continue;
+    parts.back().pins.insert(parts.back().pins.end(), {{&p.high_supply, needs_bias}, {&p.low_supply, needs_bias}});
+  }
+  for (auto& p : circuit.controlled_sources) parts.push_back(wiring_of_source(p));
+  for (auto& p : circuit.rheostats) add(p.label, {{&p.a, conducts}, {&p.b, conducts}}, true);
   for (auto& p : circuit.pots) add(p.label, {{&p.a, conducts}, {&p.wiper, conducts}, {&p.b, conducts}}, true);
   for (auto& p : circuit.switches) add(p.label, {{&p.a, conducts}, {&p.b, conducts}}, true);
   for (auto& p : circuit.delays) add(p.label, {{&p.in, listens}, {&p.out, drives}});

@@ -13,6 +13,7 @@ struct Pin {
     conducts,    // Direct current passes between all of a part's pins that conduct.
     couples,     // A capacitor's plate.
     needs_bias,  // A gate, a grid, an op-amp's input or a current source.
+    senses,      // A controlled source's probe, or an end of its current.
     listens,     // The input of a delay or reverb.
     drives,      // An output, whose current comes from ground.
   };

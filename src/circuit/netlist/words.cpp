@@ -36,9 +36,10 @@ class LineScanner {
     while (!at_end()) {
       const bool is_title = words.size() == 1 && text::equal_ignoring_case(words[0].text, ".title");
       const Word word = take_word(is_title);
-      if (word.text.size() > limits::word_bytes) {
-        refuse(word, text::in_quotes(word.text) + " is too long; the limit is " + std::to_string(limits::word_bytes) +
-                         " bytes");
+      const std::size_t most_bytes = word.text.starts_with('{') ? limits::formula_bytes : limits::word_bytes;
+      if (word.text.size() > most_bytes) {
+        refuse(word,
+               text::in_quotes(word.text) + " is too long; the limit is " + std::to_string(most_bytes) + " bytes");
       }
       if (words.size() == limits::statement_words) {
         refuse(word, "too many words in one statement; the limit is " + std::to_string(limits::statement_words));
@@ -78,6 +79,8 @@ class LineScanner {
     const std::size_t start = at_;
     const int column = column_;
     const bool is_equals_sign = line_[at_] == '=';
+    const std::size_t closing_brace = line_[at_] == '{' ? line_.find('}', at_) : std::string_view::npos;
+    while (closing_brace != std::string_view::npos && at_ < closing_brace) advance();
     advance();
     while (!at_end() && (to_end_of_line || !(is_equals_sign || at_separator() || line_[at_] == '='))) advance();
     return {text::trimmed(line_.substr(start, at_ - start)), number_, column};

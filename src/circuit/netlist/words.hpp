@@ -18,7 +18,8 @@ struct Word {
 /// Throws text::InputError at the word. read_netlist() adds the file's name.
 [[noreturn]] void refuse(const Word& word, std::string cause);
 
-/// The words of each statement in UTF-8 `text`, without comments, brackets and commas. "=" is a word of its own.
+/// The words of each statement in UTF-8 `text`, without comments, brackets and commas. "=" is a word of its own,
+/// and so is a {formula}.
 std::vector<std::vector<Word>> split_statements(std::string_view text);
 
 }  // namespace reedbar::circuit

@@ -16,9 +16,13 @@ struct Group {
     int partner;  // The member that is its device's other port; itself if there is none.
   };
 
+  static constexpr int general_solver = 7;
+
   explicit Group(int capacity)
       : members(capacity),
         tangents(capacity),
+        trials(capacity),
+        safe_steps(capacity),
         amperes(capacity),
         ohms(static_cast<std::size_t>(padded(capacity)) * capacity),
         factors(ohms),
@@ -28,7 +32,7 @@ struct Group {
   }
 
   void clear() noexcept {
-    size = 0;
+    size = solver = 0;
     warm = false;
   }
 
@@ -36,16 +40,21 @@ struct Group {
   void add(const Port& port, int index) noexcept {
     const bool second = port.paired() && size > 0 && members[size - 1].partner == size;
     members[size] = {&port, index, second ? size - 1 : size + static_cast<int>(port.paired())};
+    trials[size] = {.volts = unbounded};
     tangents[size++] = {};
+    solver = solver == general_solver || port.general() ? general_solver : size < general_solver ? size : 0;
   }
 
   int size = 0;
+  int solver = 0;     // The size, if a solver is unrolled for it; else 0, or `general_solver`.
   bool warm = false;  // Whether `tangents` and `factors` are the last step's.
   std::vector<Member> members;
   std::vector<Tangent> tangents;
-  std::vector<double> amperes;  // The solution.
-  AlignedDoubles ohms;          // K, by padded columns.
-  AlignedDoubles factors;       // Of the Jacobian.
+  std::vector<Tangent> trials;     // Where each formula was last worked out.
+  std::vector<double> safe_steps;  // How far a formula's port can go with no need to work it out again.
+  std::vector<double> amperes;     // The solution.
+  AlignedDoubles ohms;             // K, by padded columns.
+  AlignedDoubles factors;          // Of the Jacobian.
   std::vector<double> pivot_reciprocals;
   std::vector<double> impulse;  // Zeros with a 1 in the middle, and so every column of the identity.
 };

@@ -117,6 +117,13 @@ inline void factor<0>(Group& group) noexcept {
   }
 }
 
+/// After factor<0>(). `column` must be aligned and padded.
+[[gnu::always_inline]] inline void divide_by_jacobian(const Group& group, double* __restrict column) noexcept {
+  const int size = group.size, rows = padded(size);
+  for (int i = 0; i < size; ++i) add_scaled(column, column, &group.factors[i * rows], column[i], rows);
+  for (int i = 0; i < size; ++i) column[i] *= group.pivot_reciprocals[i];
+}
+
 /// `step` must be aligned, with room for a padded column.
 template <>
 inline void newton_step<0>(const Group& group, const double* open_volts, double* __restrict step) noexcept {
@@ -127,8 +134,7 @@ inline void newton_step<0>(const Group& group, const double* open_volts, double*
     for (int i = 0; i < size; ++i) sum.add(&group.ohms[i * rows + row], group.tangents[i].amperes);
     sum.store(step + row);
   }
-  for (int i = 0; i < size; ++i) add_scaled(step, step, &group.factors[i * rows], step[i], rows);
-  for (int i = 0; i < size; ++i) step[i] *= group.pivot_reciprocals[i];
+  divide_by_jacobian(group, step);
 }
 
 /// After factor<0>().

@@ -20,4 +20,19 @@ bool solve_group<dsp::Isa::baseline>(Group&, const double*, const double*) noexc
 template <>
 bool solve_group<dsp::Isa::avx2>(Group&, const double*, const double*) noexcept;
 
+/// What solve_group() does for a group with any but the simple laws: the quick try, or the careful one.
+template <dsp::Isa>
+bool solve_general_quickly(Group& group, const double* open_volts, const double* last_volts) noexcept;
+template <dsp::Isa>
+bool solve_general_carefully(Group& group, const double* open_volts, const double* last_volts) noexcept;
+
+template <>
+bool solve_general_quickly<dsp::Isa::baseline>(Group&, const double*, const double*) noexcept;
+template <>
+bool solve_general_quickly<dsp::Isa::avx2>(Group&, const double*, const double*) noexcept;
+template <>
+bool solve_general_carefully<dsp::Isa::baseline>(Group&, const double*, const double*) noexcept;
+template <>
+bool solve_general_carefully<dsp::Isa::avx2>(Group&, const double*, const double*) noexcept;
+
 }  // namespace reedbar::circuit

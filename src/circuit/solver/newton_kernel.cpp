@@ -1,28 +1,13 @@
 #include <algorithm>
 #include <array>
 
-#include "circuit/model/model.hpp"
-#include "circuit/solver/jacobian.hpp"
+#include "circuit/solver/iteration.hpp"
 #include "circuit/solver/limiting.hpp"
 #include "circuit/solver/newton.hpp"
 #include "dsp/simd.hpp"
 
 namespace reedbar::circuit {
 namespace {
-
-template <int Size>
-struct alignas(Size == 0 ? 32 : 8) Values : std::array<double, Size == 0 ? max_group_ports : Size> {};
-
-/// The currents on the tangents after the last step. They satisfy the linear network exactly.
-template <int Size>
-[[gnu::always_inline]] inline void finish(Group& group, const Values<Size>& step) noexcept {
-  for (int i = 0; i < size_of<Size>(group); ++i) {
-    const Tangent& tangent = group.tangents[i];
-    double amperes = tangent.amperes + tangent.siemens * step[i];
-    if constexpr (Size != 1) amperes += tangent.partner_siemens * step[group.members[i].partner];
-    group.amperes[i] = amperes;
-  }
-}
 
 /// Takes the tangents where the ports now are, and finds the next step; true if that is the last.
 template <int Size>
@@ -40,15 +25,6 @@ template <int Size>
   }
   finish<Size>(group, step);
   return true;
-}
-
-template <int Size>
-[[gnu::always_inline]] inline void gather(const Group& group, const double* all_ports, Values<Size>& own) noexcept {
-  for (int i = 0; i < size_of<Size>(group); ++i) own[i] = all_ports[group.members[i].index];
-}
-
-void start_from(Group& group, const double* last_volts) noexcept {
-  for (int i = 0; i < group.size; ++i) group.tangents[i].volts = last_volts[group.members[i].index];
 }
 
 /// Newton's method with each port limited by itself, which nearly always ends in one to three iterations.
@@ -95,12 +71,17 @@ template <int Size>
 
 template <>
 bool solve_group<dsp::compiled_isa>(Group& group, const double* open_volts, const double* last_volts) noexcept {
-  static constexpr std::array by_size{solve_quickly<0>, solve_quickly<1>, solve_quickly<2>, solve_quickly<3>,
-                                      solve_quickly<4>, solve_quickly<5>, solve_quickly<6>};
-  if (by_size[group.size < std::ssize(by_size) ? group.size : 0](group, open_volts, last_volts)) return true;
+  static constexpr std::array solvers{
+      solve_quickly<0>, solve_quickly<1>, solve_quickly<2>, solve_quickly<3>,
+      solve_quickly<4>, solve_quickly<5>, solve_quickly<6>, solve_general_quickly<dsp::compiled_isa>};
+  static_assert(solvers.size() == Group::general_solver + 1);
+  if (solvers[group.solver](group, open_volts, last_volts)) return true;
   group.warm = false;
   // While a port sleeps there may be no solution at all, so the caller wakes them first.
-  return group.size == std::ssize(group.members) && solve_carefully(group, open_volts, last_volts);
+  if (group.size < std::ssize(group.members)) return false;
+  return group.solver == Group::general_solver
+             ? solve_general_carefully<dsp::compiled_isa>(group, open_volts, last_volts)
+             : solve_carefully(group, open_volts, last_volts);
 }
 
 }  // namespace reedbar::circuit

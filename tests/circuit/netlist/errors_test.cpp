@@ -106,9 +106,9 @@ TEST_CASE("each limit is reached, and refused one past it") {
     int most;
     const char* message;
   };
-  for (const Limit& limit : {Limit{"R@ n@ 0 1k", 254, "too many nodes; the limit is 256"},
-                             Limit{"R@ out 0 1k", 998, "too many parts; the limit is 1000"},
-                             Limit{"D@ out 0 LED", 64, "too many nonlinear devices; the limit is 64"},
+  for (const Limit& limit : {Limit{"R@ n@ 0 1k", 510, "too many nodes; the limit is 512"},
+                             Limit{"R@ out 0 1k", 1998, "too many parts; the limit is 2000"},
+                             Limit{"D@ out 0 LED", 128, "too many nonlinear devices; the limit is 128"},
                              Limit{"POT@ in out 0 1k name=All", 32, "too many pots, switches"},
                              Limit{"KNOB k@", 32, "too many knobs"}, Limit{"LFO l@ 1 sine", 16, "too many LFOs"},
                              Limit{"DELAY d@ in n@ 10", 8, "too many delays and reverbs; the limit is 8"},

@@ -1,0 +1,85 @@
+#include <algorithm>
+#include <cmath>
+#include <numbers>
+#include <utility>
+#include <vector>
+
+#include "circuit/netlist/arithmetic.hpp"
+
+namespace reedbar::circuit {
+namespace {
+
+constexpr std::pair<std::string_view, Operation> plain_functions[] = {
+    {"abs", Operation::abs}, {"asin", Operation::asin}, {"atan", Operation::atan},   {"arctan", Operation::atan},
+    {"cos", Operation::cos}, {"exp", Operation::exp},   {"floor", Operation::floor}, {"ln", Operation::log},
+    {"log", Operation::log}, {"sin", Operation::sin},   {"sqrt", Operation::sqrt},   {"tanh", Operation::tanh}};
+
+Expression sign_of(const Expression& x) { return is_less(0.0, x) - is_less(x, 0.0); }
+
+std::optional<Expression> function_of_one(std::string_view name, const Expression& x) {
+  for (const auto& [known, operation] : plain_functions) {
+    if (name == known) return function_of(operation, x);
+  }
+  if (name == "log10") return function_of(Operation::log, x) / std::numbers::ln10;
+  if (name == "uramp") return maximum(x, 0.0);
+  if (name == "u" || name == "stp") return is_less(0.0, x);
+  if (name == "u2") return clamped(x, 0.0, 1.0);
+  if (name == "sgn" || name == "sign") return sign_of(x);
+  if (name == "sqr") return power(x, 2.0);
+  if (name == "tan") return function_of(Operation::sin, x) / function_of(Operation::cos, x);
+  if (name == "acos") return std::numbers::pi / 2 - function_of(Operation::asin, x);
+  if (name == "sinh") return 0.5 * (function_of(Operation::exp, x) - function_of(Operation::exp, -x));
+  if (name == "cosh") return 0.5 * (function_of(Operation::exp, x) + function_of(Operation::exp, -x));
+  if (name == "asinh") return function_of(Operation::log, x + function_of(Operation::sqrt, x * x + 1.0));
+  if (name == "acosh") return function_of(Operation::log, x + function_of(Operation::sqrt, x * x - 1.0));
+  if (name == "atanh") return 0.5 * function_of(Operation::log, (1.0 + x) / (1.0 - x));
+  if (name == "ceil") return -function_of(Operation::floor, -x);
+  if (name == "round" || name == "nint") return function_of(Operation::floor, x + 0.5);
+  if (name == "int") return sign_of(x) * function_of(Operation::floor, function_of(Operation::abs, x));
+  return std::nullopt;
+}
+
+std::optional<Expression> function_of_two(std::string_view name, const Expression& x, const Expression& y,
+                                          const PowerRules& rules) {
+  if (name == "min") return minimum(x, y);
+  if (name == "max") return maximum(x, y);
+  if (name == "pow") return raised(x, y, rules.odd_powers_keep_sign);
+  if (name == "pwr" && !rules.pwr_keeps_sign) return power(x, y);
+  if (name == "pwr" || name == "pwrs") return choice_of(is_less(x, 0.0), -1.0, 1.0) * power(x, y);
+  if (name == "hypot") return function_of(Operation::sqrt, x * x + y * y);
+  return std::nullopt;
+}
+
+std::optional<Expression> table_function(std::span<const Expression> arguments) {
+  std::vector<std::pair<double, double>> points;
+  for (std::size_t i = 1; i + 1 < arguments.size(); i += 2) {
+    const auto x = arguments[i].constant(), y = arguments[i + 1].constant();
+    if (!x || !y || (!points.empty() && *x < points.back().first)) return std::nullopt;
+    points.emplace_back(*x, *y);
+  }
+  return interpolated(arguments[0], points);
+}
+
+}  // namespace
+
+Expression raised(const Expression& base, const Expression& exponent, bool odd_powers_keep_sign) {
+  const double times = exponent.constant().value_or(0);
+  const bool keeps_sign = std::abs(std::fmod(times, 2)) == 1 && (odd_powers_keep_sign || base.constant());
+  if (!keeps_sign) return power(base, exponent);
+  return times == 1 ? base : base * power(base, times - 1);
+}
+
+std::optional<Expression> built_in_function(std::string_view name, std::span<const Expression> arguments,
+                                            const PowerRules& rules) {
+  if (arguments.size() == 1) return function_of_one(name, arguments[0]);
+  if (arguments.size() == 2) return function_of_two(name, arguments[0], arguments[1], rules);
+  if (arguments.size() % 2 == 0) return std::nullopt;
+  if (name == "table" || name == "tbl" || name == "pwl") return table_function(arguments);
+  if (arguments.size() > 3) return std::nullopt;
+  const Expression &x = arguments[0], &a = arguments[1], &b = arguments[2];
+  if (name == "if" || name == "ternary_fcn") return choice_of(x, a, b);
+  if (name == "limit") return clamped(x, minimum(a, b), maximum(a, b));
+  return std::nullopt;
+}
+
+}  // namespace reedbar::circuit
