@@ -26,3 +26,25 @@ factory_preset_files = files(
 )
 
 rig_netlist_files = files('rig/fender.ped', 'rig/marshall.ped', 'rig/overdrive.ped', 'rig/vox.ped')
+
+library_pedal_files = files(
+  'library/blend-overdrive.ped',
+  'library/blues-overdrive.ped',
+  'library/chorus.ped',
+  'library/envelope-filter.ped',
+  'library/filter-distortion.ped',
+  'library/flanger.ped',
+  'library/germanium-distortion.ped',
+  'library/germanium-fuzz.ped',
+  'library/green-overdrive.ped',
+  'library/jfet-phaser.ped',
+  'library/mosfet-booster.ped',
+  'library/octave-fuzz.ped',
+  'library/orange-distortion.ped',
+  'library/ota-compressor.ped',
+  'library/sustain-fuzz.ped',
+  'library/treble-booster.ped',
+  'library/tube-tremolo.ped',
+  'library/vibe.ped',
+  'library/yellow-overdrive.ped',
+)

@@ -16,6 +16,7 @@ core_sources += files(
   'diagnosis.cpp',
   'formula/expression.cpp',
   'formula/formula.cpp',
+  'library.cpp',
   'model/groups.cpp',
   'model/matrix.cpp',
   'model/model.cpp',
@@ -33,6 +34,12 @@ kernel_sources += files(
   'solver/general_kernel.cpp',
   'solver/newton_kernel.cpp',
   'solver/step_kernel.cpp',
+)
+core_sources += custom_target(
+  'library-pedals',
+  input: library_pedal_files,
+  output: 'library_pedals.cpp',
+  command: [embed, '@OUTPUT@', 'library_pedals', '@INPUT@'],
 )
 
 subdir('spice')
