@@ -5,7 +5,8 @@
 core_packages=(g++ meson ninja-build pkg-config libeigen3-dev libxsimd-dev)
 plugin_packages=(lv2-dev libx11-dev libcairo2-dev)
 file_packages=(libfmt-dev libtomlplusplus-dev libsndfile1-dev)
-server_packages=(libasound2-dev libcli11-dev nlohmann-json3-dev liblo-dev libsystemd-dev libreaderwriterqueue-dev libwebsockets-dev)
+server_packages=(libasound2-dev libcli11-dev nlohmann-json3-dev liblo-dev libsystemd-dev libreaderwriterqueue-dev libwebsockets-dev
+  libpugixml-dev)
 test_packages=(ngspice jackd2 liblo-tools liblilv-dev systemd fonts-dejavu-core)
 
 name_packages=$(realpath "$(dirname "${BASH_SOURCE[0]}")/name-packages")

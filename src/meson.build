@@ -51,6 +51,7 @@ endif
 
 if get_option('server')
   json = dependency('nlohmann_json', include_type: 'system')
+  subdir('circuit/import')
   subdir('stage')
   subdir('calibration')
   subdir('page')

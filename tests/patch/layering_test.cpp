@@ -22,7 +22,7 @@ std::ptrdiff_t layer_of(std::string_view path) {
 }
 
 bool needs_a_machine(std::string_view header) {
-  for (const std::string_view library : {"Eigen/", "xsimd/", "fmt/", "toml++/", "readerwriterqueue/"}) {
+  for (const std::string_view library : {"Eigen/", "xsimd/", "fmt/", "toml++/", "readerwriterqueue/", "pugixml.hpp"}) {
     if (header.starts_with(library)) return false;
   }
   return header.find_first_of("./") != std::string_view::npos || header == "filesystem" || header == "fstream" ||
