@@ -61,7 +61,7 @@ if get_option('server')
     'reedbar',
     cli_sources,
     cpp_args: '-DREEDBAR_VERSION="@0@"'.format(meson.project_version()),
-    dependencies: [server, calibration, json, dependency('CLI11', include_type: 'system')],
+    dependencies: [server, calibration, schematic_import, json, dependency('CLI11', include_type: 'system')],
     install: true,
   )
   reedbar_jack = executable('reedbar-jack', 'cli/reedbar_jack.cpp', dependencies: cards, install: true)

@@ -24,6 +24,11 @@ class RegularFiles final : public patch::Files {
     std::error_code ignored;
     return std::filesystem::exists(path, ignored);
   }
+
+  std::optional<std::string> read_beside(const std::string& file, const std::string& relative_name,
+                                         std::size_t max_bytes) const override {
+    return files::read_beside(file, relative_name, max_bytes);
+  }
 };
 
 /// The window has room for a file's name, but not for its folder.

@@ -4,6 +4,7 @@
 #include <cmath>
 #include <utility>
 
+#include "text/file_name.hpp"
 #include "text/words.hpp"
 
 namespace reedbar::lv2::window {
@@ -68,7 +69,7 @@ std::optional<Menu::Cell> Menu::cell_at(Point point) const {
 
 void Menu::turn_page() { first_ = first_ + items_per_page() < items_.size() ? first_ + items_per_page() : 0; }
 
-std::vector<MenuItem> list_files(const std::filesystem::path& folder, std::string_view extension,
+std::vector<MenuItem> list_files(const std::filesystem::path& folder, std::string_view extensions,
                                  const std::filesystem::path& current) {
   std::vector<MenuItem> items;
   std::error_code error, ignored;
@@ -77,7 +78,7 @@ std::vector<MenuItem> list_files(const std::filesystem::path& folder, std::strin
        entry.increment(error), ++seen) {
     const std::string name = entry->path().filename();
     const bool is_folder = entry->is_directory(ignored);
-    if (name.starts_with('.') || !(is_folder || text::lower_case(name).ends_with(extension))) continue;
+    if (name.starts_with('.') || !(is_folder || !text::extension_among(name, extensions).empty())) continue;
     items.push_back({is_folder ? name + '/' : name, entry->path() == current, entry->path()});
   }
   std::ranges::sort(items, {}, [](const MenuItem& item) {

@@ -49,7 +49,7 @@ class Menu {
 };
 
 /// The file chooser for hosts that have none: the way up, then the folders, then the files of one kind.
-std::vector<MenuItem> list_files(const std::filesystem::path& folder, std::string_view extension,
+std::vector<MenuItem> list_files(const std::filesystem::path& folder, std::string_view extensions,
                                  const std::filesystem::path& current);
 
 }  // namespace reedbar::lv2::window

@@ -153,7 +153,7 @@ void Pointer::open_choices(const Control& control) {
 
 void Pointer::open_folder(const Control& control, const std::filesystem::path& folder) {
   const std::string heading = folder.has_filename() ? folder.filename() : folder;
-  show_menu(Menu(heading, list_files(folder, asset_info(control.asset).extension, panel_.last_file(control.asset)),
+  show_menu(Menu(heading, list_files(folder, extensions_of(control.asset), panel_.last_file(control.asset)),
                  file_column_width, control.body, panel_.layout().bounds),
             &control);
 }

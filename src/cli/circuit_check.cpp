@@ -1,7 +1,10 @@
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <array>
+#include <cmath>
 
+#include "circuit/diagnosis.hpp"
 #include "circuit/netlist/value.hpp"
 #include "circuit/simulator.hpp"
 #include "cli/circuit_setup.hpp"
@@ -15,6 +18,12 @@ namespace {
 
 using circuit::Circuit;
 using circuit::with_unit;
+
+void print_ports(const Circuit& circuit) {
+  const circuit::VoltageSource& source = circuit.voltage_sources[circuit.input_source];
+  fmt::print("The audio enters at {} and leaves at {}\n",
+             circuit.nodes[source.plus == circuit::ground ? source.minus : source.plus], circuit.nodes[circuit.output]);
+}
 
 void print_knobs(const Circuit& circuit) {
   fmt::print("\nKnobs\n{}", circuit.knobs.empty() ? "  none\n" : "");
@@ -40,17 +49,11 @@ std::string_view state_of(const circuit::Bipolar& part, const std::vector<double
 void print_operating_point(const Circuit& circuit, const std::vector<double>& volts) {
   fmt::print("\nOperating point\n");
   for (std::size_t node = 1; node < circuit.nodes.size(); ++node) {
+    if (std::ranges::count(circuit.inner_nodes, static_cast<circuit::Node>(node)) > 0) continue;
     fmt::print("  {:<14} {:>10} V\n", circuit.nodes[node], text::fixed(volts[node], 4));
   }
   for (const circuit::Bipolar& part : circuit.bipolars) {
     fmt::print("  {} is {}\n", part.label.name, state_of(part, volts));
-  }
-  for (const circuit::OpAmp& part : circuit.op_amps) {
-    const double wanted = part.model.gain * (volts[part.plus] - volts[part.minus]);
-    if (wanted <= part.model.low_rail_volts || wanted >= part.model.high_rail_volts) {
-      warn(circuit.file,
-           part.label.name + " rests against a rail; check its bias, and that its pins are out, plus, minus");
-    }
   }
 }
 
@@ -82,9 +85,11 @@ int check_circuit(const CircuitOptions& options) {
   const double sample_rate = options.sample_rate.value_or(default_circuit_rate);
   circuit::Simulator simulator(circuit, {sample_rate, options.oversampling});
   fmt::print("{}\n", heading_of(circuit));
+  print_ports(circuit);
   print_knobs(circuit);
   print_operating_point(circuit, simulator.operating_point());
   print_gains(simulator);
+  for (const std::string& warning : circuit::diagnose(circuit, simulator)) fmt::print(stderr, "{}\n", warning);
   print_cost(circuit, simulator, sample_rate);
   return 0;
 }

@@ -1,13 +1,13 @@
 #include "cli/circuit_setup.hpp"
 
+#include <algorithm>
 #include <cstdio>
 #include <filesystem>
 #include <vector>
 
 #include "circuit/netlist/netlist.hpp"
 #include "circuit/netlist/value.hpp"
-#include "engine/assets.hpp"
-#include "files/disk.hpp"
+#include "server/disk_host.hpp"
 #include "text/input_error.hpp"
 #include "text/words.hpp"
 
@@ -17,14 +17,6 @@ namespace {
 using circuit::Circuit;
 using text::equal_ignoring_case;
 using text::in_quotes;
-
-// A file, or failing that the built-in circuit of that name.
-std::string netlist_bytes(const std::string& name) {
-  std::error_code unreadable;
-  const std::string_view built_in = built_in_netlist_named(name);
-  if (!built_in.empty() && !std::filesystem::exists(name, unreadable)) return std::string(built_in);
-  return files::read_bytes(name, circuit::max_netlist_bytes);
-}
 
 // A knob answers to its name, to the names of its parts, and to its number, bare or as the slot's parameter.
 int find_knob(const Circuit& circuit, std::string_view name) {
@@ -72,7 +64,11 @@ Circuit load_circuit(const CircuitOptions& options) {
   if (std::filesystem::equivalent(options.netlist, options.output, missing)) {
     throw text::InputError({options.output}, "the output would overwrite the netlist");
   }
-  circuit::Netlist netlist = circuit::read_netlist(netlist_bytes(options.netlist), options.netlist);
+  if (options.netlist.empty()) throw text::InputError("the netlist's name is empty");
+  patch::AssetFiles assets;
+  patch::read_asset(assets, Asset::circuit, options.netlist, server::DiskHost(""));
+  circuit::Netlist netlist =
+      circuit::read_netlist(*assets[Asset::circuit].bytes, options.netlist, {options.input_node, options.output_node});
   for (const std::string& warning : netlist.warnings) std::fprintf(stderr, "%s\n", warning.c_str());
   for (const std::string& assignment : options.assignments) turn_knob(netlist.circuit, assignment);
   return std::move(netlist.circuit);

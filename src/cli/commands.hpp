@@ -47,6 +47,8 @@ struct CircuitOptions {
   std::string netlist;
   std::string input;
   std::string output;
+  std::string input_node;
+  std::string output_node;
   std::vector<std::string> assignments;  // KNOB=VALUE
   int oversampling = 0;
   std::optional<int> sample_rate;
@@ -71,6 +73,8 @@ int demo(const RenderOptions& options);
 int check_circuit(const CircuitOptions& options);
 int run_circuit(const CircuitOptions& options);
 int plot_circuit(const CircuitOptions& options);
+int import_circuit(const CircuitOptions& options);
+int list_circuits();
 int calibrate(const CalibrateOptions& options);
 int bench(const BenchOptions& options);
 int list_parameters(bool as_json, bool as_markdown);

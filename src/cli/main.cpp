@@ -73,7 +73,7 @@ class CommandLine {
   static void add_sound(CLI::App& app, SoundOptions& sound) {
     option(app, "--preset", "NAME|FILE", sound.preset, "Start from this preset or number (see 'reedbar presets')");
     option(app, "--set", "ID=VALUE", sound.assignments, "Set a parameter (see 'reedbar params'); may be repeated");
-    option(app, "--circuit", "FILE", sound.paths[Asset::circuit], "Play through this netlist, in slot A");
+    option(app, "--circuit", "FILE", sound.paths[Asset::circuit], "A netlist, SPICE deck or pedal's name, for slot A");
     option(app, "--circuit-b", "FILE", sound.paths[Asset::circuit_b], "The same in slot B");
     option(app, "--circuit-c", "FILE", sound.paths[Asset::circuit_c], "The same in slot C");
     option(app, "--cabinet", "FILE.wav", sound.paths[Asset::cabinet], "Play through this impulse response");
@@ -115,7 +115,7 @@ class CommandLine {
   }
 
   void add_circuit() {
-    auto& group = *app_.add_subcommand("circuit", "Check, run or plot a netlist");
+    auto& group = *app_.add_subcommand("circuit", "Check, run, plot or import a circuit");
     auto& check = command(group, "check", "Show operating point, knobs, warnings and cost",
                           [this] { return check_circuit(circuit_); });
     auto& run = command(group, "run", "Play an audio file through it", [this] { return run_circuit(circuit_); });
@@ -130,6 +130,15 @@ class CommandLine {
     option(run, "IN", "FILE", circuit_.input, "Any audio file, or - for raw mono f32le")->required();
     option(run, "OUT", "FILE", circuit_.output, "A 32-bit float .wav file, or - for raw mono f32le")->required();
     option(plot, "OUT", "FILE", circuit_.output, "The .svg file to write")->required();
+    auto& convert =
+        command(group, "import", "Make a netlist of a schematic", [this] { return import_circuit(circuit_); });
+    option(convert, "FILE", "FILE", circuit_.netlist, "A LiveSPICE .schx or LTspice .asc file")->required();
+    option(convert, "OUT", "FILE", circuit_.output, "The .ped file to write")->required();
+    for (CLI::App* app : {&check, &run, &plot, &convert}) {
+      option(*app, "--input", "NODE", circuit_.input_node, "The node where the audio enters");
+      option(*app, "--output", "NODE", circuit_.output_node, "The node where it leaves");
+    }
+    command(group, "list", "List the built-in pedals and the library", [] { return list_circuits(); });
   }
 
   void add_tools() {

@@ -3,6 +3,8 @@ cli_sources = files(
   'calibrate.cpp',
   'circuit_chart.cpp',
   'circuit_check.cpp',
+  'circuit_import.cpp',
+  'circuit_list.cpp',
   'circuit_plot.cpp',
   'circuit_run.cpp',
   'circuit_setup.cpp',

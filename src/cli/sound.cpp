@@ -7,6 +7,7 @@
 #include "files/folders.hpp"
 #include "patch/patch.hpp"
 #include "server/disk_host.hpp"
+#include "stage/asset_commands.hpp"
 #include "stage/preset_library.hpp"
 #include "text/numbers.hpp"
 #include "text/words.hpp"
@@ -35,7 +36,8 @@ std::string path_of(Asset asset, const SoundOptions& sound, const formats::Prese
     throw text::InputError(fmt::format("{}=1 plays your own {}: name it with --{}", info.id,
                                        slot_of(asset) != nullptr ? "netlist" : "impulse response", flag));
   }
-  return stage::UserFolder(host, std::string(info.noun), std::string(info.extension)).require(preset.files[asset]).file;
+  stage::UserFolder folder(host, std::string(info.noun), extensions_of(asset));
+  return stage::source_named(asset, preset.files[asset], folder).path;
 }
 
 ParameterValues with_assignments(ParameterValues values, const SoundOptions& sound) {

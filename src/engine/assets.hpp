@@ -3,6 +3,7 @@
 #include <array>
 #include <cstddef>
 #include <optional>
+#include <string>
 #include <string_view>
 
 #include "engine/parameters.hpp"
@@ -24,10 +25,14 @@ struct AssetInfo {
   std::string_view noun;  // For messages; with an s, also the folder of such files.
   std::string_view extension;
   std::size_t max_bytes;
-  std::optional<Param> chooser = {};  // An asset that has none always plays, and belongs to no preset.
+  std::optional<Param> chooser = {};       // An asset that has none always plays, and belongs to no preset.
+  std::string_view other_extensions = {};  // With spaces between them.
 };
 
 const AssetInfo& asset_info(Asset asset) noexcept;
+
+/// All that such a file's name may end in, with spaces between them. The usual one is first.
+std::string extensions_of(Asset asset);
 
 /// Null unless the asset is a netlist.
 constexpr const SlotParams* slot_of(Asset asset) noexcept {

@@ -45,6 +45,11 @@ bool DiskHost::exists(const std::string& path) const {
   return fs::exists(path, ignored);
 }
 
+std::optional<std::string> DiskHost::read_beside(const std::string& file, const std::string& relative_name,
+                                                 std::size_t max_bytes) const {
+  return files::read_beside(file, relative_name, max_bytes);
+}
+
 std::vector<std::string> DiskHost::list(const std::string& folder, std::size_t limit) const {
   std::vector<std::string> names;
   std::error_code error;

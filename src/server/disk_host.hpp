@@ -15,6 +15,8 @@ class DiskHost final : public Host {
 
   std::string read(const std::string& path, std::size_t max_bytes) const override;
   bool exists(const std::string& path) const override;
+  std::optional<std::string> read_beside(const std::string& file, const std::string& relative_name,
+                                         std::size_t max_bytes) const override;
   std::string state_folder() const override { return state_folder_; }
   std::vector<std::string> list(const std::string& folder, std::size_t limit) const override;
   std::optional<FileStamp> stamp(const std::string& path) const override;

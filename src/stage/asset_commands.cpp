@@ -2,6 +2,7 @@
 
 #include <span>
 
+#include "circuit/library.hpp"
 #include "effects/slot/circuit_slot.hpp"
 #include "text/file_name.hpp"
 
@@ -40,11 +41,19 @@ Message verdict_at(std::string_view leaf, const std::string& name, const std::op
   return message_at(leaf, {name, error->place().line, error->place().column, error->cause()});
 }
 
+Source source_named(Asset asset, const std::string& name, UserFolder& folder) {
+  if (slot_of(asset) != nullptr && !circuit::library_netlist(name).empty() && folder.find(name) == nullptr) {
+    return {name, std::string(patch::library_prefix) + name};
+  }
+  const UserFolder::Entry entry = folder.require(name);
+  return {entry.name, entry.file};
+}
+
 AssetCommands::AssetCommands(Dispatcher& dispatcher, EngineHandle& engine, Host& host)
     : engine_(engine), loader_(engine, host) {
   for (const Asset asset : named_assets) {
     const AssetInfo& info = asset_info(asset);
-    folders_.try_emplace(info.noun, host, std::string(info.noun), std::string(info.extension));
+    folders_.try_emplace(info.noun, host, std::string(info.noun), extensions_of(asset));
     dispatcher.add(asset_leaf(asset, "/load"), {1, 1}, [this, asset](const Request& request) {
       loader_.load(asset, request.text(0).empty() ? Source{} : find(asset, request.text(0)),
                    [asset, asker = request.peer()](const text::InputError& error) {
@@ -58,10 +67,7 @@ AssetCommands::AssetCommands(Dispatcher& dispatcher, EngineHandle& engine, Host&
   }
 }
 
-Source AssetCommands::find(Asset asset, const std::string& name) {
-  const UserFolder::Entry entry = folder(asset).require(name);
-  return {entry.name, entry.file};
-}
+Source AssetCommands::find(Asset asset, const std::string& name) { return source_named(asset, name, folder(asset)); }
 
 void AssetCommands::load_sound(const ParameterValues& sound, const PerAsset<std::string>& names) {
   loader_.load_sound(sound, names, [this](Asset asset, const std::string& name) { return find(asset, name); });

@@ -16,6 +16,9 @@ namespace reedbar::stage {
 /// A file's name, line, column and cause, as /circuit/problem and /circuit/checked give them.
 Message verdict_at(std::string_view leaf, const std::string& name, const std::optional<text::InputError>& error);
 
+/// The user's file of that name, or else for a slot the library's pedal. Throws text::InputError.
+Source source_named(Asset asset, const std::string& name, UserFolder& folder);
+
 /// The user's netlists, impulse responses, voicings and scales, by name. Control thread only.
 class AssetCommands {
  public:

@@ -5,6 +5,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include "circuit/library.hpp"
+#include "circuit/netlist/dialect.hpp"
 #include "circuit/netlist/netlist.hpp"
 #include "circuit/simulator.hpp"
 #include "dsp/units.hpp"
@@ -17,7 +19,8 @@ namespace {
 constexpr std::size_t max_open_questions = 8;
 
 Message netlist_text(const Host& host, UserFolder& folder, const std::string& name) {
-  const std::string_view built_in = built_in_netlist_named(name);
+  std::string_view built_in = built_in_netlist_named(name);
+  if (built_in.empty()) built_in = circuit::library_netlist(name);
   if (!built_in.empty() && folder.find(name) == nullptr) {
     return message_at("/circuit/text", {name, std::string(built_in)});
   }
@@ -32,10 +35,13 @@ const std::string& netlist_argument(const Request& request) {
       fmt::format("the netlist is larger than the limit of {} KiB", circuit::max_netlist_bytes >> 10));
 }
 
-Message verdict(const std::string& name, const std::string& netlist, double sample_rate) {
+Message verdict(const std::string& name, const std::string& netlist, double sample_rate, const Host& host,
+                const std::string& folder) {
   try {
+    // The name is the asker's text, so it takes no part in the path.
+    const std::string whole = folder.empty() ? netlist : patch::with_includes(netlist, folder + "/draft", host);
     patch::Patch trial;
-    trial.assets[Asset::circuit] = {name, std::make_shared<const std::string>(netlist)};
+    trial.assets[Asset::circuit] = {name, std::make_shared<const std::string>(whole)};
     patch::prepare(trial, {}, {sample_rate, patch::Overload::refuse});
     return verdict_at("/circuit/checked", name, std::nullopt);
   } catch (const text::InputError& error) {
@@ -72,7 +78,7 @@ Message response(const std::string& netlist, const ParameterValues& values) try 
 }  // namespace
 
 NetlistEditor::NetlistEditor(Dispatcher& dispatcher, const EngineHandle& engine, AssetCommands& assets, Host& host)
-    : engine_(engine), host_(host) {
+    : engine_(engine), host_(host), folder_(assets.folder(Asset::circuit).path()) {
   UserFolder& folder = assets.folder(Asset::circuit);
   dispatcher.add("/circuit/read", {1, 1}, [this, &folder](const Request& request) {
     request.reply(netlist_text(host_, folder, request.text(0)));
@@ -80,7 +86,8 @@ NetlistEditor::NetlistEditor(Dispatcher& dispatcher, const EngineHandle& engine,
   dispatcher.add("/circuit/check", {2, 2}, [this](const Request& request) { check(request); });
   dispatcher.add("/circuit/save", {2, 2}, [this, &folder](const Request& request) {
     require_room();
-    folder.write(request.text(0), netlist_argument(request));
+    const std::string& netlist = netlist_argument(request);
+    folder.write(request.text(0), netlist, circuit::is_own_language(netlist, request.text(0)) ? ".ped" : ".cir");
     check(request);
   });
   dispatcher.add("/circuit/delete", {1, 1}, [&folder](const Request& request) { folder.remove(request.text(0)); });
@@ -112,9 +119,8 @@ void NetlistEditor::answer_later(const Request& request, std::function<Message()
 }
 
 void NetlistEditor::check(const Request& request) {
-  answer_later(request, [name = request.text(0), netlist = netlist_argument(request), rate = engine_.parts_rate()] {
-    return verdict(name, netlist, rate);
-  });
+  answer_later(request, [this, name = request.text(0), netlist = netlist_argument(request),
+                         rate = engine_.parts_rate()] { return verdict(name, netlist, rate, host_, folder_); });
 }
 
 }  // namespace reedbar::stage

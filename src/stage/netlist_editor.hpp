@@ -32,6 +32,7 @@ class NetlistEditor {
 
   const EngineHandle& engine_;
   Host& host_;
+  std::string folder_;
   std::deque<Question> questions_;
 };
 

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <tuple>
 #include <utility>
 
 #include "text/decode.hpp"
@@ -34,8 +35,8 @@ std::string require_name(std::string_view name) {
   return std::string(text::trimmed(name));
 }
 
-UserFolder::UserFolder(Host& host, std::string noun, std::string extension)
-    : host_(host), noun_(std::move(noun)), extension_(std::move(extension)) {
+UserFolder::UserFolder(Host& host, std::string noun, std::string extensions)
+    : host_(host), noun_(std::move(noun)), extensions_(std::move(extensions)) {
   std::string plural = noun_ + 's';
   std::erase(plural, ' ');
   if (const std::string state = host.state_folder(); !state.empty()) {
@@ -52,7 +53,12 @@ bool UserFolder::refresh() {
     if (name == full_name || !fault_in(name).empty()) continue;
     if (const auto stamp = host_.stamp(path)) found.push_back({name, path, *stamp});
   }
-  std::ranges::sort(found, {}, [](const Entry& entry) { return text::lower_case(entry.name) + '\0' + entry.name; });
+  std::ranges::sort(found, {}, [this](const Entry& entry) {
+    const std::size_t rank = text::extension_among(entry.file, extensions_).data() - extensions_.data();
+    return std::tuple(text::lower_case(entry.name), entry.name, rank);
+  });
+  const auto same_name = [](const Entry& a, const Entry& b) { return a.name == b.name; };
+  found.erase(std::unique(found.begin(), found.end(), same_name), found.end());
   if (found.size() > max_files) found.resize(max_files);
   return std::exchange(entries_, found) != found;
 }
@@ -83,12 +89,14 @@ UserFolder::Entry UserFolder::require(std::string_view name) {
                                      folder_.empty() ? "a state folder" : folder_, text::suggestion(name, known)));
 }
 
-void UserFolder::write(std::string_view name, std::string_view bytes) {
+void UserFolder::write(std::string_view name, std::string_view bytes, std::string_view extension) {
+  if (extension.empty()) extension = text::split(extensions_, ' ')[0];
   const Entry* old = find(name);
   if (old == nullptr && entries_.size() >= max_files) {
     throw text::InputError(fmt::format("there are {} {}s, which is the limit; delete one", max_files, noun_));
   }
-  host_.write(folder_, old != nullptr ? text::file_name(old->file) : without_extension(require_name(name)) + extension_,
+  host_.write(folder_,
+              old != nullptr ? text::file_name(old->file) : without_extension(require_name(name)).append(extension),
               bytes);
   refresh();
 }
@@ -99,7 +107,7 @@ void UserFolder::remove(std::string_view name) {
 }
 
 std::string UserFolder::without_extension(const std::string& name) const {
-  return text::lower_case(name).ends_with(extension_) ? name.substr(0, name.size() - extension_.size()) : name;
+  return name.substr(0, name.size() - text::extension_among(name, extensions_).size());
 }
 
 }  // namespace reedbar::stage

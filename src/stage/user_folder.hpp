@@ -25,8 +25,12 @@ class UserFolder {
     bool operator==(const Entry&) const = default;
   };
 
-  /// The folder `noun`s in the state folder, which may be empty or missing.
-  UserFolder(Host& host, std::string noun, std::string extension);
+  /// The folder `noun`s in the state folder, which may be empty or missing. `extensions` has spaces between them; of
+  /// two files with one name, that with the first is listed.
+  UserFolder(Host& host, std::string noun, std::string extensions);
+
+  /// Empty if there is no state folder.
+  const std::string& path() const { return folder_; }
 
   /// Looks at the disk again, and returns whether anything differs.
   bool refresh();
@@ -39,14 +43,15 @@ class UserFolder {
   const Entry* find(std::string_view name);
   Entry require(std::string_view name);
 
-  void write(std::string_view name, std::string_view bytes);
+  /// A new file gets `extension`, or else the first.
+  void write(std::string_view name, std::string_view bytes, std::string_view extension = "");
   void remove(std::string_view name);
 
  private:
   std::string without_extension(const std::string& name) const;
 
   Host& host_;
-  std::string folder_, noun_, extension_;
+  std::string folder_, noun_, extensions_;
   std::vector<Entry> entries_;
 };
 

@@ -161,3 +161,24 @@ TEST_CASE("the manual's examples load without a warning") {
     CHECK(outcome.errors.empty());
   }
 }
+
+TEST_CASE("A deck takes its ports from flags, and includes nothing through a link out of its folder") {
+  const Scratch scratch;
+  const std::string deck = scratch.write("pedal/t.cir", "A pad\n.include pad.lib\nX1 a b pad\n");
+  std::filesystem::create_symlink(scratch.write("outside.lib", ""), scratch.path("pedal/pad.lib"));
+  CHECK_THAT(run_reedbar({"circuit", "check", deck}).errors, says("'pad.lib' is a link that leads out"));
+
+  std::filesystem::remove(scratch.path("pedal/pad.lib"));
+  scratch.write("pedal/Pad.LIB", ".subckt pad x y\nR1 x y 9k\nR2 y 0 1k\n.ends\n");
+  CHECK_THAT(run_reedbar({"circuit", "check", deck}).errors, says("the input could be 'a' or 'b'"));
+  CHECK_THAT(run_reedbar({"circuit", "check", deck, "--input", "a", "--output", "b"}).output, says("-20.00 dB"));
+}
+
+TEST_CASE("An imported schematic and a listed pedal can be checked") {
+  const Scratch scratch;
+  const std::string schematic = source_path("tests/fuzz/seeds/schematic/clipper.schx");
+  REQUIRE(run_reedbar({"circuit", "import", schematic, scratch.path("c.ped")}).status == 0);
+  CHECK_THAT(run_reedbar({"circuit", "check", scratch.path("c.ped")}).output, says("Volume"));
+  CHECK_THAT(run_reedbar({"circuit", "list"}).output, says("Wah") && says("tube-tremolo"));
+  CHECK_THAT(run_reedbar({"circuit", "check", "tube-tremolo"}).output, says("Depth"));
+}

@@ -73,6 +73,22 @@ TEST_CASE("A project carries every file, and sounds the same where none of them 
   CHECK((first_note(second) == plain));
 }
 
+TEST_CASE("A project carries what its SPICE deck includes") {
+  const Scratch scratch;
+  scratch.write("files/parts/pad.lib", ".subckt pad a b\nR1 a b 9k\nR2 b 0 1k\n.ends\n");
+  Instance first(circuit_uri);
+  first["circuit"] = 1;
+  first.send(set_file(Asset::circuit, scratch.write("files/pad.cir", "Pad\n.include parts/pad.lib\nX1 in out pad\n")));
+  CHECK_THAT(gain_db(first), near_db(-20));
+
+  write_state(first.save(scratch.path("session")), scratch.path("session"));
+  std::filesystem::remove_all(scratch.path("files"));
+  Instance second(circuit_uri);
+  second["circuit"] = 1;
+  second.restore(read_state(scratch.path("session")));
+  CHECK_THAT(gain_db(second), near_db(-20));
+}
+
 TEST_CASE("The tube plugin has the cabinet, which its bypass takes out too") {
   const Scratch scratch;
   Instance effect(tube_uri);

@@ -27,6 +27,9 @@ struct FilesInMemory : patch::Files {
     return all.at(path);
   }
   bool exists(const std::string& path) const override { return all.contains(path); }
+  std::optional<std::string> read_beside(const std::string&, const std::string& name, std::size_t) const override {
+    return exists(name) ? std::optional(all.at(name)) : std::nullopt;
+  }
 
   std::map<std::string, std::string> all{
       {"half.ped", ".input in\n.output out\nR1 in out 1k\nR2 out 0 1k"},

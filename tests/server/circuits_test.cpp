@@ -89,3 +89,33 @@ TEST_CASE("The remembered netlist is loaded at start, whichever preset is asked 
   rig.stage().start_with({.preset = "Slapback"}, server::Stage::OnError::fail);
   CHECK(rig.comes("/circuit/current", Arguments{"tone", 1}));
 }
+
+TEST_CASE("A SPICE deck in the folder is listed, loaded and checked, with what it includes") {
+  const std::string deck = "A volume pot\n.include parts/POT.lib\nVin in 0 AC 1\nXLoud in 0 out pot\n";
+  TestStage rig;
+  rig.folder().write("circuits/parts/pot.lib",
+                     ".subckt pot a b w turn=0.5\nR1 a w {10k*(1-turn)}\nR2 w b {10k*turn}\n.ends");
+  rig.send("/circuit/save", {"deck", deck});
+  CHECK(rig.comes("/circuit/checked", Arguments{"deck", 0, 0, ""}));
+  CHECK(contents(rig.folder().path("circuits/deck.cir")) == deck);
+  rig.send("/circuit_b/load", {"deck"});
+  CHECK(rig.comes("/circuit_b/knobs", Arguments{"Loud"}));
+
+  rig.folder().write("circuits/deck.ped", low_pass);
+  rig.send("/circuit/list");
+  CHECK(rig.last("/circuit/list") == Arguments{"deck"});
+  rig.send("/circuit/read", {"deck"});
+  CHECK(rig.last("/circuit/text") == Arguments{"deck", low_pass});
+}
+
+TEST_CASE("A library pedal loads by name and is kept by a preset, unless the user has a file of that name") {
+  TestStage rig;
+  rig.send("/circuit_c/load", {"vibe"});
+  REQUIRE(rig.comes("/circuit_c/knobs", Arguments{"Speed", "Intensity", "Mix"}));
+  rig.send("/preset/save", {"Throb"});
+  rig.folder().write("circuits/chorus.ped", volume);
+  rig.send("/circuit_c/load", {"chorus"});
+  CHECK(rig.comes("/circuit_c/knobs", Arguments{"Loud"}));
+  rig.send("/preset/load", {"Throb"});
+  CHECK(rig.comes("/circuit_c/knobs", Arguments{"Speed", "Intensity", "Mix"}));
+}

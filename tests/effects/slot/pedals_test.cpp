@@ -1,6 +1,7 @@
 #include <array>
 #include <cmath>
 
+#include "circuit/library.hpp"
 #include "engine/engine.hpp"
 #include "playing.hpp"
 #include "support/catch.hpp"
@@ -84,6 +85,20 @@ TEST_CASE("with its knobs at half, each pedal is within 3 dB of the bypassed pia
     const Audio audio = player.play(piano_phrase());
     CHECK_THAT(loudness_db(audio) - loudness_db(piano_phrase()), WithinAbs(0, 3));
     CHECK_THAT(db(rms(audio) / rms(piano_phrase())), WithinAbs(0, 3));
+  }
+}
+
+TEST_CASE("with its knobs at half, each library pedal is within 3 dB of the bypassed piano's loudness", "[long]") {
+  for (const circuit::LibraryPedal& each : circuit::pedal_library()) {
+    CAPTURE(each.name);
+    Pedal pedal(each.netlist, "", rate);
+    pedal.reset({});
+    Audio audio = piano_phrase();
+    dsp::ControlClock().run(
+        audio.size(), [&] { pedal.hold(); },
+        [&](std::size_t offset, int frames) { pedal.process(&audio[offset], frames); });
+    CHECK_THAT(loudness_db(audio) - loudness_db(piano_phrase()), WithinAbs(0, 3));
+    CHECK(pedal.take_faults() == 0);
   }
 }
 
