@@ -44,7 +44,7 @@ if get_option('plugin')
   subdir('benchmark')
 endif
 if get_option('server')
-  foreach folder : ['calibration', 'server', 'server/web', 'cli', 'system']
+  foreach folder : ['circuit/spice', 'calibration', 'server', 'server/web', 'cli', 'system']
     subdir(folder)
   endforeach
 endif

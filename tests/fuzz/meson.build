@@ -5,6 +5,8 @@ fuzzers = {
   'wav': {},
   'osc': {'dependencies': [server]},
   'netlist': {},
+  'spice': {},
+  'schematic': {'dependencies': [schematic_import]},
   'note_list': {'dependencies': [calibration]},
   'voicing': {},
   'web_commands': {'dependencies': [server, json]},

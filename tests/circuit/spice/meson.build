@@ -1,0 +1,6 @@
+test_programs += {
+  'spice': {
+    'sources': files('against_ngspice_test.cpp', 'deck_test.cpp', 'import_test.cpp', 'library_test.cpp', 'own_language_test.cpp'),
+    'dependencies': [schematic_import],
+  },
+}
