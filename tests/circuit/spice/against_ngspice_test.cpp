@@ -101,7 +101,7 @@ class RandomDeck {
 
 }  // namespace
 
-TEST_CASE("a diode's resistance, charge, recombination and breakdown are ngspice's") {
+TEST_CASE("a diode's resistance, charge, recombination and breakdown are ngspice's", "[long]") {
   const std::string clipper = "R1 in out 1k\nR2 out 0 100k\nD1 out 0 d\n";
   for (const char* const model : {"is=2n n=1.8 rs=150", "is=10n n=1.9 tt=20u", "is=1n n=1.5 ikf=0.2m",
                                   "is=1p isr=10n nr=2", "is=1n bv=3.3 ibv=1m rs=10", "is=1f bv=2 ibv=5m nbv=3"}) {
@@ -111,7 +111,7 @@ TEST_CASE("a diode's resistance, charge, recombination and breakdown are ngspice
   compare_with_ngspice("V1 b 0 6\nR1 in out 220k\nD1 out b d\n.model d D(cjo=1n vj=0.7 m=0.4)", 0.05);
 }
 
-TEST_CASE("a Gummel-Poon transistor is ngspice's, from cut-off to saturation") {
+TEST_CASE("a Gummel-Poon transistor is ngspice's, from cut-off to saturation", "[long]") {
   const std::string stage = "R0 in a 10k\nC1 a b 1u\nR1 out b 680k\nR2 vcc out 4.7k\nQ1 out b 0 q\n";
   for (const char* const model :
        {"bf=400 ise=50f ne=1.4", "bf=300 ikf=2m vaf=40 var=8", "bf=200 br=3 ikr=1m isc=1p nc=1.6",
@@ -123,7 +123,7 @@ TEST_CASE("a Gummel-Poon transistor is ngspice's, from cut-off to saturation") {
             0.4) >= 3);
 }
 
-TEST_CASE("JFETs and MOSFETs of both channels are ngspice's") {
+TEST_CASE("JFETs and MOSFETs of both channels are ngspice's", "[long]") {
   const std::string fet = "R0 in g 47k\nR2 vcc out 10k\nR3 s 0 1k\nJ1 out g s j\n";
   const std::string figures = "(vto=-1 beta=1m lambda=20m rs=100 rd=300 cgs=20p cgd=10p)";
   CHECK(compare_with_ngspice(fet + "V1 vcc 0 9\n.model j NJF" + figures, 1) >= 3);
@@ -141,7 +141,7 @@ TEST_CASE("JFETs and MOSFETs of both channels are ngspice's") {
   }
 }
 
-TEST_CASE("a pentode is Koren's, as he published it for SPICE") {
+TEST_CASE("a pentode is Koren's, as he published it for SPICE", "[long]") {
   const std::string stage = "V1 hv 0 300\nR0 in g 10k\nR1 hv out 4.7k\nR2 hv s 2.2k\nR3 k 0 220\nC1 k 0 10u\n";
   CHECK(compare_with_ngspice(stage + "P1 out g k s EL34", 22,
                              stage + "Be e 0 V=v(s,k)/60*ln(1+exp((1/11+v(g,k)/v(s,k))*60))\n"
@@ -151,14 +151,15 @@ TEST_CASE("a pentode is Koren's, as he published it for SPICE") {
         3);
 }
 
-TEST_CASE("a transformer is ngspice's coupled coils") {
+TEST_CASE("a transformer is ngspice's coupled coils", "[long]") {
   const std::string load = "R1 in a 100\nD1 b out d\nR2 out 0 10k\n.model d D(is=100n)\n";
   const std::string coils = "Rp a p 10\nL1 p 0 0.5\nRs b s 90\nL2 s 0 4.5\nK1 L1 L2 0.995";
   CHECK(compare_with_ngspice(load + coils, 1) >= 3);
   CHECK(compare_with_ngspice(load + "X1 a 0 b 0 TRANSFORMER ratio=3 henries=0.5 k=0.995", 1, load + coils) >= 3);
 }
 
-TEST_CASE("an op-amp's bandwidth, slew rate and rails are those of a transconductance and a capacitor in ngspice") {
+TEST_CASE("an op-amp's bandwidth, slew rate and rails are those of a transconductance and a capacitor in ngspice",
+          "[long]") {
   const auto model = [](const std::string& amperes) {
     return "B1 0 x I=max(-" + amperes + ",min(" + amperes +
            ",6.283185m*v(in,m)))\nC1 x 0 1n\nR8 x 0 15.9155meg\n"
@@ -172,7 +173,7 @@ TEST_CASE("an op-amp's bandwidth, slew rate and rails are those of a transconduc
   CHECK(compare_with_ngspice(stage("10k") + part + "0.008)", 0.25, stage("10k") + model("8u")) >= 3);
 }
 
-TEST_CASE("the transconductance amplifier is ngspice's long-tailed pair with ideal mirrors") {
+TEST_CASE("the transconductance amplifier is ngspice's long-tailed pair with ideal mirrors", "[long]") {
   const std::string around = "V1 p 0 9\nV2 n 0 -9\nR1 p bias 100k\nR2 out 0 10k\n";
   CHECK(compare_with_ngspice(around + "X1 in 0 p n out bias CA3080", 0.1,
                              around +
@@ -180,7 +181,7 @@ TEST_CASE("the transconductance amplifier is ngspice's long-tailed pair with ide
                                  "F1 0 out Va 1\nF2 out 0 Vb 1\nR9 out n 30meg\n.model q NPN(is=10f bf=1e6)") >= 3);
 }
 
-TEST_CASE("photocells follow their LED and their lamp as ngspice works them out") {
+TEST_CASE("photocells follow their LED and their lamp as ngspice works them out", "[long]") {
   const std::string around = "V1 a 0 PULSE(4 10 2m 1m 1m 6m 20m)\nR2 out 0 10k\n";
   compare_with_ngspice(around + "R1 a b 2.2k\nX1 b 0 in out VACTROL", 1,
                        around +
@@ -192,7 +193,7 @@ TEST_CASE("photocells follow their LED and their lamp as ngspice works them out"
       around + "B1 w 0 V=v(a)*v(a)/144\nR1 w h 25k\nC1 h 0 1u\nB2 in out I=v(in,out)*(v(h)*v(h)/3k+1/2meg)");
 }
 
-TEST_CASE("formulas, polynomials and tables bend a wave as ngspice's do") {
+TEST_CASE("formulas, polynomials and tables bend a wave as ngspice's do", "[long]") {
   for (const char* const source : {
            "B1 out 0 V=atan(3*v(in))+0.2*v(in)*abs(v(in))",
            "B1 0 out I=1m*(exp(v(in))-v(out)*v(out)*v(out))",
@@ -207,7 +208,7 @@ TEST_CASE("formulas, polynomials and tables bend a wave as ngspice's do") {
   }
 }
 
-TEST_CASE("random decks sound as they do in ngspice") {
+TEST_CASE("random decks sound as they do in ngspice", "[long]") {
   for (unsigned seed = 1; seed <= 24; ++seed) {
     INFO("seed " << seed);
     compare_with_ngspice(RandomDeck(seed).text(), 0.2);

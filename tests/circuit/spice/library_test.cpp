@@ -43,7 +43,7 @@ TEST_CASE("each library pedal has a summary, no warning, and up to four knobs th
   CHECK(circuit::library_netlist("kazoo").empty());
 }
 
-TEST_CASE("each library pedal takes a big chord and noise at every extreme of its knobs, with no fault") {
+TEST_CASE("each library pedal takes a big chord and noise at every extreme of its knobs, with no fault", "[long]") {
   const Audio loud = mixed(mixed(sine(110, 0.6, 0.05, rate), sine(1330, 0.3, 0.05, rate)), noise(0.1, 0.05, rate));
   for (const circuit::LibraryPedal& pedal : circuit::pedal_library()) {
     const circuit::Circuit wiring = library_pedal(pedal.name);
