@@ -206,6 +206,7 @@ struct Circuit {
   Node output = ground;
   int input_source = -1;            // The voltage source that the audio is added to.
   std::optional<int> oversampling;  // What the netlist asks for.
+  bool is_spice_deck = false;
 
   std::vector<Knob> knobs;
   std::vector<Lfo> lfos;

@@ -7,6 +7,7 @@
 #include "circuit/controls.hpp"
 #include "circuit/devices/insert.hpp"
 #include "circuit/model/small_signal.hpp"
+#include "circuit/oversampling.hpp"
 #include "circuit/solver/operating_point.hpp"
 #include "circuit/solver/runner.hpp"
 #include "circuit/solver/start_up.hpp"
@@ -33,11 +34,7 @@ constexpr int steps_of_rest = 1024;
 
 int choose_oversampling(const Circuit& circuit, const Network& network, const SimulatorOptions& options) {
   int factor = options.oversampling != 0 ? options.oversampling : circuit.oversampling.value_or(0);
-  if (factor == 0) {
-    // Junctions and triodes bend the signal all the time; an op-amp only at its rails.
-    const double wanted_rate = network.ports.empty() ? 88200 : 176400;
-    for (factor = 1; factor < 4 && factor * options.sample_rate < wanted_rate;) factor *= 2;
-  }
+  if (factor == 0) factor = usual_oversampling(network, options.sample_rate);
   if (factor != 1 && factor != 2 && factor != 4 && factor != 8) {
     refuse_circuit(circuit, "oversampling must be 1, 2, 4 or 8");
   }

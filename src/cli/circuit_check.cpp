@@ -6,6 +6,7 @@
 
 #include "circuit/diagnosis.hpp"
 #include "circuit/netlist/value.hpp"
+#include "circuit/oversampling.hpp"
 #include "circuit/simulator.hpp"
 #include "cli/circuit_setup.hpp"
 #include "dsp/units.hpp"
@@ -81,8 +82,11 @@ void print_cost(const Circuit& circuit, circuit::Simulator& simulator, double sa
 }  // namespace
 
 int check_circuit(const CircuitOptions& options) {
-  const Circuit circuit = load_circuit(options);
+  Circuit circuit = load_circuit(options);
   const double sample_rate = options.sample_rate.value_or(default_circuit_rate);
+  if (options.oversampling == 0) {  // The cost is then what it will be in a slot.
+    if (const auto warning = circuit::fit_deck_to_real_time(circuit, sample_rate)) fmt::print(stderr, "{}\n", *warning);
+  }
   circuit::Simulator simulator(circuit, {sample_rate, options.oversampling});
   fmt::print("{}\n", heading_of(circuit));
   print_ports(circuit);

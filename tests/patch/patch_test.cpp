@@ -8,6 +8,7 @@
 #include <random>
 #include <thread>
 
+#include "effects/slot/pedal.hpp"
 #include "engine/player.hpp"
 #include "formats/preset.hpp"
 #include "formats/wav.hpp"
@@ -235,4 +236,30 @@ TEST_CASE("A stereo WAV is mixed to mono unless its sides cancel, and a wrong on
     }
   }
   CHECK((refused > 500 && refused < 1800));
+}
+
+TEST_CASE("A large deck gets less oversampling by its size alone, live or rendered, and a .ped never does") {
+  const auto prepared = [](int stages, const std::string& extra, double sample_rate, patch::Overload overload) {
+    std::string ladder =
+        "* A ladder\n" + extra + "\nR0 in n0 1k\nRout n" + std::to_string(stages) + " out 1k\nRl out 0 1k\n";
+    for (int i = 1; i <= stages; ++i) {
+      const std::string own = std::to_string(i), rest = own + " n" + own;
+      ladder += "R" + rest + " n" + std::to_string(i - 1) + " 1k\nC" + rest + " 0 1n\nD" + rest + " 0 d\n";
+    }
+    patch::Patch patch;
+    patch.assets[Asset::circuit] = {"ladder", std::make_shared<const std::string>(ladder + ".model d D(is=1n)")};
+    return patch::prepare(patch, {}, {sample_rate, overload});
+  };
+  const patch::Overload overload = GENERATE(patch::Overload::ignore, patch::Overload::warn);
+  const auto factor = [&](int stages, const std::string& extra = "", double sample_rate = 48000) {
+    return prepared(stages, extra, sample_rate, overload).parts.pedals[0]->oversampling();
+  };
+  CHECK(factor(17) == 4);
+  CHECK(factor(18) == 2);
+  CHECK(factor(25) == 1);
+  CHECK(factor(18, "", 96000) == 1);
+  CHECK(factor(25, "* reedbar oversample 4") == 4);
+  CHECK(factor(25, ".oversample 8") == 8);
+  CHECK(factor(25, ".input in\n.output out") == 4);
+  CHECK_THAT(prepared(18, "", 48000, overload).warnings[Asset::circuit].at(0), says("gets 2× oversampling"));
 }

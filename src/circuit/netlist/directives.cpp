@@ -98,7 +98,7 @@ void read_directive(const Card& card, Scope& scope) {
     } else {
       read_own_directive(Statement(std::span(card.words).subspan(1)), key, scope.draft());
     }
-  } else if (card.is_spice && name != ".input") {
+  } else if (card.is_spice && name != ".input" && name != ".oversample") {
     read_spice_directive(card, name, scope);
   } else {
     read_own_directive(Statement(card.words), name, scope.draft());

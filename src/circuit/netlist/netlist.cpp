@@ -164,7 +164,7 @@ Netlist read_netlist(std::string_view bytes, const std::string& file, const Port
   Draft draft;
   draft.circuit.file = file;
   draft.lines = LineMap(source);
-  draft.is_spice = !is_own_language(source, file);
+  draft.circuit.is_spice_deck = draft.is_spice = !is_own_language(source, file);
   try {
     read_text(source, ports, draft);
   } catch (const text::InputError& error) {

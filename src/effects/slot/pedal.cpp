@@ -4,6 +4,7 @@
 #include <cmath>
 #include <utility>
 
+#include "circuit/oversampling.hpp"
 #include "effects/slot/circuit_cost.hpp"
 #include "text/input_error.hpp"
 #include "text/words.hpp"
@@ -55,6 +56,14 @@ float position_for(double seconds, double first, double last) noexcept {
   return static_cast<float>(std::clamp(octaves / travel, 0., 1.));
 }
 
+circuit::Netlist read_for_slot(std::string_view bytes, const std::string& file, double sample_rate) {
+  circuit::Netlist netlist = circuit::read_netlist(bytes, file);
+  if (const auto warning = circuit::fit_deck_to_real_time(netlist.circuit, sample_rate)) {
+    netlist.warnings.insert(netlist.warnings.begin(), *warning);
+  }
+  return netlist;
+}
+
 }  // namespace
 
 double longest_gap_seconds(const circuit::Circuit& circuit) {
@@ -99,7 +108,7 @@ Pedal::Pedal(const circuit::Netlist& netlist, double sample_rate)
       limiter_(sample_rate, limiter_knee, limiter_ceiling) {}
 
 Pedal::Pedal(std::string_view netlist, const std::string& file, double sample_rate)
-    : Pedal(circuit::read_netlist(netlist, file), sample_rate) {}
+    : Pedal(read_for_slot(netlist, file, sample_rate), sample_rate) {}
 
 double Pedal::measure_cost(double sample_rate) {
   // The netlist may have its gain turned down, and the player will not leave it there.
