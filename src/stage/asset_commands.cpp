@@ -34,6 +34,15 @@ const std::vector<std::string>& built_in_knob_names(int circuit) {
   return names.at(circuit);
 }
 
+Message library_listing() {
+  Message listing = message_at("/circuit/library");
+  for (const circuit::LibraryPedal& pedal : circuit::pedal_library()) {
+    listing.arguments.emplace_back(std::string(pedal.name));
+    listing.arguments.emplace_back(std::string(pedal.summary));
+  }
+  return listing;
+}
+
 }  // namespace
 
 Message verdict_at(std::string_view leaf, const std::string& name, const std::optional<text::InputError>& error) {
@@ -65,6 +74,7 @@ AssetCommands::AssetCommands(Dispatcher& dispatcher, EngineHandle& engine, Host&
       request.reply(list_at(asset_leaf(asset, "/list"), folder(asset).names()));
     });
   }
+  dispatcher.add_trigger("/circuit/library", [](const Request& request) { request.reply(library_listing()); });
 }
 
 Source AssetCommands::find(Asset asset, const std::string& name) { return source_named(asset, name, folder(asset)); }
@@ -117,6 +127,7 @@ void AssetCommands::refresh() {
 }
 
 void AssetCommands::report(std::vector<Message>& topics) const {
+  topics.push_back(library_listing());
   for (const Asset asset : named_assets) {
     const PatchLoader::Status& status = loader_.status(asset);
     topics.push_back(list_at(asset_leaf(asset, "/list"), folders_.at(asset_info(asset).noun).names()));

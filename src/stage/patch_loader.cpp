@@ -8,6 +8,26 @@ namespace {
 
 constexpr std::size_t max_waiting_changes = 16;
 
+/// The host's files, with word of each that a netlist includes before it is read.
+class NotedIncludes final : public patch::Files {
+ public:
+  NotedIncludes(const Host& host, std::function<void(const std::string&)> note) : host_(host), note_(std::move(note)) {}
+
+  std::string read(const std::string& path, std::size_t max_bytes) const override {
+    return host_.read(path, max_bytes);
+  }
+  bool exists(const std::string& path) const override { return host_.exists(path); }
+  std::optional<std::string> read_beside(const std::string& file, const std::string& relative_name,
+                                         std::size_t max_bytes) const override {
+    note_(file.substr(0, file.rfind('/') + 1) + relative_name);
+    return host_.read_beside(file, relative_name, max_bytes);
+  }
+
+ private:
+  const Host& host_;
+  std::function<void(const std::string&)> note_;
+};
+
 }  // namespace
 
 void PatchLoader::load(Asset asset, Source source, Refusal refuse) {
@@ -88,9 +108,15 @@ void PatchLoader::work(Job& job, const Host& host) {
   for (const Asset asset : all_assets) {
     auto& file = job.change.files[asset];
     if (!file) continue;
+    *file = {file->source};
+    const auto watch = [&](const std::string& path) {
+      if (std::ranges::count(file->paths, path) > 0) return;
+      file->paths.push_back(path);
+      file->stamps.push_back(host.stamp(path));
+    };
     try {
-      file->stamp = host.stamp(file->source.path);
-      patch::read_asset(patch.assets, asset, file->source.path, host, file->source.mapping_path);
+      watch(file->source.path);
+      patch::read_asset(patch.assets, asset, file->source.path, NotedIncludes(host, watch), file->source.mapping_path);
     } catch (const text::InputError& error) {
       job.errors[asset] = error;
       if (all_or_nothing) return;
@@ -193,8 +219,9 @@ void PatchLoader::record(Asset asset, const Watched& file, const std::optional<t
 
 // Some editors empty a file and then fill it, so a change must hold for two looks.
 bool PatchLoader::was_saved(Watched& file) const {
-  const auto stamp = host_.stamp(file.source.path);
-  return stamp && stamp != file.stamp && std::exchange(file.settling, stamp) == stamp;
+  Stamps stamps{host_.stamp(file.source.path)};
+  for (std::size_t i = 1; i < file.paths.size(); ++i) stamps.push_back(host_.stamp(file.paths[i]));
+  return stamps[0] && stamps != file.stamps && std::exchange(file.settling, stamps) == stamps;
 }
 
 void PatchLoader::watch_files() {

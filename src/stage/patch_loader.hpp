@@ -7,6 +7,7 @@
 #include <memory>
 #include <optional>
 #include <string>
+#include <vector>
 
 #include "patch/patch.hpp"
 #include "stage/audio/engine_handle.hpp"
@@ -57,10 +58,13 @@ class PatchLoader {
   const patch::PreparedPatch& heard() const { return heard_; }
 
  private:
-  /// One file, as it was last read.
+  using Stamps = std::vector<std::optional<FileStamp>>;
+
+  /// One file and those that it includes, as they were last read.
   struct Watched {
     Source source;
-    std::optional<FileStamp> stamp{}, settling{};
+    std::vector<std::string> paths{};
+    Stamps stamps{}, settling{};
   };
 
   struct Change {

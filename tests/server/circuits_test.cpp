@@ -1,3 +1,4 @@
+#include <algorithm>
 #include <cmath>
 
 #include "server/test_stage.hpp"
@@ -110,6 +111,11 @@ TEST_CASE("A SPICE deck in the folder is listed, loaded and checked, with what i
 
 TEST_CASE("A library pedal loads by name and is kept by a preset, unless the user has a file of that name") {
   TestStage rig;
+  const Arguments listing = rig.last("/circuit/library");
+  const auto vibe = std::ranges::find(listing, server::Argument("vibe"));
+  REQUIRE(listing.end() - vibe >= 2);
+  CHECK_THAT(std::get<std::string>(vibe[1]), says("pulsing lamp"));
+
   rig.send("/circuit_c/load", {"vibe"});
   REQUIRE(rig.comes("/circuit_c/knobs", Arguments{"Speed", "Intensity", "Mix"}));
   rig.send("/preset/save", {"Throb"});
@@ -118,4 +124,25 @@ TEST_CASE("A library pedal loads by name and is kept by a preset, unless the use
   CHECK(rig.comes("/circuit_c/knobs", Arguments{"Loud"}));
   rig.send("/preset/load", {"Throb"});
   CHECK(rig.comes("/circuit_c/knobs", Arguments{"Speed", "Intensity", "Mix"}));
+}
+
+TEST_CASE("A deck plays in each slot, comes back with a preset, and follows the file that it includes") {
+  const std::string slot = GENERATE("/circuit", "/circuit_b", "/circuit_c");
+  const auto pot_named = [](const std::string& name) {
+    return "R1 in out 5k\nR2 out 0 5k\n.wiper R1 R2 10k 0.5 " + name;
+  };
+  TestStage rig;
+  rig.folder().write("circuits/deck.net", "A volume pot\n.include parts/pot.lib\n");
+  rig.send(slot + "/load", {"deck"});
+  REQUIRE(rig.comes(slot + "/problem", on_line(2)));
+  rig.folder().write("circuits/parts/pot.lib", pot_named("Loud"));
+  REQUIRE(rig.comes(slot + "/knobs", Arguments{"Loud"}));
+  rig.folder().write("circuits/parts/pot.lib", pot_named("Louder"));
+  REQUIRE(rig.comes(slot + "/knobs", Arguments{"Louder"}));
+
+  rig.send("/preset/save", {"Mine"});
+  rig.send(slot + "/load", {"mosfet-booster"});
+  REQUIRE(rig.comes(slot + "/knobs", Arguments{"Gain", "Volume"}));
+  rig.send("/preset/load", {"Mine"});
+  CHECK(rig.comes(slot + "/knobs", Arguments{"Louder"}));
 }
