@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <utility>
 
 namespace reedbar {
 namespace {
@@ -19,14 +20,14 @@ piano::ReedSettings reed_settings(const ChainInputs& inputs) noexcept {
           .age = values[Param::age],
           .dynamics = values[Param::dynamics],
           .corrections = values[Param::mlp] != 0,
-          .pitch_ratio = values[Param::tuning] / 440 * std::exp2(inputs.controllers.bend_semitones / 12)};
+          .pitch_ratio = values[Param::tuning] / 440};
 }
 
 piano::AmplifierSettings amplifier_settings(const ChainInputs& inputs) noexcept {
   const ParameterValues& values = inputs.values;
   return {.volume = values[Param::volume],
           .tremolo_rate_hz = values[Param::trem_rate],
-          .tremolo_depth = std::lerp(values[Param::trem_depth], 1.F, inputs.controllers.modulation),
+          .tremolo_depth = std::lerp(values[Param::trem_depth], 1.F, inputs.channels.modulation()),
           .speaker = values[Param::speaker],
           .age = values[Param::age]};
 }
@@ -37,23 +38,44 @@ Chain::Chain(double sample_rate)
     : sample_rate_(sample_rate),
       reeds_(sample_rate, piano::factory_voicing()),
       amplifier_(sample_rate),
-      pedalboard_(sample_rate, dsp::Latency::least) {}
+      pedalboard_(sample_rate, dsp::Latency::least),
+      mix_(sample_rate) {}
 
 void Chain::configure(const ChainInputs& inputs) noexcept {
   reed_settings_ = reed_settings(inputs);
   amplifier_settings_ = amplifier_settings(inputs);
   tremolo_quarters_ = quarter_notes(inputs.values[Param::trem_sync]);
+  configure_pedalboard(inputs);
+  // Only the configured slots know whether they take the expression pedal.
+  if (expression_taken_ != pedalboard_.takes_expression()) {
+    expression_taken_ = !expression_taken_;
+    remix();
+    configure_pedalboard(inputs);
+  }
+  inputs_changed_ = false;
+}
+
+void Chain::aim_mix(const ChainInputs& inputs) noexcept {
+  if (!std::exchange(mix_changed_, false)) return;
+  mix_.aim(inputs.channels, inputs.values[Param::midi_volume] != 0, expression_taken_);
+}
+
+void Chain::configure_pedalboard(const ChainInputs& inputs) noexcept {
+  aim_mix(inputs);
   pedalboard_.configure({.values = inputs.values,
                          .parts = inputs.parts,
                          .quarter_seconds = inputs.tempo.quarter_seconds(),
-                         .expression = inputs.controllers.expression,
-                         .tremolo_phase = &amplifier_.tremolo_phase()});
-  inputs_changed_ = false;
+                         .expression = inputs.channels.last_expression(),
+                         .tremolo_phase = &amplifier_.tremolo_phase(),
+                         .expression_gain = mix_.common_expression(),
+                         .volume_gain = mix_.common_volume(),
+                         .pan = inputs.values[Param::midi_volume] != 0 ? inputs.channels.pan() : 0});
 }
 
 void Chain::reset(const ChainInputs& inputs) noexcept {
   configure(inputs);
   reeds_.reset(reed_settings_);
+  mix_.reset();
   amplifier_.reset(amplifier_settings_);
   pedalboard_.reset();
   heard_in_tick_ = true;
@@ -66,7 +88,10 @@ void Chain::wake() noexcept {
   heard_in_tick_ = inputs_changed_ = true;
 }
 
-void Chain::prepare_blow(const ChainInputs& inputs) noexcept { reeds_.tick(reed_settings(inputs)); }
+void Chain::prepare_blow(const ChainInputs& inputs) noexcept {
+  reeds_.tick(reed_settings(inputs));
+  aim_mix(inputs);
+}
 
 // While the song runs, the tremolo goes up to half as fast again, or half as fast, until its cycle starts on the beat.
 // It never jumps, so a seek makes no click.
@@ -96,6 +121,7 @@ void Chain::tick(const ChainInputs& inputs) noexcept {
   reeds_.tick(reed_settings_);
   amplifier_.tick(amplifier_settings_);
   pedalboard_.tick();
+  mix_moved_ = mix_.tick();
 }
 
 void Chain::process(float* left, float* right, int frames) noexcept {

@@ -2,7 +2,7 @@
 
 #include <cstdint>
 
-#include "engine/midi_decoder.hpp"
+#include "engine/channel_mix.hpp"
 #include "engine/pedalboard.hpp"
 #include "engine/tempo.hpp"
 #include "piano/amplifier/amplifier.hpp"
@@ -14,7 +14,7 @@ namespace reedbar {
 struct ChainInputs {
   const ParameterValues& values;
   const Parts& parts;
-  const Controllers& controllers;
+  const ChannelStates& channels;
   const Tempo& tempo;
 };
 
@@ -31,6 +31,9 @@ class Chain {
   /// Says that the inputs have changed, and ends any idling.
   void wake() noexcept;
 
+  /// Says that the channels' loudness may have changed. It takes no waking.
+  void remix() noexcept { mix_changed_ = true; }
+
   /// Gives the reeds the settings of this very frame, not those of the last tick.
   void prepare_blow(const ChainInputs& inputs) noexcept;
 
@@ -39,6 +42,10 @@ class Chain {
   bool idle() const noexcept { return idle_; }
 
   piano::ReedBar& reeds() noexcept { return reeds_; }
+  ChannelMix& mix() noexcept { return mix_; }
+
+  /// Whether the last tick moved the mix.
+  bool mix_moved() const noexcept { return mix_moved_; }
   int sounding_reeds() const noexcept { return idle_ ? 0 : reeds_.sounding_reeds(); }
 
   /// The piano's own. Each unit that is on adds up to 4 frames, which are left out: Carla answers a change of the
@@ -48,6 +55,8 @@ class Chain {
 
  private:
   void configure(const ChainInputs& inputs) noexcept;
+  void configure_pedalboard(const ChainInputs& inputs) noexcept;
+  void aim_mix(const ChainInputs& inputs) noexcept;
   void follow_tempo(const Tempo& tempo) noexcept;
   void count_silence() noexcept;
 
@@ -55,11 +64,15 @@ class Chain {
   piano::ReedBar reeds_;
   piano::Amplifier amplifier_;
   Pedalboard pedalboard_;
+  ChannelMix mix_;
 
   piano::ReedSettings reed_settings_;
   piano::AmplifierSettings amplifier_settings_;
   double tremolo_quarters_ = 0;  // The length of a cycle; 0 while it runs free.
   bool inputs_changed_ = false;
+  bool mix_changed_ = true;
+  bool mix_moved_ = false;
+  bool expression_taken_ = false;
 
   bool reeds_sounding_ = false;
   bool heard_in_tick_ = false;

@@ -9,6 +9,7 @@
 #include "effects/output_limiter.hpp"
 #include "engine/chain.hpp"
 #include "engine/midi.hpp"
+#include "engine/midi_decoder.hpp"
 #include "engine/soft_cut.hpp"
 #include "text/input_error.hpp"
 #include "text/numbers.hpp"
@@ -25,7 +26,7 @@ struct Engine::Implementation {
   explicit Implementation(double rate)
       : sample_rate(rate), tempo(rate), chain(rate), cuts{SoftCut(rate), SoftCut(rate)} {}
 
-  ChainInputs inputs() const noexcept { return {values, parts, decoder.controllers(), tempo}; }
+  ChainInputs inputs() const noexcept { return {values, parts, channels, tempo}; }
 
   // The chain is reset only when it is next needed, so that it starts from whatever has been set until then.
   void start_if_stopped() noexcept {
@@ -46,6 +47,18 @@ struct Engine::Implementation {
   void take_tempo(double quarter_seconds_before) noexcept {
     if (tempo.quarter_seconds() == quarter_seconds_before) return;
     if (std::ranges::any_of(slots, [&](const SlotParams& slot) { return values[slot.sync] != 0; })) take_change();
+  }
+
+  void start_playing(int channel) noexcept {
+    if (!channels.start_playing(channel)) return;
+    notes.bends_have_moved();
+    chain.remix();
+    take_change();
+  }
+
+  void tick() noexcept {
+    chain.tick(inputs());
+    notes.tick(chain.mix_moved());
   }
 
   void silence() noexcept {
@@ -72,8 +85,11 @@ struct Engine::Implementation {
   Parts parts;
   Tempo tempo;
   Chain chain;
-  Keyboard keyboard{chain.reeds(), values};
-  MidiDecoder decoder{keyboard};
+  ChannelStates channels;
+  MidiTuning tuning;
+  Notes notes{chain.reeds(), channels, tuning, chain.mix()};
+  Keyboard keyboard{chain.reeds(), notes, values};
+  MidiDecoder decoder{keyboard, notes, channels, tuning};
   dsp::ControlClock clock;
   std::array<SoftCut, 2> cuts;
   bool stopped = true;
@@ -91,6 +107,7 @@ const ParameterValues& Engine::values() const noexcept { return implementation_-
 void Engine::reset() noexcept {
   auto& self = *implementation_;
   self.decoder.reset();
+  self.chain.remix();
   self.stopped = true;
   for (SoftCut& cut : self.cuts) cut.reset();
 }
@@ -105,7 +122,15 @@ void Engine::set(Param param, float value) noexcept {
     self.keyboard.update_dampers();
   }
   // The old channel's pedal would never be heard to come up.
-  if (param == Param::midi_channel) self.decoder.reset_controllers();
+  if (param == Param::midi_channel) {
+    self.decoder.reset_controllers();
+    self.channels.forget_who_played();
+  }
+  if (param == Param::mpe) {
+    self.channels.set_zones(MpeZones(self.values[param] != 0));
+    self.notes.bends_have_moved();
+  }
+  if (param == Param::midi_channel || param == Param::mpe || param == Param::midi_volume) self.chain.remix();
 }
 
 void Engine::set(const ParameterValues& values) noexcept {
@@ -117,7 +142,8 @@ void Engine::load(const Parts& parts) noexcept {
   if (parts == self.parts) return;
   self.chain.reeds().set_voicing(parts.voicing);
   if (parts.tuning != self.parts.tuning) {
-    self.keyboard.set_tuning(parts.tuning ? *parts.tuning : Tuning::equal_temperament());
+    self.tuning.set_own(parts.tuning ? *parts.tuning : Tuning::equal_temperament());
+    self.notes.retune(MidiTuning::Keys().set());
   }
   self.parts = parts;
   self.take_change();
@@ -134,19 +160,25 @@ void Engine::midi(std::span<const std::uint8_t> message, Channels channels) noex
   auto& self = *implementation_;
   const dsp::DenormalGuard guard;
   if (const double before = self.tempo.quarter_seconds(); self.tempo.midi(message)) return self.take_tempo(before);
-  if (MidiDecoder::strikes_a_key(message)) {
+  const int listened = channels == Channels::any ? 0 : static_cast<int>(self.values[Param::midi_channel]);
+  if (self.decoder.strikes_a_key(message, listened)) {
+    self.start_playing(midi::channel(message[0]));
     self.start_if_stopped();
     self.chain.prepare_blow(self.inputs());
   }
-  const int channel = channels == Channels::any ? 0 : static_cast<int>(self.values[Param::midi_channel]);
-  const MidiDecoder::Outcome outcome = self.decoder.decode(message, channel);
-  if (outcome == MidiDecoder::Outcome::silence_all) self.silence();
-  if (outcome == MidiDecoder::Outcome::played) self.take_change();
+  using Outcome = MidiDecoder::Outcome;
+  const Outcome outcome = self.decoder.decode(message, listened);
+  if (outcome == Outcome::silence_all) self.silence();
+  const bool remix = outcome == Outcome::remix || (outcome == Outcome::fader && self.values[Param::midi_volume] != 0);
+  if (remix) self.chain.remix();
+  if (remix || outcome == Outcome::wake) self.take_change();
 }
+
+void Engine::expect_notes_on(int channel) noexcept { implementation_->start_playing(channel & 0x0F); }
 
 void Engine::release_all() noexcept {
   auto& self = *implementation_;
-  for (int channel = 0; channel < 16; ++channel) self.keyboard.lift_keys(channel);
+  for (int channel = 0; channel < midi::channel_count; ++channel) self.keyboard.lift_keys(channel);
   self.decoder.let_go();
   self.take_change();
 }
@@ -173,7 +205,7 @@ void Engine::process(float* left, float* right, std::size_t frames) noexcept {
   if (right == left) right = nullptr;
   std::array<std::array<float, dsp::tick_frames>, 2> unconnected;
   self.clock.run(
-      frames, [&] { self.chain.tick(self.inputs()); },
+      frames, [&] { self.tick(); },
       [&](std::size_t offset, int length) {
         self.render(left != nullptr ? left + offset : unconnected[0].data(),
                     right != nullptr ? right + offset : unconnected[1].data(), length);

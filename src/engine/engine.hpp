@@ -62,8 +62,12 @@ class Engine {
   /// song stands still.
   void set_tempo(double quarters_per_minute, std::optional<double> position) noexcept;
 
-  /// Takes one whole MIDI message; ignores what is malformed or not for it, CC7 and program changes included.
+  /// Takes one whole MIDI message, SysEx too; ignores what is malformed or not for it, program changes included.
   void midi(std::span<const std::uint8_t> message, Channels channels = Channels::chosen) noexcept;
+
+  /// A channel that has played no note acts on all notes. A host that can see ahead names, from 0, those that will
+  /// play.
+  void expect_notes_on(int channel) noexcept;
 
   /// Lifts every key and pedal, and centres the bend: for a keyboard that has vanished. Expression, volume and the mod
   /// wheel stay where they are, so the loudness does too.

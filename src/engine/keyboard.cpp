@@ -25,35 +25,41 @@ float pedal_travel(float value, float start, float end) {
 bool Keyboard::playable(int key) const noexcept {
   const bool full_range = values_[Param::full_range] != 0;
   return key >= (full_range ? piano::lowest_key : lowest_real_key) &&
-         key <= (full_range ? piano::highest_key : highest_real_key) && !unmapped_[key];
+         key <= (full_range ? piano::highest_key : highest_real_key);
 }
 
 void Keyboard::note_on(int channel, int note, float velocity) noexcept {
   const int key = note + static_cast<int>(values_[Param::transpose]);
-  if (key_of_note_[channel][note] != key) note_off(channel, note, midi::neutral_release_velocity);
+  Pressed& pressed = pressed_[channel][note];
+  if (pressed.key != key) note_off(channel, note, midi::neutral_release_velocity);
   const auto sent = static_cast<float>(note);
   if (!playable(key) || sent < values_[Param::key_low] || sent > values_[Param::key_high]) return;
-  held_notes_[note] = true;
-  if (std::exchange(key_of_note_[channel][note], static_cast<std::uint8_t>(key)) == 0 && fingers_[key]++ == 0) {
-    ++keys_down_;
+  if (!notes_.has_pitch(channel, key)) return;
+  const int reed = notes_.start(channel, key);
+  if (pressed.reed != reed) {
+    note_off(channel, note, midi::neutral_release_velocity);
+    pressed = {static_cast<std::uint8_t>(key), static_cast<std::uint8_t>(reed)};
+    if (fingers_[reed]++ == 0) ++keys_down_;
   }
+  held_notes_[note] = true;
   ++strikes_;
   last_velocity_ = static_cast<int>(velocity);
   last_blow_ = std::min(1.F, velocity / values_[Param::velocity_max]);
   if (const float curve = values_[Param::velocity_curve]; curve != 0) {
     last_blow_ = std::pow(last_blow_, std::pow(steepest_curve, -curve));
   }
-  reeds_.press(key, last_blow_, soft_pedal_);
+  reeds_.press(reed, last_blow_, soft_pedal_);
 }
 
 void Keyboard::note_off(int channel, int note, int release_velocity) noexcept {
-  const int key = std::exchange(key_of_note_[channel][note], 0);
-  if (key == 0) return;
-  held_notes_[note] = std::ranges::any_of(key_of_note_, [&](const auto& keys) { return keys[note] != 0; });
-  if (--fingers_[key] > 0) return;
+  const int reed = std::exchange(pressed_[channel][note], {}).reed;
+  if (reed == 0) return;
+  held_notes_[note] = std::ranges::any_of(pressed_, [&](const auto& notes) { return notes[note].reed != 0; });
+  if (--fingers_[reed] > 0) return;
+  notes_.release(reed);
   --keys_down_;
   const int velocity = values_[Param::release_velocity] != 0 ? release_velocity : midi::neutral_release_velocity;
-  reeds_.release(key, static_cast<float>(velocity) / (2 * midi::neutral_release_velocity));
+  reeds_.release(reed, static_cast<float>(velocity) / (2 * midi::neutral_release_velocity));
 }
 
 void Keyboard::lift_keys(int channel) noexcept {
@@ -67,7 +73,7 @@ void Keyboard::set_sustain(int value) noexcept {
 
 void Keyboard::set_sostenuto(bool down) noexcept {
   if (std::exchange(sostenuto_down_, down) == down) return;
-  for (int key = piano::lowest_key; key <= piano::highest_key; ++key) caught_[key] = down && fingers_[key] > 0;
+  for (int reed = piano::lowest_key; reed < piano::reed_numbers; ++reed) caught_[reed] = down && fingers_[reed] > 0;
   update_dampers();
 }
 
@@ -85,26 +91,19 @@ void Keyboard::lift_pedals() noexcept {
 void Keyboard::update_dampers() noexcept {
   const auto value = static_cast<float>(values_[Param::pedal_invert] != 0 ? 127 - sustain_value_ : sustain_value_);
   sustain_lift_ = sustain_value_ < 0 ? 0 : pedal_travel(value, values_[Param::pedal_min], values_[Param::pedal_max]);
-  for (int key = piano::lowest_key; key <= piano::highest_key; ++key) {
-    reeds_.set_pedal_lift(key, caught_[key] ? 1 : sustain_lift_);
+  for (int reed = piano::lowest_key; reed < piano::reed_numbers; ++reed) {
+    reeds_.set_pedal_lift(reed, caught_[reed] ? 1 : sustain_lift_);
   }
 }
 
 void Keyboard::forget_keys() noexcept {
-  key_of_note_ = {};
+  notes_.forget();
+  pressed_ = {};
   fingers_ = {};
   caught_.reset();
   held_notes_.reset();
   keys_down_ = 0;
   update_dampers();
-}
-
-void Keyboard::set_tuning(const Tuning& tuning) noexcept {
-  for (int key = piano::lowest_key; key <= piano::highest_key; ++key) {
-    const bool mapped = tuning.hz[key] > 0;
-    unmapped_[key] = !mapped;
-    if (mapped) reeds_.set_pitch(key, tuning.hz[key]);
-  }
 }
 
 }  // namespace reedbar

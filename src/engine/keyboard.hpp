@@ -4,8 +4,8 @@
 #include <bitset>
 #include <cstdint>
 
+#include "engine/notes.hpp"
 #include "engine/parameters.hpp"
-#include "engine/tuning.hpp"
 #include "piano/reed_bar.hpp"
 
 namespace reedbar {
@@ -13,8 +13,9 @@ namespace reedbar {
 /// The keys and the three pedals: which reed a note plays, how hard, and what holds its damper up. Audio thread.
 class Keyboard {
  public:
-  /// Both outlive it. The player settings are read from `values` as they are needed.
-  Keyboard(piano::ReedBar& reeds, const ParameterValues& values) noexcept : reeds_(reeds), values_(values) {}
+  /// All outlive it. The player settings are read from `values` as they are needed.
+  Keyboard(piano::ReedBar& reeds, Notes& notes, const ParameterValues& values) noexcept
+      : reeds_(reeds), notes_(notes), values_(values) {}
 
   /// `velocity` is MIDI's, with any fraction that CC88 gave it.
   void note_on(int channel, int note, float velocity) noexcept;
@@ -32,8 +33,6 @@ class Keyboard {
   /// For after the reeds are reset: no key is down, and the sustain pedal is where it was.
   void forget_keys() noexcept;
 
-  void set_tuning(const Tuning& tuning) noexcept;
-
   int keys_down() const noexcept { return keys_down_; }
   const std::bitset<128>& held_notes() const noexcept { return held_notes_; }
   int sustain_value() const noexcept { return sustain_value_; }
@@ -46,14 +45,17 @@ class Keyboard {
   bool playable(int key) const noexcept;
 
   piano::ReedBar& reeds_;
+  Notes& notes_;
   const ParameterValues& values_;
 
-  // The key that each channel's note pressed, or 0: it must release that key even if `transpose` has moved since.
-  std::array<std::array<std::uint8_t, 128>, 16> key_of_note_{};
-  std::array<std::uint16_t, 128> fingers_{};  // Notes that hold each key down.
-  std::bitset<128> caught_;                   // By the sostenuto pedal.
-  std::bitset<128> unmapped_;                 // By the tuning.
-  std::bitset<128> held_notes_;               // On any channel.
+  // What each channel's note pressed, or 0: it must release that even if `transpose` has moved since.
+  struct Pressed {
+    std::uint8_t key = 0, reed = 0;
+  };
+  std::array<std::array<Pressed, 128>, midi::channel_count> pressed_{};
+  std::array<std::uint16_t, piano::reed_numbers> fingers_{};  // Notes that hold each reed's damper up.
+  std::bitset<piano::reed_numbers> caught_;                   // By the sostenuto pedal.
+  std::bitset<128> held_notes_;                               // On any channel.
   int keys_down_ = 0;
 
   int sustain_value_ = -1;

@@ -8,50 +8,56 @@
 
 namespace reedbar {
 
-/// Where the wheels and the expression pedal stand.
-struct Controllers {
-  float bend_semitones = 0;
-  float modulation = 0;
-  float expression = -1;  // Negative until it first moves.
-};
-
-/// Turns MIDI 1.0 channel messages into moves of keys, pedals and wheels. All channels play the one piano.
+/// Turns MIDI 1.0 messages into moves of keys, pedals and wheels, and into tunings.
 class MidiDecoder {
  public:
-  enum class Outcome { ignored, played, silence_all };
+  /// What the chain must do about a message. Pitch is the reeds' own affair, and a `fader` is a `remix` if it
+  /// is obeyed.
+  enum class Outcome { nothing, wake, remix, fader, silence_all };
 
-  explicit MidiDecoder(Keyboard& keyboard) noexcept : keyboard_(keyboard) {}
+  /// All outlive it.
+  MidiDecoder(Keyboard& keyboard, Notes& notes, ChannelStates& channels, MidiTuning& tuning) noexcept
+      : keyboard_(keyboard), notes_(notes), channels_(channels), tuning_(tuning) {}
 
-  static bool strikes_a_key(std::span<const std::uint8_t> message) noexcept;
+  /// `listened_channel` is 1 to 16, or 0 for all. An MPE master channel brings its members.
+  bool strikes_a_key(std::span<const std::uint8_t> message, int listened_channel) const noexcept;
 
-  /// `listened_channel` is 1 to 16, or 0 for all. A note is released whatever the channel.
+  /// A note is released whatever the channel.
   Outcome decode(std::span<const std::uint8_t> message, int listened_channel) noexcept;
 
-  /// Lifts the pedals and centres the bend, and leaves all that sets the loudness.
+  /// Lifts the pedals and centres the bends, and leaves all that sets the loudness.
   void let_go() noexcept;
 
-  /// Lifts the pedals and returns the wheels to rest.
+  /// The same, and returns expression and the mod wheel to rest.
   void reset_controllers() noexcept;
 
-  /// The same, and forgets the bend range.
+  /// Forgets every message so far.
   void reset() noexcept;
-
-  const Controllers& controllers() const noexcept { return controllers_; }
 
  private:
   static constexpr int no_registered_parameter = 0x3FFF;
 
-  struct Channel {
+  /// What one message leaves for a later one.
+  struct Pending {
     int velocity_fraction = 0;  // From CC88, for the next note alone.
     int registered_parameter = no_registered_parameter;
-    int bend_range_cents = 200;
   };
 
+  bool listens_to(int channel, int listened_channel) const noexcept;
+  void system_exclusive(std::span<const std::uint8_t> message) noexcept;
   Outcome control_change(int channel, int number, int value) noexcept;
+  Outcome pedal(int channel, int number, int value) noexcept;
+  Outcome enter_data(int channel, int number, int value) noexcept;
+  Outcome configure_zone(int channel, int members) noexcept;
+  Outcome reset_channel(int channel) noexcept;
+  Outcome stop_sound(int channel) noexcept;
+  void lift_keys(ChannelSet channels) noexcept;
 
   Keyboard& keyboard_;
-  Controllers controllers_;
-  std::array<Channel, 16> channels_;
+  Notes& notes_;
+  ChannelStates& channels_;
+  MidiTuning& tuning_;
+  std::array<Pending, midi::channel_count> pending_;
 };
 
 }  // namespace reedbar

@@ -51,6 +51,7 @@ void Pedalboard::configure(Controls controls) noexcept {
     row.unit->configure(controls);
     running_.push_back(&row);
   }
+  takes_expression_ = controls.expression_taken;
 }
 
 void Pedalboard::reset() noexcept {

@@ -20,6 +20,10 @@ class Pedalboard {
   Pedalboard(double sample_rate, dsp::Latency latency, std::span<const Group> groups = {});
 
   void configure(Controls controls) noexcept;
+
+  /// Whether, as configured, the expression pedal works a circuit's knob.
+  bool takes_expression() const noexcept { return takes_expression_; }
+
   void reset() noexcept;
   void tick() noexcept;
 
@@ -40,6 +44,7 @@ class Pedalboard {
 
   std::vector<Row> rows_;
   std::vector<Row*> running_;  // Has room for all.
+  bool takes_expression_ = false;
 };
 
 }  // namespace reedbar

@@ -19,7 +19,10 @@ struct Controls {
   double quarter_seconds = 0;             // 0 while no tempo is known.
   float expression = -1;                  // The pedal, 0 to 1; negative until it first moves.
   const double* tremolo_phase = nullptr;  // Null without a piano.
-  bool expression_taken = false;          // Set by a unit that the pedal works, for those after it in the list.
+  float expression_gain = 1;
+  float volume_gain = 1;          // From CC7.
+  float pan = 0;                  // From CC10: −1 to 1.
+  bool expression_taken = false;  // Set by a unit that the pedal works.
 };
 
 /// Audio on its way through the units. It is mono, in `left`, until a unit needs both sides.

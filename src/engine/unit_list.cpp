@@ -61,9 +61,7 @@ effects::CabinetSettings cabinet_settings(const Controls& controls) noexcept {
   return {.choice = static_cast<int>(controls.values[Param::cabinet]), .file = controls.parts.cabinet};
 }
 
-effects::ExpressionSettings expression_settings(const Controls& controls) noexcept {
-  return {.pedal = controls.expression, .taken = controls.expression_taken};
-}
+float expression_settings(const Controls& controls) noexcept { return controls.expression_gain; }
 
 effects::ReverbSettings reverb_settings(const Controls& controls) noexcept {
   const ParameterValues& values = controls.values;
@@ -76,7 +74,7 @@ effects::ReverbSettings reverb_settings(const Controls& controls) noexcept {
 float width_settings(const Controls& controls) noexcept { return controls.values[Param::width]; }
 
 effects::PanSettings pan_settings(const Controls& controls) noexcept {
-  return {.depth = controls.values[Param::pan_depth], .phase = controls.tremolo_phase};
+  return {.depth = controls.values[Param::pan_depth], .phase = controls.tremolo_phase, .position = controls.pan};
 }
 
 float level_gain(const Controls& controls) noexcept {
@@ -86,7 +84,7 @@ float level_gain(const Controls& controls) noexcept {
 float master_gain(const Controls& controls) noexcept {
   const float db = controls.values[Param::master];
   const bool silent = controls.values[Param::mute] != 0 || db == parameter(Param::master).minimum;
-  return silent ? 0 : static_cast<float>(dsp::gain_from_db(db));
+  return silent ? 0 : controls.volume_gain * static_cast<float>(dsp::gain_from_db(db));
 }
 
 bool limiter_settings(const Controls& controls) noexcept { return controls.values[Param::limiter] != 0; }

@@ -8,6 +8,7 @@ core_sources += files(
   'pickup.cpp',
   'reed.cpp',
   'reed_bar.cpp',
+  'reed_bar_channels.cpp',
   'reed_design.cpp',
   'reed_law_change.cpp',
   'thump.cpp',

@@ -33,10 +33,12 @@ ReedContext::ReedContext(double rate, dsp::Isa isa) noexcept
 void Reed::reset() noexcept {
   motion_.live_modes = 0;
   damper_ = {};
+  level = {};
 }
 
 void Reed::set_pitch(double hz, const ReedDesign& design) noexcept {
   nominal_hz_ = hz;
+  bent_hz_ = hz * bend_;
   next_design_ = &design;
 }
 

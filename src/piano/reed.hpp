@@ -7,6 +7,7 @@
 #include "piano/hammer.hpp"
 #include "piano/motion.hpp"
 #include "piano/reed_design.hpp"
+#include "piano/reed_level.hpp"
 #include "piano/variation.hpp"
 
 namespace reedbar::piano {
@@ -34,6 +35,18 @@ class Reed {
 
   /// A ringing reed glides to the new pitch, and takes on the new design once it has come to rest.
   void set_pitch(double hz, const ReedDesign& design) noexcept;
+
+  /// Multiplies the pitch, and leaves the design as it is.
+  void set_bend(double ratio) noexcept {
+    bend_ = ratio;
+    bent_hz_ = nominal_hz_ * ratio;
+  }
+
+  /// Makes a still reed the twin of that key's.
+  void vary_as(int key) noexcept { variation_ = Variation(key); }
+
+  /// Ends the motion, and leaves the damper where it is.
+  void still() noexcept { motion_.live_modes = 0; }
 
   /// Makes every mode's tables now, which spares the first blow the work.
   void tune_all_modes(const ReedContext& context) noexcept;
@@ -68,6 +81,8 @@ class Reed {
     if (!motion_.struck) drop_faint_mode();
   }
 
+  ReedLevel level;  // The bar applies it.
+
  private:
   struct LawChange {
     float swing = 1;
@@ -75,7 +90,7 @@ class Reed {
   };
 
   double target_hz(const ReedContext& context) const noexcept {
-    return nominal_hz_ * context.settings.pitch_ratio * variation_.pitch(context.settings.age);
+    return bent_hz_ * context.settings.pitch_ratio * variation_.pitch(context.settings.age);
   }
 
   /// Air resists a wide swing more than a narrow one.
@@ -101,6 +116,8 @@ class Reed {
   void advance_noise() noexcept;
 
   double nominal_hz_ = 0;
+  double bend_ = 1;
+  double bent_hz_ = 0;
   double hz_ = 0;
   float decay_ = 1;
   float loss_per_s_ = 0;

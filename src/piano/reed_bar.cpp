@@ -18,8 +18,6 @@ constexpr double highest_hz = 1e6;
 /// A key falling back on its rail, at the middle of `noise` and an ordinary release velocity.
 constexpr float key_release_volts = 0.004F * hardest_note_volts;
 
-bool has_reed(int key) noexcept { return key >= lowest_key && key <= highest_key; }
-
 /// Also turns NaN into 0.
 float unit_range(float value) noexcept { return value > 0 ? std::min(value, 1.0F) : 0; }
 
@@ -36,8 +34,10 @@ ReedBar::ReedBar(double sample_rate, const Voicing& voicing, dsp::Isa isa)
       gap_share_(sample_rate, pickup_fade_s) {
   come_to_rest();
   voicing_of_reed_.fill(voicing_);
-  reeds_.reserve(key_count);
-  for (int key = lowest_key; key <= highest_key; ++key) {
+  key_of_spare_.fill(lowest_key);
+  reeds_.reserve(reed_count);
+  for (int i = 0; i < reed_count; ++i) {
+    const int key = key_of(number_at(i));
     Reed& reed = reeds_.emplace_back(key);
     reed.set_pitch(dsp::hz_from_key(key), voicing_->design(key));
     reed.tune_all_modes(context_);
@@ -79,7 +79,7 @@ void ReedBar::process(float* volts, int frames) noexcept {
 void ReedBar::set_pitch(int key, double hz) noexcept {
   if (!has_reed(key)) return;
   hz = hz > lowest_hz ? std::min(hz, highest_hz) : lowest_hz;
-  reeds_[key - lowest_key].set_pitch(hz, voicing_->design(static_cast<int>(std::lround(dsp::key_from_hz(hz)))));
+  reeds_[index_of(key)].set_pitch(hz, voicing_->design(static_cast<int>(std::lround(dsp::key_from_hz(hz)))));
 }
 
 void ReedBar::set_voicing(const std::shared_ptr<const VoicedReeds>& voicing) noexcept {
@@ -87,38 +87,40 @@ void ReedBar::set_voicing(const std::shared_ptr<const VoicedReeds>& voicing) noe
   if (wanted == voicing_) return;
   voicing_ = wanted;
   pickups_[static_cast<int>(PickupLaw::slot)].plate.tune(voicing_->plate(), context_.sample_rate);
-  for (int i = 0; i < key_count; ++i) {
-    set_pitch(lowest_key + i, reeds_[i].nominal_hz());
+  for (int i = 0; i < reed_count; ++i) {
+    set_pitch(number_at(i), reeds_[i].nominal_hz());
     if (!reeds_[i].sounding()) voicing_of_reed_[i] = voicing_;
   }
 }
 
 void ReedBar::press(int key, float velocity, float soft_pedal) noexcept {
   if (!has_reed(key)) return;
-  Reed& reed = reeds_[key - lowest_key];
+  Reed& reed = reeds_[index_of(key)];
   const bool was_sounding = reed.sounding();
   // Within a stretch, this one reed's part is taken out of the sum and put back as it now is.
   if (frame_ > 0 && was_sounding) add_capacitance(reed, -1);
-  auto& voicing = voicing_of_reed_[key - lowest_key];
+  auto& voicing = voicing_of_reed_[index_of(key)];
   if (!was_sounding) voicing = voicing_;
   const Corrections* corrections = context_.settings.corrections ? &voicing->corrections() : nullptr;
   velocity = softened(unit_range(velocity), unit_range(soft_pedal));
-  thump_.knock(key, reed.strike(context_, velocity, corrections, frame_), frame_);
+  thump_.knock(key_of(key), reed.level.wanted * reed.strike(context_, velocity, corrections, frame_), frame_);
   if (!reed.sounding()) return;
   if (frame_ > 0) add_capacitance(reed, 1);
+  levels_plain_ = levels_plain_ && reed.level.plain();
   if (!was_sounding) sounding_[sounding_count_++] = &reed;
 }
 
 void ReedBar::release(int key, float release_velocity) noexcept {
   if (!has_reed(key)) return;
-  Damper& damper = reeds_[key - lowest_key].damper();
+  Damper& damper = reeds_[index_of(key)].damper();
   if (!damper.key_down()) return;
   damper.let_go(unit_range(release_velocity));
-  thump_.knock(key, -key_release_volts * noise_gain(context_.settings) * damper.haste(), frame_);
+  const float gain = reeds_[index_of(key)].level.wanted;
+  thump_.knock(key_of(key), -gain * key_release_volts * noise_gain(context_.settings) * damper.haste(), frame_);
 }
 
 void ReedBar::set_pedal_lift(int key, float lift) noexcept {
-  if (has_reed(key)) reeds_[key - lowest_key].damper().set_pedal_lift(unit_range(lift));
+  if (has_reed(key)) reeds_[index_of(key)].damper().set_pedal_lift(unit_range(lift));
 }
 
 void ReedBar::begin_stretch() noexcept {
@@ -131,18 +133,18 @@ void ReedBar::begin_stretch() noexcept {
       pickup.plate.reset();
     }
   }
+  const bool plain = levels_plain_;
+  if (!plain) move_levels();
   // Two passes, so that the vector code never waits for a reed's scalar work.
   const std::span sounding(sounding_.data(), sounding_count_);
   for (Reed* reed : sounding) reed->prepare(context_);
+  if (!plain) {
+    for (const Reed* reed : sounding) add_capacitance(*reed, 1);
+    return;
+  }
   for (Pickup& pickup : pickups_) {
     if (!pickup.heard) continue;
     for (const Reed* reed : sounding) reed->add_capacitance(context_, pickup.law, 1, pickup.capacitance);
-  }
-}
-
-void ReedBar::add_capacitance(const Reed& reed, float weight) noexcept {
-  for (Pickup& pickup : pickups_) {
-    if (pickup.heard) reed.add_capacitance(context_, pickup.law, weight, pickup.capacitance);
   }
 }
 

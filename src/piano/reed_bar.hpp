@@ -48,7 +48,24 @@ class ReedBar {
   /// How far the pedals hold this key's damper off its reed: 0 not at all, 1 clear of it.
   void set_pedal_lift(int key, float lift) noexcept;
 
+  /// Multiplies one reed's pitch; it glides if it is ringing.
+  void set_bend(int key, double ratio) noexcept;
+
+  /// How much of the reed, and of its key's noises, is heard: 0 to 1.
+  void set_level(int key, float gain) noexcept;
+
+  /// Fades a reed out within 5 ms and stills it. It needs a new level before its next blow.
+  void stop(int key) noexcept;
+
+  /// Makes a spare reed that is still the twin of a key's, but for its pitch. Every other call takes the spare's number
+  /// in place of a key.
+  void copy_to_spare(int key, int spare) noexcept;
+
+  bool sounding(int key) const noexcept { return has_reed(key) && reeds_[index_of(key)].sounding(); }
   int sounding_reeds() const noexcept { return sounding_count_; }
+
+  /// The number of one of those.
+  int sounding_reed(int which) const noexcept { return number_at(static_cast<int>(sounding_[which] - reeds_.data())); }
 
   /// Whether process() gives only zeros until the next press or release; the engine then stops ticking it.
   bool silent() const noexcept { return sounding_count_ == 0 && thump_.silent(); }
@@ -62,7 +79,19 @@ class ReedBar {
     Stretch capacitance{};
   };
 
+  static constexpr int reed_count = key_count + spare_count;
+
+  static bool has_reed(int key) noexcept {
+    return (key >= lowest_key && key <= highest_key) || (key >= first_spare && key < reed_numbers);
+  }
+  static int index_of(int key) noexcept { return key < first_spare ? key - lowest_key : key - first_spare + key_count; }
+  static int number_at(int index) noexcept {
+    return index < key_count ? index + lowest_key : index - key_count + first_spare;
+  }
+  int key_of(int number) const noexcept { return number < first_spare ? number : key_of_spare_[number - first_spare]; }
+
   void begin_stretch() noexcept;
+  void move_levels() noexcept;
   void add_capacitance(const Reed& reed, float weight) noexcept;
   void write_volts(float* volts, int frames) noexcept;
   void end_stretch() noexcept;
@@ -71,11 +100,13 @@ class ReedBar {
   ReedContext context_;
   const std::shared_ptr<const VoicedReeds> own_voicing_;
   std::shared_ptr<const VoicedReeds> voicing_ = own_voicing_;
-  std::array<std::shared_ptr<const VoicedReeds>, key_count>
+  std::array<std::shared_ptr<const VoicedReeds>, reed_count>
       voicing_of_reed_;  // Which holds the design that it rings by.
   std::vector<Reed> reeds_;
-  std::array<Reed*, key_count> sounding_{};
+  std::array<Reed*, reed_count> sounding_{};
   int sounding_count_ = 0;
+  std::array<int, spare_count> key_of_spare_{};
+  bool levels_plain_ = true;  // Every sounding reed is heard in full.
   Thump thump_;
   std::array<Pickup, 2> pickups_;
   dsp::Ramp gap_share_;

@@ -14,7 +14,7 @@ struct ReedSettings {
   float age = 0;
   float dynamics = 0.5F;
   bool corrections = false;
-  float pitch_ratio = 1;  // Master tuning and pitch bend together.
+  float pitch_ratio = 1;  // The `tuning` parameter, for all reeds.
 
   bool operator==(const ReedSettings&) const = default;
 };

@@ -1,8 +1,11 @@
 test_programs += {
   'engine': {
     'sources': files(
+      'channels_test.cpp',
       'engine_test.cpp',
       'keyboard_test.cpp',
+      'midi_tuning_test.cpp',
+      'mpe_test.cpp',
       'parameters_test.cpp',
       'pedalboard_test.cpp',
       'property_test.cpp',

@@ -4,7 +4,9 @@
 #include <cmath>
 #include <initializer_list>
 
+#include "dsp/units.hpp"
 #include "engine/engine.hpp"
+#include "piano/variation.hpp"
 #include "support/signal.hpp"
 
 namespace reedbar::test {
@@ -33,6 +35,17 @@ class Player {
   Player& off(int key, int velocity = 64) { return send(0x80, key, velocity); }
   Player& cc(int number, int value) { return send(0xB0, number, value); }
 
+  /// Channels count from 1. `wheel` is −1 to 1.
+  Player& note(int channel, int key, int velocity = 40) { return send(0x8F + channel, key, velocity); }
+  Player& control(int channel, int number, int value) { return send(0xAF + channel, number, value); }
+  Player& bend(int channel, double wheel) {
+    const int value = 8192 + static_cast<int>(wheel * 8192);
+    return send(0xDF + channel, value & 127, value >> 7);
+  }
+  Player& registered(int channel, int parameter, int value) {
+    return control(channel, 101, 0).control(channel, 100, parameter).control(channel, 6, value);
+  }
+
   Player& wait(double seconds) {
     const std::size_t start = left.size();
     left.resize(start + std::lround(seconds * rate));
@@ -51,9 +64,22 @@ class Player {
   /// The level in dBFS a while from now: long enough for a damper to do its work, and not for a held note to fade.
   double level_soon() { return db(rms(wait(0.4).listen(0.1))); }
 
+  /// The next while, once every glide is over.
+  Audio settled() { return wait(0.1).listen(0.15); }
+
   Engine engine;
   double rate;
   Audio left, right;
 };
+
+/// The level of the partial at that pitch, in dBFS.
+inline double partial_db(AudioView audio, double key) { return db(amplitude_at(audio, dsp::hz_from_key(key), rate)); }
+
+/// How far the partial near `pitch` is from it, less the detuning that the key's reed always has.
+inline double cents_off(AudioView audio, int key, double pitch) {
+  const double hz = dsp::hz_from_key(pitch);
+  if (partial_db(audio, pitch) < -80) return INFINITY;
+  return 1200 * std::log2(frequency_near(audio, hz, rate) / hz / piano::Variation(key).pitch(0));
+}
 
 }  // namespace reedbar::test

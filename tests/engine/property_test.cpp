@@ -35,20 +35,24 @@ class Abuse {
 
  private:
   std::uint8_t byte(unsigned count) { return static_cast<std::uint8_t>(pick(count)); }
+  std::uint8_t on_a_channel(int status) { return static_cast<std::uint8_t>(status + pick(3)); }
   unsigned pick(unsigned count) { return events_() % count; }
 
   void act() {
-    constexpr std::uint8_t controllers[] = {1, 11, 64, 64, 64, 66, 67, 88, 121, 123};
+    constexpr std::uint8_t controllers[] = {1, 7, 10, 11, 11, 64, 64, 64, 66, 67, 88, 121, 123};
     using Message = std::array<std::uint8_t, 3>;
-    switch (pick(12)) {
-      case 0: engine.midi(Message{0x80, byte(128), byte(128)}); break;
-      case 1: engine.midi(Message{0xB0, controllers[pick(std::size(controllers))], byte(128)}); break;
-      case 2: engine.midi(Message{0xE0, byte(128), byte(128)}); break;
+    switch (pick(13)) {
+      case 0: engine.midi(Message{on_a_channel(0x80), byte(128), byte(128)}); break;
+      case 1: engine.midi(Message{on_a_channel(0xB0), controllers[pick(std::size(controllers))], byte(128)}); break;
+      case 2: engine.midi(Message{on_a_channel(0xE0), byte(128), byte(128)}); break;
       case 7: engine.set_tempo(pick(300), pick(2) == 0 ? std::optional<double>(pick(16)) : std::nullopt); break;
       case 3: engine.midi(Message{byte(256), byte(256), byte(256)}); break;
+      case 8:
+        engine.midi(std::array<std::uint8_t, 12>{0xF0, 0x7F, 0, 8, 2, 0, 1, byte(128), byte(128), byte(128), 0, 0xF7});
+        break;
       case 4:
       case 5:
-      case 6: engine.midi(Message{0x90, byte(128), byte(128)}); break;
+      case 6: engine.midi(Message{on_a_channel(0x90), byte(128), byte(128)}); break;
       default: turn_a_knob();
     }
   }
@@ -56,7 +60,7 @@ class Abuse {
   void turn_a_knob() {
     const Parameter& row = parameters()[pick(parameter_count)];
     if (row.param == Param::midi_channel || row.param == Param::mute) return;  // They would mostly mute the rest.
-    if (row.param == Param::limiter) return;
+    if (row.param == Param::limiter || row.param == Param::key_low || row.param == Param::key_high) return;
     const float values[] = {row.minimum, row.maximum, NAN, INFINITY,
                             row.from_fader(static_cast<float>(pick(1000)) / 1000)};
     engine.set(row.param, values[pick(std::size(values))]);
