@@ -36,6 +36,13 @@ void resolve_paths(StartingSound& sound, const std::filesystem::path& file) {
   }
 }
 
+// FNV-1a, which unlike std::hash stays the same from one build to the next.
+std::string edition_of(std::string_view bytes) {
+  std::uint64_t hash = 0xcbf29ce484222325;
+  for (const unsigned char byte : bytes) hash = (hash ^ byte) * 0x100000001b3;
+  return fmt::format("{:016x}", hash);
+}
+
 /// Reads a faulty file one statement at a time, each under its heading, and skips those that fail.
 class Salvage {
  public:
@@ -128,7 +135,9 @@ Settings parse_configuration(std::string_view bytes, const std::filesystem::path
       settings = defaults_after(no_text);
     }
   }
-  resolve_paths(settings.configured_sound, file);
+  StartingSound& sound = settings.configured_sound;
+  resolve_paths(sound, file);
+  if (!sound.set_list.empty() || !sound.preset.empty() || !sound.values.empty()) sound.edition = edition_of(bytes);
   return settings;
 }
 

@@ -5,7 +5,6 @@
 #include "files/disk.hpp"
 #include "server/disk_host.hpp"
 #include "server/log.hpp"
-#include "text/decode.hpp"
 #include "text/input_error.hpp"
 
 namespace reedbar::server {
@@ -24,7 +23,7 @@ SavedState write_both(const std::filesystem::path& folder, SavedState state) {
 
 SavedState read_state(const std::filesystem::path& file) {
   if (!stamp_of(file)) throw text::InputError({file.string()}, "it is not a regular file");
-  return parse_state(files::read_bytes(file, text::max_document_bytes), file.string());
+  return parse_state(files::read_bytes(file, max_state_bytes), file.string());
 }
 
 // files::AtomicFile leaves one behind each time that the plug is pulled during a save.

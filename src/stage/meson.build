@@ -7,6 +7,7 @@ stage_library = static_library(
   'audio/engine_handle.cpp',
   'commands/dispatcher.cpp',
   'commands/feedback.cpp',
+  'commands/pattern.cpp',
   'commands/request.cpp',
   'controllers.cpp',
   'mapping.cpp',
@@ -17,7 +18,10 @@ stage_library = static_library(
   'programs.cpp',
   'saved_state.cpp',
   'set_list.cpp',
+  'set_list_commands.cpp',
+  'song.cpp',
   'stage.cpp',
+  'undo.cpp',
   'user_folder.cpp',
   dependencies: [patch, dependency('fmt'), threads, toml],
 )

@@ -77,7 +77,8 @@ Message response(const std::string& netlist, const ParameterValues& values) try 
 
 }  // namespace
 
-NetlistEditor::NetlistEditor(Dispatcher& dispatcher, const EngineHandle& engine, AssetCommands& assets, Host& host)
+NetlistEditor::NetlistEditor(Dispatcher& dispatcher, const EngineHandle& engine, AssetCommands& assets, Undo& undo,
+                             Host& host)
     : engine_(engine), host_(host), folder_(assets.folder(Asset::circuit).path()) {
   UserFolder& folder = assets.folder(Asset::circuit);
   dispatcher.add("/circuit/read", {1, 1}, [this, &folder](const Request& request) {
@@ -90,7 +91,8 @@ NetlistEditor::NetlistEditor(Dispatcher& dispatcher, const EngineHandle& engine,
     folder.write(request.text(0), netlist, circuit::is_own_language(netlist, request.text(0)) ? ".ped" : ".cir");
     check(request);
   });
-  dispatcher.add("/circuit/delete", {1, 1}, [&folder](const Request& request) { folder.remove(request.text(0)); });
+  dispatcher.add("/circuit/delete", {1, 1},
+                 [&folder, &undo](const Request& request) { folder.remove(request.text(0), undo); });
   dispatcher.add_trigger("/circuit/response", [this, &assets](const Request& request) {
     answer_later(request, [netlist = std::string(assets.slot_netlist(Asset::circuit)), values = engine_.values()] {
       return response(netlist, values);

@@ -14,7 +14,7 @@ namespace reedbar::stage {
 class NetlistEditor {
  public:
   /// Adds /circuit/read, /check, /save, /delete and /response.
-  NetlistEditor(Dispatcher& dispatcher, const EngineHandle& engine, AssetCommands& assets, Host& host);
+  NetlistEditor(Dispatcher& dispatcher, const EngineHandle& engine, AssetCommands& assets, Undo& undo, Host& host);
 
   /// Sends the answers that are ready, in the order of their questions.
   void tick();

@@ -78,9 +78,10 @@ void PresetLibrary::rename(std::string_view name, const std::string& new_name) {
   read_folder();
 }
 
-void PresetLibrary::remove(std::string_view name) {
-  folder_.remove(require_user(name).file_name);
+std::function<void()> PresetLibrary::remove(std::string_view name) {
+  auto put_back = folder_.take_out(require_user(name).file_name);
   read_folder();
+  return put_back;
 }
 
 void PresetLibrary::read_folder() {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <functional>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -31,7 +32,9 @@ class PresetLibrary {
 
   void save(const formats::Preset& preset);
   void rename(std::string_view name, const std::string& new_name);
-  void remove(std::string_view name);
+
+  /// Returns the way to put it back, as UserFolder::take_out() does.
+  std::function<void()> remove(std::string_view name);
 
  private:
   struct UserPreset {

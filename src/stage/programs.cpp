@@ -3,16 +3,18 @@
 #include <fmt/core.h>
 
 #include "text/input_error.hpp"
+#include "text/words.hpp"
 
 namespace reedbar::stage {
 
 Programs::Programs(Dispatcher& dispatcher, EngineHandle& engine, PresetLibrary& library, SetList& set_list,
-                   AssetCommands& assets)
-    : engine_(engine), library_(library), set_list_(set_list), assets_(assets) {
+                   SetListCommands& set_lists, AssetCommands& assets, Undo& undo)
+    : engine_(engine), library_(library), set_list_(set_list), set_lists_(set_lists), assets_(assets), undo_(undo) {
   dispatcher.add("/preset/load", {1, 1}, [this](const Request& request) {
     if (request.is_text(0)) return load(request.text(0));
-    load(request.whole(0, "preset's number", 0, static_cast<int>(set_list_.order().size()) - 1));
+    load(request.whole(0, "preset's number", 0, set_list_.size() - 1));
   });
+  dispatcher.add_numbered_trigger("/preset/select", [this](int number) { load(number); });
   dispatcher.add_trigger("/preset/next", [this](const Request& /*request*/) { step(1); });
   dispatcher.add_trigger("/preset/previous", [this](const Request& /*request*/) { step(-1); });
   dispatcher.add("/preset/save", {1, 1}, [this](const Request& request) { save(require_name(request.text(0))); });
@@ -31,11 +33,10 @@ void Programs::load(std::string_view name) {
 }
 
 void Programs::load(int number) {
-  const auto& order = set_list_.order();
-  if (number < 0 || number >= std::ssize(order)) {
-    throw text::InputError(fmt::format("there is no preset {}; they run from 0 to {}", number, order.size() - 1));
+  if (number < 0 || number >= set_list_.size()) {
+    throw text::InputError(fmt::format("there is no preset {}; they run from 0 to {}", number, set_list_.size() - 1));
   }
-  apply(library_.require(std::string(order[number])));
+  apply(library_.require(set_list_.at(number).preset));
   set_list_.move_to(number);
 }
 
@@ -67,13 +68,9 @@ void Programs::report(std::vector<Message>& topics) const {
 
 // An entry whose file has gone is stepped over, so that a footswitch always gets somewhere.
 void Programs::step(int direction) {
-  const int count = static_cast<int>(set_list_.order().size());
-  int number = set_list_.position() < 0 && direction < 0 ? 0 : set_list_.position();
-  for (int tries = 0; tries < count; ++tries) {
-    number = (number + direction + count) % count;
-    if (library_.find(set_list_.order()[number]) != nullptr) return load(number);
-  }
-  throw text::InputError("none of the set list's presets exists");
+  const int number = set_list_.neighbour(direction);
+  if (number < 0) throw text::InputError("none of the set list's presets exists");
+  load(number);
 }
 
 void Programs::save(const std::string& name) {
@@ -89,20 +86,31 @@ void Programs::save(const std::string& name) {
 
 void Programs::rename(const std::string& name, const std::string& new_name) {
   library_.rename(name, new_name);
-  set_list_.rename(name, new_name);
+  set_lists_.rename(name, new_name);
   if (formats::same_preset_name(current_.name, name)) current_.name = new_name;
   keep_place();
 }
 
 void Programs::remove(const std::string& name) {
-  library_.remove(name);
-  if (library_.find(name) == nullptr) set_list_.remove(name);  // Else it had been hiding a factory preset.
+  const std::string exact_name = library_.require(name).name;
+  const bool was_playing = formats::same_preset_name(current_.name, name);
+  const auto put_file_back = library_.remove(name);
+  // If there is still one of that name, it is the factory's, which the user's had been hiding.
+  const auto put_songs_back = library_.find(name) == nullptr ? set_list_.remove(name) : SetList::WayBack{};
   restore(std::string(current_.name));
+  if (!put_file_back) return;
+  undo_.add("the preset " + text::in_quotes(exact_name), [=, this, left_playing = current_.name] {
+    put_file_back();
+    library_.refresh();
+    if (put_songs_back && set_list_.songs().size() < max_set_list_entries) put_songs_back();
+    if (was_playing && current_.name == left_playing) restore(exact_name);
+    keep_place();
+  });
 }
 
 // Without a set list, numbers shift as presets come and go.
 void Programs::keep_place() {
-  if (set_list_.entries().empty()) set_list_.seek(current_.name);
+  if (set_list_.songs().empty()) set_list_.seek(current_.name);
 }
 
 }  // namespace reedbar::stage

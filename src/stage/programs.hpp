@@ -7,7 +7,7 @@
 #include "stage/asset_commands.hpp"
 #include "stage/audio/engine_handle.hpp"
 #include "stage/commands/dispatcher.hpp"
-#include "stage/set_list.hpp"
+#include "stage/set_list_commands.hpp"
 
 namespace reedbar::stage {
 
@@ -16,7 +16,7 @@ class Programs {
  public:
   /// Adds /preset/….
   Programs(Dispatcher& dispatcher, EngineHandle& engine, PresetLibrary& library, SetList& set_list,
-           AssetCommands& assets);
+           SetListCommands& set_lists, AssetCommands& assets, Undo& undo);
 
   /// Held notes and the pedal carry on. Throws text::InputError.
   void load(std::string_view name);
@@ -42,7 +42,9 @@ class Programs {
   EngineHandle& engine_;
   PresetLibrary& library_;
   SetList& set_list_;
+  SetListCommands& set_lists_;
   AssetCommands& assets_;
+  Undo& undo_;
   formats::Preset current_;
 };
 

@@ -2,6 +2,8 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
+
 #include "engine/midi.hpp"
 #include "formats/toml_value.hpp"
 #include "text/numbers.hpp"
@@ -14,10 +16,34 @@ using formats::TomlValue;
 // The first release wrote only the `circuit` and the `scale`, so these may be missing.
 constexpr Asset optional_assets[] = {Asset::circuit_b, Asset::circuit_c, Asset::cabinet, Asset::voicing};
 
-std::string toml_list(const std::vector<std::string>& words) {
-  std::string list = "[\n";
-  for (const std::string& word : words) list += "  " + formats::toml_string(word) + ",\n";
-  return list + "]";
+std::string toml_column(std::string_view key, const std::vector<Song>& songs, std::string Song::*column) {
+  std::string list = fmt::format("{} = [\n", key);
+  for (const Song& song : songs) list += "  " + formats::toml_string(song.*column) + ",\n";
+  return list + "]\n";
+}
+
+std::string titles_and_notes(const std::vector<Song>& songs) {
+  const auto if_used = [&](std::string_view key, std::string Song::*column) {
+    const bool used = std::ranges::any_of(songs, [&](const Song& song) { return !(song.*column).empty(); });
+    return used ? toml_column(key, songs, column) : "";
+  };
+  return if_used("titles", &Song::title) + if_used("notes", &Song::note);
+}
+
+std::vector<Song> read_songs(const TomlValue& table, std::string_view presets_key) {
+  std::vector<Song> songs;
+  for (const std::string& preset : table[presets_key].texts(max_set_list_entries)) songs.push_back({preset});
+  const auto read_column = [&](std::string_view key, std::string Song::*column, auto require) {
+    if (!table.table().contains(key)) return;
+    const std::vector<TomlValue> cells = table[key].list(max_set_list_entries);
+    if (cells.size() > songs.size()) table[key].fail("there are more of them than of presets");
+    for (std::size_t i = 0; i < cells.size(); ++i) {
+      songs[i].*column = cells[i].placing_errors([&] { return require(cells[i].text()); });
+    }
+  };
+  read_column("titles", &Song::title, require_title);
+  read_column("notes", &Song::note, require_note);
+  return songs;
 }
 
 Mapping read_mapping(const TomlValue& entry) {
@@ -35,6 +61,7 @@ ParameterValues stage_defaults() {
   ParameterValues values;
   values.set(Param::limiter, 1);
   values.set(Param::tails, 1);
+  values.set(Param::midi_programs, 1);
   return values;
 }
 
@@ -52,8 +79,9 @@ std::string format_state(const SavedState& state) {
   for (const Asset asset : optional_assets) {
     file += fmt::format("{} = {}\n", asset_info(asset).id, formats::toml_string(state.files[asset]));
   }
-  return file + fmt::format("set_list = {}\nposition = {}\ncircuit = {}\nscale = {}\npreset = {}\n",
-                            toml_list(state.set_list), state.position,
+  file += fmt::format("configuration = {}\n", formats::toml_string(state.configuration_edition));
+  file += titles_and_notes(state.set_list) + toml_column("set_list", state.set_list, &Song::preset);
+  return file + fmt::format("position = {}\ncircuit = {}\nscale = {}\npreset = {}\n", state.position,
                             formats::toml_string(state.files[Asset::circuit]),
                             formats::toml_string(state.files[Asset::scale]), formats::toml_string(state.preset));
 }
@@ -72,7 +100,8 @@ SavedState parse_state(std::string_view bytes, const std::string& file) {
       state.mappings.push_back(read_mapping(entry));
     }
   }
-  state.set_list = session["set_list"].texts(max_set_list_entries);
+  state.set_list = read_songs(session, "set_list");
+  if (session.table().contains("configuration")) state.configuration_edition = session["configuration"].text();
   state.position = session["position"].whole(-1, 9999);
   state.files[Asset::circuit] = session["circuit"].text();
   state.files[Asset::scale] = session["scale"].text();
@@ -83,13 +112,13 @@ SavedState parse_state(std::string_view bytes, const std::string& file) {
   return state;
 }
 
-std::string format_set_list(const std::vector<std::string>& presets) {
-  return "format = 1\npresets = " + toml_list(presets) + "\n";
+std::string format_set_list(const std::vector<Song>& songs) {
+  return "format = 1\n" + toml_column("presets", songs, &Song::preset) + titles_and_notes(songs);
 }
 
-std::vector<std::string> parse_set_list(std::string_view bytes, const std::string& file) {
+std::vector<Song> parse_set_list(std::string_view bytes, const std::string& file) {
   const toml::table table = formats::parse_toml(bytes, file);
-  return TomlValue("", table)["presets"].texts(max_set_list_entries);
+  return read_songs(TomlValue("", table), "presets");
 }
 
 }  // namespace reedbar::stage

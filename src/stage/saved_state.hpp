@@ -6,23 +6,26 @@
 
 #include "engine/assets.hpp"
 #include "stage/mapping.hpp"
+#include "stage/song.hpp"
 
 // The stored forms of the server's own files. The parsers throw text::InputError with line and cause.
 namespace reedbar::stage {
 
-inline constexpr std::size_t max_set_list_entries = 256;
+/// For a state or a set list: room for the longest titles and notes, however they must be escaped.
+inline constexpr std::size_t max_state_bytes = 1 << 20;
 
-/// The parameters' defaults, but with `limiter` and `tails` on, as a live rig wants them.
+/// The parameters' defaults, but with `limiter`, `tails` and `midi_programs` on, as a live rig wants them.
 ParameterValues stage_defaults();
 
 /// What returns after a restart.
 struct SavedState {
   ParameterValues values = stage_defaults();
-  std::vector<Mapping> mappings;
-  std::vector<std::string> set_list;
-  int position = -1;            // In the set list, or among all presets without one.
-  PerAsset<std::string> files;  // By their names in the user's folders.
-  std::string preset;
+  std::vector<Mapping> mappings = {};
+  std::vector<Song> set_list = {};
+  int position = -1;                 // In the set list, or among all presets without one.
+  PerAsset<std::string> files = {};  // By their names in the user's folders.
+  std::string preset = {};
+  std::string configuration_edition = {};  // See StartingSound::edition.
 
   bool operator==(const SavedState&) const = default;
 };
@@ -30,7 +33,7 @@ struct SavedState {
 std::string format_state(const SavedState& state);
 SavedState parse_state(std::string_view bytes, const std::string& file);
 
-std::string format_set_list(const std::vector<std::string>& presets);
-std::vector<std::string> parse_set_list(std::string_view bytes, const std::string& file);
+std::string format_set_list(const std::vector<Song>& songs);
+std::vector<Song> parse_set_list(std::string_view bytes, const std::string& file);
 
 }  // namespace reedbar::stage

@@ -1,111 +1,174 @@
 #include "stage/set_list.hpp"
 
-#include <algorithm>
+#include <fmt/core.h>
 
-#include "stage/saved_state.hpp"
-#include "text/decode.hpp"
+#include <algorithm>
+#include <utility>
+
+#include "stage/commands/request.hpp"
 #include "text/input_error.hpp"
 
 namespace reedbar::stage {
 namespace {
 
-std::vector<std::string> read_set_list(const Host& host, const std::string& file) {
-  return parse_set_list(host.read(file, text::max_document_bytes), file);
+Message song_message(std::string_view leaf, int number, const Song& song) {
+  return message_at(leaf, {number, song.preset, song.title, song.note});
 }
 
-auto named(std::string_view preset) {
-  return [preset](const std::string& entry) { return formats::same_preset_name(entry, preset); };
-}
-
-void set_aside_if_damaged(Host& host, const std::string& file) {
-  try {
-    read_set_list(host, file);
-  } catch (const text::InputError&) {
-    host.log_warning("kept a damaged set list as " + host.set_aside(file));
-  }
+Message column_message(std::string_view leaf, const std::vector<Song>& songs, std::string Song::*column) {
+  Message message = message_at(leaf);
+  for (const Song& song : songs) message.arguments.emplace_back(song.*column);
+  return message;
 }
 
 }  // namespace
 
-SetList::SetList(Dispatcher& dispatcher, PresetLibrary& library, Host& host)
-    : host_(host), library_(library), saved_(host, "set list", ".toml") {
-  dispatcher.add("/setlist/set", {0, max_set_list_entries}, [this](const Request& request) {
-    std::vector<std::string> presets(request.size());
-    for (std::size_t i = 0; i < presets.size(); ++i) presets[i] = request.text(i);
-    replace(checked(std::move(presets)));
-  });
-  dispatcher.add("/setlist/save", {1, 1}, [this](const Request& request) {
-    if (const auto* old = saved_.find(request.text(0))) set_aside_if_damaged(host_, old->file);
-    saved_.write(request.text(0), format_set_list(entries_));
-  });
-  dispatcher.add("/setlist/load", {1, 1}, [this](const Request& request) { load(request.text(0)); });
-  dispatcher.add("/setlist/delete", {1, 1}, [this](const Request& request) { saved_.remove(request.text(0)); });
-  dispatcher.add_trigger("/setlist/list", [this](const Request& request) {
-    refresh();
-    request.reply(list_at("/setlist/list", saved_.names()));
-  });
+int SetList::size() const { return static_cast<int>(songs_.empty() ? library_.names().size() : songs_.size()); }
+
+Song SetList::at(int number) const {
+  const auto index = static_cast<std::size_t>(number);
+  return songs_.empty() ? Song{library_.names().at(index)} : songs_.at(index);
 }
 
 void SetList::seek(std::string_view preset) {
-  const int count = static_cast<int>(order().size());
-  for (int ahead = 0; ahead < count; ++ahead) {
-    if (const int place = (std::max(position_, 0) + ahead) % count; named(preset)(order()[place])) {
-      return move_to(place);
-    }
+  for (int ahead = 0; ahead < size(); ++ahead) {
+    const int place = (std::max(position_, 0) + ahead) % size();
+    if (formats::same_preset_name(at(place).preset, preset)) return move_to(place);
   }
 }
 
 bool SetList::is_at(std::string_view preset) const {
-  return position_ >= 0 && position_ < std::ssize(order()) && named(preset)(order()[position_]);
+  return position_ >= 0 && position_ < size() && formats::same_preset_name(at(position_).preset, preset);
 }
 
-void SetList::restore(std::vector<std::string> entries, int position) {
-  entries_ = std::move(entries);
+int SetList::neighbour(int direction) const {
+  int number = position_ < 0 && direction < 0 ? 0 : position_;
+  for (int tries = 0; tries < size(); ++tries) {
+    number = (number + direction + size()) % size();
+    if (library_.find(at(number).preset) != nullptr) return number;
+  }
+  return -1;
+}
+
+SetList::WayBack SetList::start(std::vector<Song> songs) {
+  if (songs == songs_) return {};
+  WayBack way_back = songs_.empty() ? WayBack{} : way_back_to_now();
+  restore(std::move(songs), -1);
+  return way_back;
+}
+
+void SetList::restore(std::vector<Song> songs, int position) {
+  songs_ = std::move(songs);
   position_ = position;
 }
 
-void SetList::load(std::string_view name) {
-  auto entries = checked(read_set_list(host_, saved_.require(name).file));
-  // A rig whose configuration names the list keeps its place through a power cut.
-  if (entries != entries_) restore(std::move(entries), -1);
+SetList::WayBack SetList::rearrange(std::vector<Song> songs) {
+  const std::vector<int> origins = match_songs(songs_, songs);
+  const auto kept = std::ranges::count_if(origins, [](int origin) { return origin >= 0; });
+  WayBack way_back = kept < std::ssize(songs_) ? way_back_to_now() : WayBack{};
+  const std::string playing = position_ >= 0 && position_ < size() ? at(position_).preset : "";
+  const bool numbers_change = songs_.empty() || songs.empty();
+
+  // If the place's own entry has gone, the nearest before it takes over, so that Next goes on from there.
+  int place = -1;
+  for (int i = 0; i < std::ssize(songs); ++i) {
+    if (origins[i] < 0) continue;
+    songs[i] = songs_[origins[i]];
+    if (origins[i] <= position_ && (place < 0 || origins[i] > origins[place])) place = i;
+  }
+  restore(std::move(songs), place);
+  if (numbers_change) seek(playing);
+  return way_back;
 }
 
-void SetList::rename(std::string_view preset, const std::string& new_name) {
-  std::ranges::replace_if(entries_, named(preset), new_name);
-  for (const UserFolder::Entry& list : std::vector(saved_.entries())) {
-    try {
-      auto entries = read_set_list(host_, list.file);
-      if (std::ranges::none_of(entries, named(preset))) continue;
-      std::ranges::replace_if(entries, named(preset), new_name);
-      saved_.write(list.name, format_set_list(entries));
-    } catch (const text::InputError& error) {
-      host_.log_warning(error.what());
-    }
+void SetList::append(Song song) {
+  require_room(1);
+  if (songs_.empty()) position_ = is_at(song.preset) ? 0 : -1;
+  songs_.push_back(std::move(song));
+}
+
+void SetList::move(int from, int to) {
+  Song moved = std::move(song(from));
+  songs_.erase(songs_.begin() + from);
+  songs_.insert(songs_.begin() + to, std::move(moved));
+  if (position_ == from) {
+    position_ = to;
+  } else if (from < position_ && position_ <= to) {
+    --position_;
+  } else if (to <= position_ && position_ < from) {
+    ++position_;
   }
 }
 
-void SetList::remove(std::string_view preset) {
-  const auto played = std::clamp<std::ptrdiff_t>(position_ + 1, 0, std::ssize(entries_));
-  position_ -= static_cast<int>(std::count_if(entries_.begin(), entries_.begin() + played, named(preset)));
-  std::erase_if(entries_, named(preset));
+SetList::WayBack SetList::remove(int number) { return remove_entries({number}, true); }
+
+SetList::WayBack SetList::remove(std::string_view preset) {
+  std::vector<int> numbers;
+  for (int i = 0; i < std::ssize(songs_); ++i) {
+    if (formats::same_preset_name(songs_[i].preset, preset)) numbers.push_back(i);
+  }
+  // These come back with their preset, whatever becomes of another that takes its name meanwhile.
+  return numbers.empty() ? WayBack{} : remove_entries(numbers, false);
 }
 
-void SetList::report(std::vector<Message>& topics) const {
-  topics.push_back(list_at("/setlist/current", entries_));
-  topics.push_back(list_at("/setlist/list", saved_.names()));
+void SetList::rename(std::string_view preset, const std::string& new_name) {
+  const auto rename_in = [&](std::vector<Song>& songs) {
+    for (Song& song : songs) {
+      if (formats::same_preset_name(song.preset, preset)) song.preset = new_name;
+    }
+  };
+  rename_in(songs_);
+  for (const auto& weak : set_aside_) {
+    if (const auto songs = weak.lock()) rename_in(*songs);
+  }
 }
 
-std::vector<std::string> SetList::checked(std::vector<std::string> presets) {
-  for (std::string& preset : presets) preset = library_.require(preset).name;
-  return presets;
+void SetList::report(std::string_view playing, std::vector<Message>& topics) const {
+  topics.push_back(column_message("/setlist/current", songs_, &Song::preset));
+  topics.push_back(column_message("/setlist/titles", songs_, &Song::title));
+  topics.push_back(column_message("/setlist/notes", songs_, &Song::note));
+  topics.push_back(is_at(playing) ? song_message("/song/current", position_, at(position_))
+                                  : song_message("/song/current", -1, {std::string(playing)}));
+  const int next = neighbour(1);
+  topics.push_back(song_message("/song/next", next, next < 0 ? Song{} : at(next)));
 }
 
-// The song that is being played keeps the place, wherever it moves to.
-void SetList::replace(std::vector<std::string> entries) {
-  const std::string playing = position_ >= 0 && position_ < std::ssize(order()) ? order()[position_] : "";
-  entries_ = std::move(entries);
-  seek(playing);
-  if (!is_at(playing)) position_ = -1;
+void SetList::require_room(std::size_t count) const {
+  if (songs_.size() + count <= max_set_list_entries) return;
+  throw text::InputError(fmt::format("a set list has at most {} entries", max_set_list_entries));
+}
+
+// `numbers` rise. The way back puts only these entries in again, and so leaves later edits be.
+SetList::WayBack SetList::remove_entries(const std::vector<int>& numbers, bool follow_renaming) {
+  const int place_before = position_;
+  std::vector<Song> removed(numbers.size());
+  for (std::size_t i = numbers.size(); i-- > 0;) {
+    removed[i] = std::move(song(numbers[i]));
+    songs_.erase(songs_.begin() + numbers[i]);
+    if (numbers[i] <= position_) --position_;
+  }
+  const auto songs = follow_renaming ? set_aside(removed) : std::make_shared<std::vector<Song>>(removed);
+  return [this, numbers, place_before, songs, songs_after = set_aside(songs_), place_after = position_] {
+    require_room(numbers.size());
+    const bool untouched = songs_.empty() || (songs_ == *songs_after && position_ == place_after);
+    for (std::size_t i = 0; i < numbers.size(); ++i) {
+      const int number = std::min(numbers[i], static_cast<int>(songs_.size()));
+      songs_.insert(songs_.begin() + number, (*songs)[i]);
+      if (number <= position_) ++position_;
+    }
+    if (untouched) position_ = std::min(place_before, size() - 1);
+  };
+}
+
+SetList::WayBack SetList::way_back_to_now() {
+  return [this, songs = set_aside(songs_), place = position_] { restore(*songs, place); };
+}
+
+std::shared_ptr<std::vector<Song>> SetList::set_aside(std::vector<Song> songs) {
+  std::erase_if(set_aside_, [](const auto& weak) { return weak.expired(); });
+  auto shared = std::make_shared<std::vector<Song>>(std::move(songs));
+  set_aside_.push_back(shared);
+  return shared;
 }
 
 }  // namespace reedbar::stage

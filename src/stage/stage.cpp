@@ -1,6 +1,7 @@
 #include "stage/stage.hpp"
 
 #include <algorithm>
+#include <utility>
 
 #include "dsp/units.hpp"
 #include "stage/playing.hpp"
@@ -35,8 +36,7 @@ void report_audio(const AudioReport& audio, const EngineHandle& engine, std::vec
 
 }  // namespace
 
-Stage::Stage(Host& host, Feedback::Broadcast broadcast)
-    : host_(host), feedback_(std::move(broadcast)), presets_(host), set_list_(dispatcher_, presets_, host) {
+Stage::Stage(Host& host, Feedback::Broadcast broadcast) : host_(host), feedback_(std::move(broadcast)), presets_(host) {
   engine_.set(stage_defaults());
   add_parameter_commands(dispatcher_, engine_);
   add_playing_commands(dispatcher_, engine_, controllers_);
@@ -60,20 +60,26 @@ void Stage::tick(Clock::time_point now, const std::shared_ptr<AudioLink>& link, 
   engine_.tick(now);
   if (folder_interval_.due(now)) {
     programs_.refresh();
-    set_list_.refresh();
+    set_lists_.refresh();
     assets_.refresh();
   }
   publish();
 }
 
 SavedState Stage::remember() const {
-  SavedState state{engine_.values(),   controllers_.learnt(), set_list_.entries(), set_list_.position(), {},
-                   programs_.current()};
+  SavedState state{.values = engine_.values(),
+                   .mappings = controllers_.learnt(),
+                   .set_list = set_list_.songs(),
+                   .position = set_list_.position(),
+                   .preset = programs_.current(),
+                   .configuration_edition = configuration_edition_};
   assets_.remember(state);
   return state;
 }
 
 void Stage::restore(const SavedState& state) {
+  undo_.clear();
+  configuration_edition_ = state.configuration_edition;
   engine_.set(state.values);
   for (const Mapping& mapping : state.mappings) controllers_.bind(mapping, Controllers::Origin::learnt);
   set_list_.restore(state.set_list, state.position);
@@ -100,15 +106,20 @@ std::vector<std::string> Stage::start_with(const StartingSound& sound, OnError o
       skipped.emplace_back(error.what());
     }
   };
-  if (!sound.set_list.empty()) attempt([&] { set_list_.load(sound.set_list); });
-  if (!sound.preset.empty()) attempt([&] { start_with_preset(sound.preset); });
+  // Until the configuration is edited, a restart finds the player where they were, and no louder.
+  const bool resumes = !sound.edition.empty() && std::exchange(configuration_edition_, sound.edition) == sound.edition;
+  if (!resumes && !sound.set_list.empty()) attempt([&] { set_lists_.load(sound.set_list); });
+  if (!resumes && !sound.preset.empty()) attempt([&] { start_with_preset(sound.preset); });
   assets_.loader().finish();
   for (const Asset asset : all_assets) {
     if (asset != Asset::mapping && !sound.paths[asset].empty()) {
       attempt([&] { assets_.load_paths(asset, sound.paths); });
     }
   }
-  for (const auto& [param, value] : sound.values) engine_.set(param, value);
+  for (const auto& [param, value] : sound.values) {
+    const bool moves_in_a_gig = parameter(param).in_presets() || param == Param::master || param == Param::mute;
+    if (!resumes || !moves_in_a_gig) engine_.set(param, value);
+  }
   return skipped;
 }
 
@@ -135,10 +146,12 @@ void Stage::start_with_preset(const std::string& preset) {
 
 void Stage::publish() {
   std::vector<Message> topics;
-  set_list_.report(topics);
+  set_list_.report(programs_.current(), topics);
+  set_lists_.report(topics);
   programs_.report(topics);
   assets_.report(topics);
   controllers_.report(topics);
+  undo_.report(topics);
   report_audio(audio_, engine_, topics);
   topics.push_back(list_at("/configuration/problems", configuration_problems_));
   feedback_.publish(engine_.values(), std::move(topics));

@@ -29,7 +29,7 @@ class Stage {
 
   SavedState remember() const;
 
-  /// Logs what it cannot find, and restores the rest.
+  /// Logs what it cannot find, and restores the rest. What came before can no longer be undone.
   void restore(const SavedState& state);
 
   /// Binds controllers that the configuration names, unless a learnt mapping is in their way.
@@ -53,12 +53,15 @@ class Stage {
   Dispatcher dispatcher_;
   EngineHandle engine_;
   Feedback feedback_;
+  Undo undo_{dispatcher_};
   PresetLibrary presets_;
   Controllers controllers_{dispatcher_, engine_, host_};
   AssetCommands assets_{dispatcher_, engine_, host_};
-  NetlistEditor editor_{dispatcher_, engine_, assets_, host_};
-  SetList set_list_;
-  Programs programs_{dispatcher_, engine_, presets_, set_list_, assets_};
+  NetlistEditor editor_{dispatcher_, engine_, assets_, undo_, host_};
+  SetList set_list_{presets_};
+  SetListCommands set_lists_{dispatcher_, set_list_, presets_, undo_, host_};
+  Programs programs_{dispatcher_, engine_, presets_, set_list_, set_lists_, assets_, undo_};
+  std::string configuration_edition_;  // Of the last configuration whose starting sound was taken.
   AudioReport audio_;
   std::vector<std::string> configuration_problems_;
   Interval folder_interval_{std::chrono::seconds(1)};

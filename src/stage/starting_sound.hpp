@@ -14,6 +14,9 @@ struct StartingSound {
   std::string preset;
   std::vector<std::pair<Param, float>> values;
   PerAsset<std::string> paths;  // These files play for this run only.
+
+  /// Changes with each edit of the configuration that gave it. Empty for flags, which always apply.
+  std::string edition = {};
 };
 
 }  // namespace reedbar::stage

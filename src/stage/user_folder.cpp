@@ -6,6 +6,7 @@
 #include <tuple>
 #include <utility>
 
+#include "stage/undo.hpp"
 #include "text/decode.hpp"
 #include "text/file_name.hpp"
 #include "text/input_error.hpp"
@@ -104,6 +105,31 @@ void UserFolder::write(std::string_view name, std::string_view bytes, std::strin
 void UserFolder::remove(std::string_view name) {
   host_.remove(require(name).file);
   refresh();
+}
+
+std::function<void()> UserFolder::take_out(std::string_view name) {
+  constexpr std::size_t max_kept_bytes = 1 << 20;  // As much as any reader of these files takes.
+  const Entry entry = require(name);
+  std::function<void()> put_back;
+  try {
+    put_back = [this, entry, bytes = host_.read(entry.file, max_kept_bytes)] {
+      const Entry* other = find(entry.name);
+      if (host_.stamp(entry.file) || (other != nullptr && text::equal_ignoring_case(other->file, entry.file))) {
+        throw text::InputError(fmt::format("there is a new {} {} in its way", noun_, text::in_quotes(entry.name)));
+      }
+      host_.write(folder_, text::file_name(entry.file), bytes);
+      refresh();
+    };
+  } catch (const text::InputError& error) {
+    host_.log_warning(std::string(error.what()) + "; its removal cannot be undone");
+  }
+  remove(name);
+  return put_back;
+}
+
+void UserFolder::remove(std::string_view name, Undo& undo) {
+  std::string what = fmt::format("the {} {}", noun_, text::in_quotes(require(name).name));
+  if (auto put_back = take_out(name)) undo.add(std::move(what), std::move(put_back));
 }
 
 std::string UserFolder::without_extension(const std::string& name) const {

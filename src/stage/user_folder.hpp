@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstddef>
+#include <functional>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -8,6 +9,8 @@
 #include "stage/host.hpp"
 
 namespace reedbar::stage {
+
+class Undo;
 
 /// `name` without the spaces around it. Throws text::InputError unless it is one plain file name.
 std::string require_name(std::string_view name);
@@ -46,6 +49,10 @@ class UserFolder {
   /// A new file gets `extension`, or else the first.
   void write(std::string_view name, std::string_view bytes, std::string_view extension = "");
   void remove(std::string_view name);
+
+  /// The same, and returns the way to put the file back, which throws if its name has been taken since.
+  std::function<void()> take_out(std::string_view name);
+  void remove(std::string_view name, Undo& undo);
 
  private:
   std::string without_extension(const std::string& name) const;

@@ -85,8 +85,9 @@ TEST_CASE("A state and a set list of format 1 load") {
   CHECK(state.values[Param::bark] == 0.75F);
   CHECK(state.values[Param::transpose] == -2);
   CHECK(state.mappings == std::vector<Mapping>{{"volume", 1, 7}, {"preset_next", 1, 80}});
-  CHECK(state.set_list == Words{"Slapback", "Clean DI"});
+  CHECK(state.set_list == std::vector<Song>{{"Slapback"}, {"Clean DI"}});
   CHECK(state.position == 1);
+  CHECK(state.values[Param::midi_programs] == 1);
   CHECK(state.files[Asset::circuit] == "fuzz");
   CHECK(state.files[Asset::scale] == "just");
   CHECK(state.preset == "Clean DI");

@@ -27,7 +27,10 @@ class Dispatcher {
   /// Adds one that a button can send: it runs with no argument or one that is not 0, so not on the button's release.
   void add_trigger(std::string_view leaf, Handler handler);
 
-  /// Runs the command, or tells the peer why not.
+  /// Adds triggers at `leaf` + "/0", "/1" and so on, for buttons that cannot send a number without a 0 after it.
+  void add_numbered_trigger(std::string_view leaf, std::function<void(int)> handler);
+
+  /// Runs the command, or each that its pattern matches, or tells the peer why not.
   void run(const Message& command, const std::shared_ptr<Peer>& peer) const;
 
   /// The same for a sender that takes no replies: a keyboard.
@@ -41,9 +44,12 @@ class Dispatcher {
     Handler handler;
   };
 
-  const Entry& entry_for(const Message& command) const;
+  void run_one(const Message& command, const std::shared_ptr<Peer>& peer) const;
+  void run_matching(const Message& command, const std::shared_ptr<Peer>& peer) const;
+  Entry entry_at(const std::string& address) const;
 
   std::map<std::string, Entry> entries_;
+  std::map<std::string, std::function<void(int)>> numbered_;  // By all of the address but the number.
 };
 
 }  // namespace reedbar::stage
