@@ -137,6 +137,26 @@ std::optional<std::vector<std::string>> own_line(const LtPart& part, const std::
   return words;
 }
 
+/// Such a source makes a knob of its switch only as long as it is written in SPICE.
+bool works_a_switch(const LtPart& source, const std::vector<LtPart>& parts) {
+  return std::ranges::any_of(parts, [&](const LtPart& part) {
+    return text::lower_case(part.name)[0] == 's' && part.nets.size() == 4 &&
+           source.nets == std::vector{part.nets[2], part.nets[3]};
+  });
+}
+
+Circuit circuit_of_deck(const std::string& deck, const PortNames& ports) try {
+  const auto plain = [](const std::string& net) { return net.empty() ? net : plain_name(net); };
+  return read_netlist(deck + ".backanno\n", "deck", {plain(ports.input), plain(ports.output)}).circuit;
+} catch (const text::InputError& error) {
+  // A drawing has no place for the comment, and its author has never seen the numbers that its nets are given here.
+  const std::size_t advice = error.cause().find("; name it with the comment");
+  if (advice == std::string::npos) throw;
+  const std::string port = error.cause().ends_with("input") ? "in" : "out";
+  throw text::InputError(error.cause().substr(0, advice) + "; label its net '" + port +
+                         "' in the schematic, or name it with --" + port + "put");
+}
+
 }  // namespace
 
 std::string import_ltspice(std::string_view drawing, const IncludeReader& read, const PortNames& ports) {
@@ -149,9 +169,7 @@ std::string import_ltspice(std::string_view drawing, const IncludeReader& read, 
   const std::string whole = kept_directives(deck + parsed.directives + standard_libraries, read);
   const auto lines = text::split(whole, '\n');
   const std::string directives(lines[std::min(parts.size() + 1, lines.size() - 1)].data(), whole.data() + whole.size());
-  const auto plain = [](const std::string& net) { return net.empty() ? net : plain_name(net); };
-  const Circuit circuit =
-      read_netlist(whole + ".backanno\n", "deck", {plain(ports.input), plain(ports.output)}).circuit;
+  const Circuit circuit = circuit_of_deck(whole, ports);
 
   const VoltageSource& input = circuit.voltage_sources[circuit.input_source];
   Listing listing;
@@ -160,7 +178,7 @@ std::string import_ltspice(std::string_view drawing, const IncludeReader& read, 
     if (part.name == input.label.name && part.nets.size() == 2) {
       input_net = part.nets[part.nets[0] == "0" ? 1 : 0];
       listing.add({part.name, part.nets[0], part.nets[1], "DC " + short_value(input.volts) + " AC"});
-    } else if (const auto words = own_line(part, directives)) {
+    } else if (const auto words = works_a_switch(part, parts) ? std::nullopt : own_line(part, directives)) {
       listing.add(*words);
     } else {
       rest += part.spice_line();

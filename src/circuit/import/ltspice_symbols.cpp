@@ -62,6 +62,7 @@ std::optional<Shape> common_shape(const LtSymbol& symbol, const Sheet& sheet) {
     return Shape{{{"prefix", prefix}, {"value", std::move(value)}}, std::move(pins)};
   };
   if (is_any("res europeanresistor")) return shape("R", {{16, 16}, {16, 96}});
+  if (name == "res2") return shape("R", {{16, 0}, {16, 64}});
   if (is_any("cap polcap")) return shape("C", {{16, 0}, {16, 64}});
   if (is_any("ind ind2")) return shape("L", {{16, 16}, {16, 96}});
   if (is_any("diode zener schottky led varactor")) return shape("D", {{16, 0}, {16, 64}}, "D");
@@ -70,6 +71,8 @@ std::optional<Shape> common_shape(const LtSymbol& symbol, const Sheet& sheet) {
   if (is_any("npn npn2 pnp pnp2")) return shape("Q", {{64, 0}, {0, 48}, {64, 96}}, name.substr(0, 3));
   if (is_any("njf pjf")) return shape("J", {{48, 0}, {0, 64}, {48, 96}}, name);
   if (is_any("nmos pmos")) return shape("M", {{48, 0}, {0, 80}, {48, 96}}, name);
+  if (is_any("nmos4 pmos4")) return shape("M", {{48, 0}, {0, 80}, {48, 96}, {48, 48}}, name.substr(0, 4));
+  if (name == "sw") return shape("S", {{0, 16}, {0, 96}, {-48, 80}, {-48, 32}}, "SW");
   if (name == "e") return shape("E", {{0, 16}, {0, 96}, {-48, 32}, {-48, 80}});
   if (name == "g") return shape("G", {{0, 96}, {0, 16}, {-48, 32}, {-48, 80}});
   if (name == "opamp") return shape("X", {{-32, 48}, {-32, 80}, {32, 64}}, name);

@@ -70,3 +70,18 @@ TEST_CASE("a schematic that cannot be imported is refused with the cause") {
   CHECK_THROWS_WITH(imported(edited(clipper, "Circuit.Speaker", "Circuit.Label")), says("an Input and a Speaker"));
   CHECK_THROWS_WITH(imported("A deck\nR1 in out 1k"), says("a SPICE deck needs no import"));
 }
+
+TEST_CASE("an LTspice switch becomes a knob, and an output with no label is asked for in the drawing's terms") {
+  const std::string sheet =
+      "Version 4\nSHEET 1 880 680\nSYMBOL sw 0 0 R0\nSYMATTR InstName S1\nFLAG 0 16 in\nFLAG -48 80 Play\nFLAG -48 32 "
+      "0\n"
+      "WIRE 0 96 16 96\nSYMBOL res2 0 96 R0\nSYMATTR InstName R1\nSYMATTR Value 1k\nWIRE 16 160 116 160\n"
+      "SYMBOL res2 100 160 R0\nSYMATTR InstName R2\nSYMATTR Value 1k\nFLAG 116 224 0\n"
+      "SYMBOL voltage 300 0 R0\nSYMATTR InstName V1\nSYMATTR Value 5\nFLAG 300 16 Play\nFLAG 300 96 0\n"
+      "TEXT 0 300 Left 2 !.model SW SW(Ron=0.1 Roff=1G Vt=2)\n";
+  CHECK_THROWS_WITH(imported(sheet), says("label its net 'out' in the schematic"));
+  const circuit::Circuit pedal = circuit_of(imported(sheet + "FLAG 16 160 out\n"));
+  REQUIRE(knob_names(pedal) == "Play");
+  CHECK_THAT(gain_db(pedal), WithinAbs(db(0.5), 0.01));
+  CHECK(gain_db(turned(pedal, 0, 0)) < -80);
+}
