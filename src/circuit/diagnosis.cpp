@@ -129,6 +129,21 @@ std::string advice_on_rails(const Circuit& circuit, const OpAmp& part, const std
          "' to its line, or give it its supply pins";
 }
 
+/// A second test tone, or one within a subcircuit, is no LFO and is not replaced by the audio.
+std::string advice_on_tones(const Circuit& circuit) {
+  constexpr double lowest_tone_hz = 20, audible_volts = 1e-3;
+  const auto tone = std::ranges::find_if(circuit.waves, [&](const Wave& wave) {
+    return wave.shape == Wave::Shape::sine && wave.values[1] != 0 && wave.values[2] >= lowest_tone_hz;
+  });
+  if (tone == circuit.waves.end()) return "";
+  std::vector<float> volts(2400);
+  Simulator(circuit, {.oversampling = 1}).process(volts.data(), static_cast<int>(volts.size()));
+  const auto [least, most] = std::ranges::minmax(volts);
+  if (most - least < audible_volts) return "";
+  return in_quotes(circuit.voltage_sources[tone->source].label.name) + " is not the input, so its tone of " +
+         with_unit(tone->values[2], "Hz") + " goes on sounding; take it out if it is a test signal";
+}
+
 }  // namespace
 
 std::vector<std::string> diagnose(const Circuit& circuit, const Simulator& simulator) {
@@ -150,6 +165,7 @@ std::vector<std::string> diagnose(const Circuit& circuit, const Simulator& simul
            " sits on the supply, above its plate; the pin order is plate, grid, cathode");
     }
   }
+  warn(advice_on_tones(circuit));
   if (best_gain_db(simulator) < dead_db && !passes_a_hard_note(circuit)) {
     warn("the gain is near zero" + explain_dead_circuit(circuit));
   }

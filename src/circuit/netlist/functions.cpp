@@ -21,8 +21,12 @@ std::optional<Expression> function_of_one(std::string_view name, const Expressio
     if (name == known) return function_of(operation, x);
   }
   if (name == "log10") return function_of(Operation::log, x) / std::numbers::ln10;
+  if (name == "limexp") {  // Qucs's exponential, which goes on as a straight line.
+    constexpr double last_exponent = 80;
+    return function_of(Operation::exp, minimum(x, last_exponent)) * (1.0 + maximum(x - last_exponent, 0.0));
+  }
   if (name == "uramp") return maximum(x, 0.0);
-  if (name == "u" || name == "stp") return is_less(0.0, x);
+  if (name == "u" || name == "stp" || name == "step") return is_less(0.0, x);
   if (name == "u2") return clamped(x, 0.0, 1.0);
   if (name == "sgn" || name == "sign") return sign_of(x);
   if (name == "sqr") return power(x, 2.0);
@@ -50,6 +54,15 @@ std::optional<Expression> function_of_two(std::string_view name, const Expressio
   return std::nullopt;
 }
 
+/// A tolerance for Monte Carlo runs. The part gets its nominal value, so that a deck always sounds the same.
+std::optional<Expression> nominal_value(std::string_view name, std::span<const Expression> arguments) {
+  const std::size_t count = arguments.size();
+  if (count == 1 && (name == "gauss" || name == "flat")) return 0.0;
+  if (count == 2 && (name == "mc" || name == "unif" || name == "aunif")) return arguments[0];
+  if (count == 3 && (name == "gauss" || name == "agauss")) return arguments[0];
+  return std::nullopt;
+}
+
 std::optional<Expression> table_function(std::span<const Expression> arguments) {
   std::vector<std::pair<double, double>> points;
   for (std::size_t i = 1; i + 1 < arguments.size(); i += 2) {
@@ -71,6 +84,7 @@ Expression raised(const Expression& base, const Expression& exponent, bool odd_p
 
 std::optional<Expression> built_in_function(std::string_view name, std::span<const Expression> arguments,
                                             const PowerRules& rules) {
+  if (auto nominal = nominal_value(name, arguments)) return nominal;
   if (arguments.size() == 1) return function_of_one(name, arguments[0]);
   if (arguments.size() == 2) return function_of_two(name, arguments[0], arguments[1], rules);
   if (arguments.size() % 2 == 0) return std::nullopt;

@@ -98,6 +98,7 @@ void check_grounding(Draft& draft) {
   const std::vector<WiredPart> parts = wiring_of(circuit);
   NodeGroups direct = current_paths(parts, circuit.nodes.size(), false);
   if (!draft.is_spice) refuse_floating_nodes(draft, parts, direct);
+  warn_of_no_ground(draft);  // Before a leak hides it.
   for (Node node = 1; node < std::ssize(circuit.nodes); ++node) {
     if (direct.joined(node, ground)) continue;
     const Word& place = draft.first_mention(node);
@@ -113,7 +114,6 @@ void check_grounding(Draft& draft) {
 }
 
 void warn_of_slips(Draft& draft) {
-  warn_of_no_ground(draft);
   warn_of_loose_ends(draft);
   Circuit& circuit = draft.circuit;
   const VoltageSource& source = circuit.voltage_sources[circuit.input_source];

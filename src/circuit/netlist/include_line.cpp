@@ -77,7 +77,7 @@ bool is_simulator_library(const std::string& path) {
   const std::string name = text::lower_case(last_part(path));
   const auto known = text::split(
       "standard.bjt standard.dio standard.jft standard.mos opamp.sub universalopamp2.lib universalopamps2.sub ltc.lib "
-      "ltc1.lib ltc2.lib adi.lib adi1.lib",
+      "ltc1.lib ltc2.lib adi.lib adi1.lib universalopamp1.lib simulation_spice.sp ngspice_mathfunc.inc nom.lib",
       ' ');
   return std::ranges::count(known, name) > 0;
 }

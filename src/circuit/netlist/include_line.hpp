@@ -23,7 +23,7 @@ IncludeLine read_include_line(std::string_view line);
 /// computer does, is cut down to its last parts.
 std::vector<std::string> places_to_look(const std::string& path, const std::string& including_file);
 
-/// LTspice names its own libraries in every netlist. The built-in parts stand in for them.
+/// LTspice, KiCad, Qucs-S and PSpice name their own libraries in their netlists. The built-in parts stand in for them.
 bool is_simulator_library(const std::string& path);
 
 std::string missing_include(const std::string& path);

@@ -117,6 +117,7 @@ void settle_parts(Scope& scope, const PortNames& ports) {
   } else {
     connect_input_and_output(draft);
   }
+  switch_supplies_on(draft.circuit);
   classify_knobs(draft);
   inline_helper_formulas(draft);
   split_inserts(draft);

@@ -40,6 +40,20 @@ Scope::Found<Definition> subcircuit_for(const Card& card, Scope& scope) {
   return stand_in;
 }
 
+/// Whether a .param line defines it. SPICE also lets a formula use one that only the caller gives.
+bool takes_parameter(const Definition& definition, const std::string& key, bool is_spice) {
+  const auto names_it = [&](const Word& word) {
+    std::string names = text::lower_case(word.text);
+    const auto is_sign = [](char c) { return std::string_view("{}()',?:|&=!<>+-*/%^").find(c) != std::string::npos; };
+    if (is_spice) std::ranges::replace_if(names, is_sign, ' ');
+    return std::ranges::count(text::split(names, ' '), key) > 0;
+  };
+  const auto has_it = [&](const Card& card) { return std::ranges::any_of(card.words, names_it); };
+  return std::ranges::any_of(definition.parameters, has_it) ||
+         (is_spice &&
+          (std::ranges::any_of(definition.cards, has_it) || std::ranges::any_of(definition.models, has_it)));
+}
+
 void read_instance(Fields& fields, const Definition& definition, Scope& home) {
   Scope& caller = fields.scope();
   enforce_limit(fields.head(), caller.depth(), limits::subcircuit_depth - 1, "subcircuits within one another");
@@ -57,12 +71,7 @@ void read_instance(Fields& fields, const Definition& definition, Scope& home) {
 
   Scope scope(caller.expansion(), definition, &caller, &home, std::move(naming));
   for (const auto& [key, setting] : fields.settings()) {
-    const bool is_declared =
-        heading.setting(key) || std::ranges::any_of(definition.parameters, [&, key = key](const Card& card) {
-          return std::ranges::any_of(card.words,
-                                     [&](const Word& word) { return text::equal_ignoring_case(word.text, key); });
-        });
-    if (!is_declared) {
+    if (!heading.setting(key) && !takes_parameter(definition, key, fields.is_spice())) {
       const std::string message = in_quotes(name.text) + " declares no parameter " + in_quotes(key);
       if (!fields.is_spice()) refuse(setting.key, message);
       caller.draft().warn_once(setting.key, message);

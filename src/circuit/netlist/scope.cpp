@@ -6,6 +6,7 @@
 #include "circuit/netlist/limits.hpp"
 #include "circuit/spice/model_card.hpp"
 #include "circuit/spice/number.hpp"
+#include "circuit/spice/step.hpp"
 #include "text/words.hpp"
 
 namespace reedbar::circuit {
@@ -85,6 +86,12 @@ void Scope::define_parameters() {
       refuse(card.head(), "this function lacks a name or a formula");
     } else {
       functions_[lower_case(card.words[1].text)] = &card;
+    }
+  }
+  for (const Card& card : definition_.cards) {
+    if (!card.is_spice || !card.is(".step")) continue;
+    if (const auto stepped = stepped_parameter(card, draft())) {
+      parameters_.try_emplace(lower_case(stepped->name.text), Parameter{stepped->name, stepped->middle, this, true});
     }
   }
 }

@@ -22,6 +22,10 @@ void make_knobs_of_switches(Expansion& expansion);
 
 void find_input_and_output(Expansion& expansion);
 
+/// A source that goes from 0 V to a level within a second and stays there is a supply being switched on. It starts at
+/// that level, so that the bias and the op-amps' rails are those of the running circuit.
+void switch_supplies_on(Circuit& circuit);
+
 /// Takes out the parts that cannot reach the output, as when one sheet holds several pedals, and their knobs.
 void drop_unheard_parts(Draft& draft);
 

@@ -116,8 +116,8 @@ void read_spice_device(Fields& fields) {
   while (placement.pins.size() < count) placement.pins.push_back(fields.node());
 
   const Word name = fields.word("a model");
-  const DeviceModel* const model = spice_model_for(name, fields.scope());
-  if (model == nullptr) {
+  const std::optional<DeviceModel> model = spice_model_for(name, fields.scope());
+  if (!model) {
     const std::string_view library = is_instance ? "" : form->ltspice_library;
     refuse(name, std::string(is_instance ? "the subcircuit " : "the model ") + in_quotes(name.text) +
                      " is neither defined nor built in; add it, or .include the file that has it" +

@@ -9,5 +9,7 @@ core_sources += files(
   'passives.cpp',
   'ports.cpp',
   'sources.cpp',
+  'step.cpp',
   'unheard_parts.cpp',
+  'zener_names.cpp',
 )

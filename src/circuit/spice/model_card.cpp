@@ -6,6 +6,7 @@
 #include "circuit/netlist/catalogue.hpp"
 #include "circuit/netlist/fields.hpp"
 #include "circuit/spice/number.hpp"
+#include "circuit/spice/zener_names.hpp"
 #include "text/words.hpp"
 
 namespace reedbar::circuit {
@@ -38,13 +39,24 @@ std::optional<DeviceModel> spice_defaults(const std::string& type, const Warming
   return std::nullopt;
 }
 
+/// A half-watt one, rated at 5 mA. Below 6 V the breakdown is by tunnelling, and its knee is soft.
+DiodeModel typical_zener(double volts) {
+  return {.saturation_amperes = 1e-15,
+          .thermal_volts = spice_thermal_volts,
+          .series_ohms = 2,
+          .breakdown_volts = volts,
+          .breakdown_amperes = 5e-3,
+          .breakdown_emission = volts < 6 ? 3 : 1.5,
+          .depletion = {.farads = 100e-12}};
+}
+
 DeviceModel starting_model(const Word& name, Fields& fields) {
   Scope& scope = fields.scope();
   const Word type = fields.word("a type");
   const std::string key = text::lower_case(type.text);
   if (key.starts_with("ako:")) {  // "A kind of".
     const Word other = key.size() > 4 ? Word{type.text.substr(4), type.line, type.column} : fields.word("a model");
-    if (const DeviceModel* const model = spice_model_for(other, scope)) return *model;
+    if (const auto model = spice_model_for(other, scope)) return *model;
     refuse(other, "there is no model " + in_quotes(other.text));
   }
   const auto defaults = spice_defaults(key, {.nominal_celsius = scope.expansion().nominal_celsius});
@@ -113,15 +125,20 @@ DeviceModel read_spice_model(const Card& card, Scope& scope) {
   return model;
 }
 
-const DeviceModel* spice_model_for(const Word& name, Scope& scope) {
-  if (const DeviceModel* const model = scope.model(name.text, true)) return model;
+std::optional<DeviceModel> spice_model_for(const Word& name, Scope& scope) {
+  if (const DeviceModel* const model = scope.model(name.text, true)) return *model;
+  const auto warn_of = [&](const std::string& stand_in) {
+    scope.draft().warn_once(name, in_quotes(name.text) + " is not defined, so " + stand_in + " stands in for it");
+  };
   const std::string_view like = nearest_in_catalogue(name.text);
-  const DeviceModel* const stand_in = scope.model(like, true);
-  if (stand_in != nullptr) {
-    scope.draft().warn_once(
-        name, in_quotes(name.text) + " is not defined, so the built-in " + in_quotes(like) + " stands in for it");
+  if (const DeviceModel* const stand_in = scope.model(like, true)) {
+    warn_of("the built-in " + in_quotes(like));
+    return *stand_in;
   }
-  return stand_in;
+  const auto volts = zener_volts_in_name(name.text);
+  if (!volts) return std::nullopt;
+  warn_of("a zener of " + with_unit(*volts, "V"));
+  return typical_zener(*volts);
 }
 
 }  // namespace reedbar::circuit

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <optional>
+
 #include "circuit/netlist/scope.hpp"
 
 namespace reedbar::circuit {
@@ -8,6 +10,6 @@ namespace reedbar::circuit {
 DeviceModel read_spice_model(const Card& card, Scope& scope);
 
 /// The model that a SPICE part names. If there is none, a built-in one with a like name stands in, with a warning.
-const DeviceModel* spice_model_for(const Word& name, Scope& scope);
+std::optional<DeviceModel> spice_model_for(const Word& name, Scope& scope);
 
 }  // namespace reedbar::circuit

@@ -99,6 +99,11 @@ void connect_input(Expansion& expansion, Node node) {
     if (hot_end(source) == node && (chosen == nullptr || source.is_marked || source.is_audible)) chosen = &source;
   }
   if (chosen == nullptr) {
+    // A test signal may be written as a formula of the time.
+    std::erase_if(circuit.controlled_sources, [&](const ControlledSource& source) {
+      return source.sets_voltage && source.plus == node && source.minus == ground && expansion.clock &&
+             source.probes == std::vector{Probe{*expansion.clock}};
+    });
     circuit.input_source = static_cast<int>(circuit.voltage_sources.size());
     circuit.voltage_sources.push_back({{"the input"}, node, ground, 0});
     return;

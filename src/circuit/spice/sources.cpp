@@ -3,6 +3,7 @@
 #include <optional>
 #include <vector>
 
+#include "circuit/spice/deck.hpp"
 #include "circuit/spice/parts.hpp"
 #include "text/words.hpp"
 
@@ -92,7 +93,30 @@ int add_voltage_source(Circuit& circuit, const Label& label, Node plus, Node min
   return index;
 }
 
+/// The level at which a wave stays for good, if it does nothing but go there from 0 V.
+std::optional<double> switched_on_volts(const Wave& wave) {
+  constexpr double longest_rise_seconds = 1, for_good_seconds = 10;  // No simulation of a pedal runs that long.
+  const std::vector<double>& values = wave.values;
+  if (wave.shape == Wave::Shape::pulse) {
+    const bool is_step =
+        values[0] == 0 && values[2] + values[3] <= longest_rise_seconds && values[5] >= for_good_seconds;
+    return is_step ? std::optional(values[1]) : std::nullopt;
+  }
+  if (wave.shape != Wave::Shape::lines || values[1] != 0) return std::nullopt;
+  for (std::size_t i = 2; i < values.size(); i += 2) {
+    const double from = values[i - 1], to = values[i + 1];
+    if (from != to && (values[i] > longest_rise_seconds || (to - from) * values.back() <= 0)) return std::nullopt;
+  }
+  return values.back();
+}
+
 }  // namespace
+
+void switch_supplies_on(Circuit& circuit) {
+  for (const Wave& wave : circuit.waves)
+    circuit.voltage_sources[wave.source].volts += switched_on_volts(wave).value_or(0);
+  std::erase_if(circuit.waves, [](const Wave& wave) { return switched_on_volts(wave).has_value(); });
+}
 
 void read_spice_voltage_source(Fields& fields) {
   fields.expect("Vx plus minus VALUE");
