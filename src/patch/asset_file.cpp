@@ -42,6 +42,12 @@ std::string with_includes(std::string_view netlist, const std::string& path, con
   });
 }
 
+text::InputError as_seen_from(const std::string& path, const text::InputError& error) {
+  const auto& [file, line, column] = error.place();
+  if (file.empty() || file == path) return error;
+  return {{path}, text::located({text::file_name(file), line, column}, error.cause())};
+}
+
 void copy_asset(AssetFiles& assets, Asset asset, const AssetFiles& from) {
   assets[asset] = from[asset];
   if (asset == Asset::scale) assets[Asset::mapping] = from[Asset::mapping];

@@ -7,6 +7,7 @@
 #include <string_view>
 
 #include "engine/assets.hpp"
+#include "text/input_error.hpp"
 
 namespace reedbar::patch {
 
@@ -48,6 +49,10 @@ void read_asset(AssetFiles& assets, Asset asset, const std::string& path, const 
 
 /// The netlist with what it includes from the folder of `path` written into it. Throws text::InputError.
 std::string with_includes(std::string_view netlist, const std::string& path, const Files& files);
+
+/// The error as an editor of the file at `path` needs it. One that lies in another file, such as an included one, has
+/// no line in this; its own place goes in front of the cause.
+text::InputError as_seen_from(const std::string& path, const text::InputError& error);
 
 /// Takes one asset from `from`; a scale comes with its mapping.
 void copy_asset(AssetFiles& assets, Asset asset, const AssetFiles& from);

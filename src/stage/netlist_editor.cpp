@@ -12,6 +12,7 @@
 #include "dsp/units.hpp"
 #include "patch/patch.hpp"
 #include "text/decode.hpp"
+#include "text/words.hpp"
 
 namespace reedbar::stage {
 namespace {
@@ -35,17 +36,25 @@ const std::string& netlist_argument(const Request& request) {
       fmt::format("the netlist is larger than the limit of {} KiB", circuit::max_netlist_bytes >> 10));
 }
 
+/// Where the text is checked as lying. The name is the asker's, so it only tells the dialect: a .ped file stays one.
+std::string draft_path(const std::string& name, const UserFolder& folder) {
+  const auto is_ped = [](const std::string& file) { return text::lower_case(file).ends_with(".ped"); };
+  const bool replaces_ped = std::ranges::any_of(folder.entries(), [&](const UserFolder::Entry& entry) {
+    return text::equal_ignoring_case(entry.name, name) && is_ped(entry.file);
+  });
+  return folder.path() + (is_ped(name) || replaces_ped ? "/.draft.ped" : "/.draft");
+}
+
 Message verdict(const std::string& name, const std::string& netlist, double sample_rate, const Host& host,
-                const std::string& folder) {
+                const std::string& path) {
   try {
-    // The name is the asker's text, so it takes no part in the path.
-    const std::string whole = folder.empty() ? netlist : patch::with_includes(netlist, folder + "/draft", host);
+    const std::string whole = host.state_folder().empty() ? netlist : patch::with_includes(netlist, path, host);
     patch::Patch trial;
-    trial.assets[Asset::circuit] = {name, std::make_shared<const std::string>(whole)};
+    trial.assets[Asset::circuit] = {path, std::make_shared<const std::string>(whole)};
     patch::prepare(trial, {}, {sample_rate, patch::Overload::refuse});
     return verdict_at("/circuit/checked", name, std::nullopt);
   } catch (const text::InputError& error) {
-    return verdict_at("/circuit/checked", name, error);
+    return verdict_at("/circuit/checked", name, patch::as_seen_from(path, error));
   }
 }
 
@@ -79,7 +88,7 @@ Message response(const std::string& netlist, const ParameterValues& values) try 
 
 NetlistEditor::NetlistEditor(Dispatcher& dispatcher, const EngineHandle& engine, AssetCommands& assets, Undo& undo,
                              Host& host)
-    : engine_(engine), host_(host), folder_(assets.folder(Asset::circuit).path()) {
+    : engine_(engine), host_(host), folder_(assets.folder(Asset::circuit)) {
   UserFolder& folder = assets.folder(Asset::circuit);
   dispatcher.add("/circuit/read", {1, 1}, [this, &folder](const Request& request) {
     request.reply(netlist_text(host_, folder, request.text(0)));
@@ -121,8 +130,9 @@ void NetlistEditor::answer_later(const Request& request, std::function<Message()
 }
 
 void NetlistEditor::check(const Request& request) {
-  answer_later(request, [this, name = request.text(0), netlist = netlist_argument(request),
-                         rate = engine_.parts_rate()] { return verdict(name, netlist, rate, host_, folder_); });
+  answer_later(request,
+               [this, name = request.text(0), netlist = netlist_argument(request), rate = engine_.parts_rate(),
+                path = draft_path(request.text(0), folder_)] { return verdict(name, netlist, rate, host_, path); });
 }
 
 }  // namespace reedbar::stage

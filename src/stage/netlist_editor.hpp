@@ -32,7 +32,7 @@ class NetlistEditor {
 
   const EngineHandle& engine_;
   Host& host_;
-  std::string folder_;
+  const UserFolder& folder_;
   std::deque<Question> questions_;
 };
 

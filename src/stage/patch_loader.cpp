@@ -200,9 +200,11 @@ ParameterValues PatchLoader::values_after(const Change& change, const patch::Pre
 
 void PatchLoader::record(Asset asset, const Watched& file, const std::optional<text::InputError>& error, bool quietly) {
   Status& status = status_[asset];
-  const bool known = error && status.problem && std::string_view(error->what()) == status.problem->what();
+  const bool is_netlist = slot_of(asset) != nullptr;
+  const auto problem = error && is_netlist ? std::optional(patch::as_seen_from(file.source.path, *error)) : error;
+  const bool known = problem && status.problem && std::string_view(problem->what()) == status.problem->what();
   status.last_tried = file.source.name;
-  status.problem = error;
+  status.problem = problem;
   if (error) {
     if (!known && !quietly) host_.log_warning(error->what());
     auto& loaded = loaded_[asset];

@@ -101,6 +101,10 @@ TEST_CASE_METHOD(Studio,
   CHECK_THAT(gain_db({"--preset", "Quiet", "--state-dir", folder.path()}), WithinAbs(-6, 0.2));
   CHECK_THAT(gain_db({"--preset", preset, "--circuit", pad, "--set", "circuit_1=1"}), WithinAbs(0, 0.2));
   CHECK_THAT(gain_db({"--set", "trem_depth=0", "--circuit-b", pad, "--circuit-c", pad}), WithinAbs(-40, 0.2));
+  folder.write("parts/pad.lib", ".subckt pad a b\nR1 a b 1k\nR2 b 0 1k\n.ends\n");
+  const std::string deck = folder.write("pad.cir", "Pad\n.include parts/pad.lib\nX1 in out pad\n");
+  CHECK_THAT(gain_db({"--set", "trem_depth=0", "--circuit", deck, "--circuit-b", deck, "--circuit-c", deck}),
+             WithinAbs(-18.06, 0.2));
   std::vector<std::int16_t> notch(56);  // Cancels at 436 Hz.
   notch.front() = notch.back() = 1000;
   CHECK(gain_db({"--set", "trem_depth=0", "--cabinet", folder.write("notch.wav", wav_bytes(notch))}) < -3);

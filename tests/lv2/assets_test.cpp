@@ -89,6 +89,22 @@ TEST_CASE("A project carries what its SPICE deck includes") {
   CHECK_THAT(gain_db(second), near_db(-20));
 }
 
+TEST_CASE("The piano's project carries a deck's includes in each slot") {
+  const Asset slot = GENERATE(Asset::circuit, Asset::circuit_b, Asset::circuit_c);
+  const std::string chooser(asset_info(slot).id);
+  const Scratch scratch;
+  scratch.write("files/parts/pad.lib", ".subckt pad a b\nR1 a b 9k\nR2 b 0 1k\n.ends\n");
+  Instance first(piano_uri), second(piano_uri);
+  const Audio plain = first_note(first);
+  first[chooser.c_str()] = second[chooser.c_str()] = 1;
+  first.send(set_file(slot, scratch.write("files/pad.cir", "Pad\n.include parts/pad.lib\nX1 in out pad\n")));
+  take_announced(first, slot);
+  write_state(first.save(scratch.path("session")), scratch.path("session"));
+  std::filesystem::remove_all(scratch.path("files"));
+  second.restore(read_state(scratch.path("session")));
+  CHECK_THAT(db(rms(between(first_note(second), 48000, 0.1)) / rms(between(plain, 48000, 0.1))), WithinAbs(-20, 0.3));
+}
+
 TEST_CASE("The tube plugin has the cabinet, which its bypass takes out too") {
   const Scratch scratch;
   Instance effect(tube_uri);

@@ -146,3 +146,24 @@ TEST_CASE("A deck plays in each slot, comes back with a preset, and follows the 
   rig.send("/preset/load", {"Mine"});
   CHECK(rig.comes(slot + "/knobs", Arguments{"Louder"}));
 }
+
+TEST_CASE("An error in an included file names that file, and no line of the deck") {
+  const auto in_the_library = [](const Arguments& verdict) {
+    return on_line(0)(verdict) && std::get<std::string>(verdict[3]).starts_with("pot.lib:2:10: 'lots'");
+  };
+  TestStage rig;
+  rig.folder().write("circuits/pot.lib", "R1 in out 1k\nC1 out 0 lots\n");
+  rig.send("/circuit/save", {"pot", "A filter\n.include pot.lib\n"});
+  CHECK(rig.comes("/circuit/checked", in_the_library));
+  rig.send("/circuit/load", {"pot"});
+  CHECK(rig.comes("/circuit/problem", in_the_library));
+}
+
+TEST_CASE("A .ped file that loses its .output line is checked as it will be loaded, and not as SPICE") {
+  TestStage rig;
+  rig.folder().write("circuits/tone.ped", low_pass);
+  rig.send("/circuit/save", {"tone", "* Tone\n.input in\nR1 in out 10k\nC1 out 0 10n\n"});
+  CHECK(rig.comes("/circuit/checked", [](const Arguments& verdict) {
+    return verdict.size() == 4 && std::get<std::string>(verdict[3]).find(".output") != std::string::npos;
+  }));
+}
