@@ -63,8 +63,9 @@ void try_pin_orders(const Circuit& circuit, const Pinout<Part>& pinout, Rewiring
     for (const auto& order : orders) {
       Circuit rewired = circuit;
       for (int i = std::max(only, 0); i < (only < 0 ? count : only + 1); ++i) {
-        for (int pin = 0; pin < 3; ++pin)
+        for (int pin = 0; pin < 3; ++pin) {
           (rewired.*pinout.parts)[i].*pinout.pins[pin] = parts[i].*pinout.pins[order[pin]];
+        }
       }
       double gain_db = dead_db;
       try {

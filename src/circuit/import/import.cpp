@@ -10,8 +10,9 @@ namespace reedbar::circuit {
 
 std::string import_schematic(std::string_view bytes, const std::string& file, const IncludeReader& read,
                              const PortNames& ports) {
-  if (bytes.size() > max_schematic_bytes)
+  if (bytes.size() > max_schematic_bytes) {
     throw text::InputError({file}, "the schematic is too long; the limit is 2 MiB");
+  }
   const std::string source = text::decode(bytes, file);
   const Schematic kind = schematic_kind(source, file);
   if (kind == Schematic::none) {

@@ -36,10 +36,12 @@ class LiveWriter {
     const std::string plus =
         sheet_.net(symbol.pins[0], is_direct ? (is_input ? "in" : "out") : (is_input ? "jack" : "speaker"));
     port = is_direct ? plus : sheet_.spare_net(is_input ? "in" : "out");
-    if (!is_direct && is_input)
+    if (!is_direct && is_input) {
       listing_.add({listing_.part_name("E", "IN"), plus, minus, port, "0", short_value(full_scale_volts)});
-    if (!is_direct && !is_input)
+    }
+    if (!is_direct && !is_input) {
       listing_.add({listing_.part_name("E", "OUT"), port, "0", plus, minus, short_value(1 / full_scale_volts)});
+    }
     if (const auto ohms = symbol.optional_number("Impedance")) add("R", symbol, {short_value(*ohms)});
   }
 
@@ -57,8 +59,9 @@ class LiveWriter {
     if (kind == "Buffer") {
       listing_.add({name("E", symbol), sheet_.net(symbol.pins[1]), "0", sheet_.net(symbol.pins[0]), "0", "1"});
     }
-    if (kind == "Switch")
+    if (kind == "Switch") {
       add("SW", symbol, {text::lower_case(symbol.text("Closed")) == "true" ? "CLOSED" : "OPEN", knob(symbol)});
+    }
     if (kind == "Potentiometer" || kind == "VariableResistor") add_pot(symbol);
     if (kind.starts_with("SP")) add_selector(symbol);
     if (kind.ends_with("Transformer")) add_transformer(symbol);
@@ -91,8 +94,9 @@ class LiveWriter {
   /// Parts with the same parameters share one model.
   std::string model(const LiveSymbol& symbol, std::string definition, Keys keys) {
     for (const auto& [theirs, ours] : keys) {
-      if (const auto value = symbol.optional_number(theirs))
+      if (const auto value = symbol.optional_number(theirs)) {
         definition.append(" ").append(ours).append("=").append(short_value(*value));
+      }
     }
     std::string& known = models_[definition];
     if (!known.empty()) return known;
@@ -105,9 +109,10 @@ class LiveWriter {
     const std::string &kind = symbol.kind, type = symbol.text("Type");
     // LiveSPICE's zeners do not break down, and its usual triode has another law.
     const std::string built_in(nearest_in_catalogue(symbol.text("PartNumber")));
-    if (kind == "Diode")
+    if (kind == "Diode") {
       add("D", symbol,
           {type == "Zener" && !built_in.empty() ? built_in : model(symbol, "D", {{"IS", "is"}, {"n", "n"}})});
+    }
     if (kind == "BipolarJunctionTransistor") {
       add("Q", symbol, {model(symbol, type == "PNP" ? "PNP" : "NPN", {{"IS", "is"}, {"BF", "bf"}, {"BR", "br"}})});
     }
@@ -118,9 +123,10 @@ class LiveWriter {
     }
     const Keys koren{{"Mu", "mu"},   {"Ex", "ex"}, {"Kg", "kg1"}, {"Kg1", "kg1"},
                      {"Kg2", "kg2"}, {"Kp", "kp"}, {"Kvb", "kvb"}};
-    if (kind == "Triode")
+    if (kind == "Triode") {
       add("T", symbol,
           {symbol.text("Model") != "Koren" && !built_in.empty() ? built_in : model(symbol, "TRIODE", koren)});
+    }
     if (kind == "Pentode") add("P", symbol, {model(symbol, "PENTODE", koren)});
     if (kind == "IdealOpAmp") add("OP", symbol, {model(symbol, "OP gain=10meg rail=1k", {})});
     if (kind != "OpAmp") return;

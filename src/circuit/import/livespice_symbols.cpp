@@ -59,8 +59,9 @@ LiveSymbol symbol_of(const pugi::xml_node& element) {
   // A named part wraps its kind. A circuit's own parts lie within it too, and are not the symbol's.
   for (int depth = 0; !part.empty() && depth < 4 && symbol.kind != "Circuit"; part = part.child("Component"), ++depth) {
     symbol.kind = kind_of(part.attribute(part.attribute("_Type").empty() ? "Type" : "_Type").value());
-    for (const pugi::xml_attribute& attribute : part.attributes())
+    for (const pugi::xml_attribute& attribute : part.attributes()) {
       symbol.attributes.emplace(attribute.name(), attribute.value());
+    }
   }
   const Point origin = point_of(element.attribute("Position").value());
   const int quarter_turns = (element.attribute("Rotation").as_int() % 4 + 4) % 4;
@@ -110,8 +111,9 @@ std::vector<LiveSymbol> read_livespice_symbols(const std::string& xml, Sheet& sh
       sheet.add_wire(point_of(element.attribute("A").value()), point_of(element.attribute("B").value()));
       continue;
     }
-    if (symbols.size() == limits::parts)
+    if (symbols.size() == limits::parts) {
       throw text::InputError("too many parts; the limit is " + std::to_string(limits::parts));
+    }
     const LiveSymbol& symbol = symbols.emplace_back(symbol_of(element));
     for (const Point pin : symbol.pins) sheet.add_pin(pin);
     if (symbol.kind == "Ground") sheet.add_name(symbol.pins[0], "0");

@@ -79,8 +79,9 @@ std::vector<LtPart> parts_of(LtDrawing& drawing, Sheet& sheet) {
   for (LtSymbol& symbol : drawing.symbols) {
     auto& attributes = symbol.attributes;
     const std::string prefix = attributes["prefix"].substr(0, 1), wanted = attributes["instname"];
-    if (prefix.empty())
+    if (prefix.empty()) {
       throw text::InputError({"", symbol.line}, text::in_quotes(wanted) + " is a sheet of its own, which is not read");
+    }
     // A K line or a formula may name the part, so it keeps its name if it can.
     const bool keeps_name = text::equal_ignoring_case(wanted.substr(0, 1), prefix) && wanted == plain_name(wanted);
     LtPart part{keeps_name ? wanted : names.part_name(prefix, wanted)};

@@ -100,9 +100,10 @@ void place_pins(std::vector<LtSymbol>& symbols, const IncludeReader& read, Sheet
       if (bytes) file->second = shape_in_file(text::decode(*bytes, places[0]));
     }
     const std::optional<Shape> shape = file->second ? file->second : common_shape(symbol, sheet);
-    if (!shape)
+    if (!shape) {
       throw text::InputError({"", symbol.line},
                              "the symbol's file " + in_quotes(base) + " is missing; copy it beside the schematic");
+    }
     symbol.attributes.insert(shape->attributes.begin(), shape->attributes.end());
     for (const Point pin : shape->pins) sheet.add_pin(symbol.pins.emplace_back(placed(pin, symbol)));
     for (const Point pin : shape->unused_pins) sheet.add_pin(symbol.unused_pins.emplace_back(placed(pin, symbol)));
@@ -118,8 +119,9 @@ void read_line(std::string_view line, int number, LtDrawing& drawing, Sheet& she
     const Point at = take_point(line);
     sheet.add_name(at, line);
   } else if (head == "SYMBOL") {
-    if (drawing.symbols.size() == limits::parts)
+    if (drawing.symbols.size() == limits::parts) {
       throw text::InputError("too many parts; the limit is " + std::to_string(limits::parts));
+    }
     std::string name;
     for (const char c : take_field(line)) {
       if (c != '\\' || !name.ends_with('/')) name += c == '\\' ? '/' : c;

@@ -103,8 +103,9 @@ std::string Listing::text() const {
                                    [&](auto& row) { return std::get<0>(key_of(row)) != std::get<0>(key_of(*first)); });
     std::map<std::size_t, std::size_t> widths;
     for (auto row = first; row != last; ++row) {
-      for (std::size_t i = 0; i + 1 < row->size(); ++i)
+      for (std::size_t i = 0; i + 1 < row->size(); ++i) {
         widths[i] = std::max(widths[i], std::min((*row)[i].size(), longest_name));
+      }
     }
     for (lines += '\n'; first != last; ++first) {
       for (std::size_t i = 0; i < first->size(); ++i) {
@@ -128,8 +129,9 @@ std::string plain_name(std::string_view name) {
 
 std::string quoted_name(std::string_view name) {
   std::string shown = text::printable(text::trimmed(name));
-  if (shown.empty() || shown.size() > 2 * longest_name || shown.find_first_of("\"{") != std::string::npos)
+  if (shown.empty() || shown.size() > 2 * longest_name || shown.find_first_of("\"{") != std::string::npos) {
     return plain_name(name);
+  }
   return shown == plain_name(shown) ? shown : '"' + shown + '"';
 }
 
@@ -147,8 +149,9 @@ std::string short_value(double value) {
 
 long long coordinate_of(std::string_view word) {
   const auto value = text::parse_integer(text::trimmed(word));
-  if (!value || *value < -1'000'000 || *value > 1'000'000)
+  if (!value || *value < -1'000'000 || *value > 1'000'000) {
     throw text::InputError(text::in_quotes(word) + " is no place on a sheet");
+  }
   return *value;
 }
 

@@ -1,6 +1,5 @@
 #pragma once
 
-#include <compare>
 #include <map>
 #include <set>
 #include <string>
@@ -15,7 +14,7 @@ namespace reedbar::circuit {
 
 struct Point {
   long long x, y;
-  auto operator<=>(const Point&) const = default;
+  bool operator<(const Point& other) const { return x != other.x ? x < other.x : y < other.y; }
 };
 
 /// A drawing's wires and pins, and the nets that they make. Whatever ends on a wire is joined to it.

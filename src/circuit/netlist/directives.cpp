@@ -65,8 +65,9 @@ void read_spice_directive(const Card& card, const std::string& name, Scope& scop
   Expansion& expansion = scope.expansion();
   if (is_among(".print .plot .probe .save .four", name)) {
     for (std::size_t i = 1; i + 1 < card.words.size(); ++i) {
-      if (is_among("v vdb vm", text::lower_case(card.words[i].text)))
+      if (is_among("v vdb vm", text::lower_case(card.words[i].text))) {
         expansion.printed_nodes.push_back(card.words[i + 1]);
+      }
     }
   } else if (is_among(".step .pot .wiper .gang .switch", name) && scope.naming().prefix.empty()) {
     expansion.knob_cards.push_back(&card);

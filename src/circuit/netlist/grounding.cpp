@@ -76,8 +76,9 @@ void warn_of_loose_ends(Draft& draft) {
   const auto by_node = parts_by_node(parts, circuit.nodes.size());
   for (Node node = 1; node < std::ssize(circuit.nodes) && draft.takes_warnings(); ++node) {
     if (draft.is_inner(node) || by_node[node].size() != 1 || node == circuit.output ||
-        by_node[node][0]->may_have_spare_pins)
+        by_node[node][0]->may_have_spare_pins) {
       continue;
+    }
     draft.warn(draft.first_mention(node),
                "node " + in_quotes(circuit.nodes[node]) + " is a loose end: it connects only to " +
                    in_quotes(by_node[node][0]->label->name) + draft.node_suggestion(circuit.nodes[node]));

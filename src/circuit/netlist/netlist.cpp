@@ -56,8 +56,9 @@ Texts take_title(std::string source, Draft& draft) {
   const bool is_title = !first_word_of(first).starts_with('.') && !is_reedbar_comment(first);
   if (is_title) set_title(first, draft);
   for (const std::string_view line : text::split(source, '\n')) {
-    if (first_word_of(line) == ".title")
+    if (first_word_of(line) == ".title") {
       set_title(text::trimmed(line).substr(std::string_view(".title").size()), draft);
+    }
   }
   if (!is_title) return {"", std::move(source)};
   const auto words = text::split(text::trimmed(first), ' ');

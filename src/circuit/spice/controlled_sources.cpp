@@ -89,8 +89,9 @@ void read_behavioural_source(Fields& fields) {
   const Label label = fields.label();
   const Node plus = fields.node(), minus = fields.node();
   const auto formula = [&](const Word& word) { return fields.scope().formula(word, fields.is_spice()); };
-  if (fields.setting("laplace"))
+  if (fields.setting("laplace")) {
     refuse(fields.head(), "'laplace' cannot be simulated here; build the filter from its parts");
+  }
   if (const auto volts = fields.setting("v")) {
     add_source(fields, {label, plus, minus, true, formula(*volts)});
   } else if (const auto amperes = fields.setting("i")) {

@@ -128,8 +128,9 @@ void make_knobs_of_dials(Scope& scope) {
     for (int index = 0; index < std::ssize(expansion.dials); ++index) {
       const Dial& dial = expansion.dials[index];
       const std::vector<Adjustable*>& parts = parts_of[index];
-      if (dial.travel.has_value() != declared || dial.pinned || parts.empty() || std::ranges::any_of(parts, is_taken))
+      if (dial.travel.has_value() != declared || dial.pinned || parts.empty() || std::ranges::any_of(parts, is_taken)) {
         continue;
+      }
       const auto travel = declared ? dial.travel : likely_travel(expansion, index, parts);
       if (!travel) continue;
       make_knob(expansion, index, *travel, parts);

@@ -29,8 +29,9 @@ std::optional<DeviceModel> spice_defaults(const std::string& type, const Warming
                         .reverse_emission = 1,
                         .warming = warming};
   }
-  if (type == "njf" || type == "pjf")
+  if (type == "njf" || type == "pjf") {
     return JfetModel{.p_channel = type == "pjf", .thermal_volts = spice_thermal_volts};
+  }
   if (type == "nmos" || type == "pmos") return MosfetModel{.p_channel = type == "pmos"};
   if (type == "vdmos") return vertical_mosfet();
   if (type == "oa" || type == "op") return OpAmpModel{};
@@ -95,8 +96,9 @@ void check_level(Statement& statement, const DeviceModel& model, Draft& draft) {
   statement.read("level", {"a level", "", 0, 1000}, level);
   if (level <= 1) return;
   const std::string message = in_quotes(statement.head().text) + " is of level " + with_unit(level, "");
-  if (level > 3 || std::holds_alternative<BipolarModel>(model))
+  if (level > 3 || std::holds_alternative<BipolarModel>(model)) {
     refuse(statement.head(), message + ", which is not read");
+  }
   draft.warn_once(statement.head(), message + ", and is simulated as level 1");
 }
 
@@ -118,8 +120,9 @@ DeviceModel read_spice_model(const Card& card, Scope& scope) {
   std::string ignored;
   for (const Word& word : statement.untaken_keys()) {
     const std::string key = text::lower_case(word.text);
-    if (scope.expansion().ignored_parameters.insert(key).second)
+    if (scope.expansion().ignored_parameters.insert(key).second) {
       ignored += (ignored.empty() ? "" : ", ") + text::printable(key);
+    }
   }
   if (!ignored.empty()) scope.draft().warn(name, "not modelled, so ignored: " + ignored);
   return model;

@@ -34,8 +34,9 @@ double copies_of(Fields& fields) {
 
 double fixed_value(Fields& fields, const std::string& key, const Quantity& quantity) {
   const auto value = fields.scope().expansion().pinned(passive_value(fields, key, quantity.noun)).constant();
-  if (!value)
+  if (!value) {
     refuse(fields.head(), in_quotes(fields.head().text) + " must be fixed; only a resistor can follow a voltage");
+  }
   return checked_value(*value, quantity, fields.head());
 }
 

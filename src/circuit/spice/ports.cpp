@@ -161,7 +161,8 @@ const Definition* main_subcircuit(const Definition& deck, const Draft& draft) {
     const bool is_own = draft.lines.place_of({"", pins[0].line}).file.empty();
     const int score = (is_own ? 2 : 0) + (pins.size() == 2 || (has(suits_input) && has(suits_output)) ? 1 : 0);
     if (used.contains(name) || score < best_score) continue;
-    rivals = (score == best_score ? rivals + " or " : "") + in_quotes(pins[1].text);
+    if (score > best_score) rivals.clear();
+    rivals.append(rivals.empty() ? "" : " or ").append(in_quotes(pins[1].text));
     best = score > best_score ? definition.get() : nullptr;
     best_score = score;
   }

@@ -25,8 +25,9 @@ struct Drive {
 
 std::vector<double> take_numbers(Fields& fields) {
   std::vector<double> values;
-  while (fields.at_number())
+  while (fields.at_number()) {
     values.push_back(checked_value(fields.number(""), {"a value", "", -1e15, 1e15}, fields.head()));
+  }
   return values;
 }
 
@@ -113,8 +114,9 @@ std::optional<double> switched_on_volts(const Wave& wave) {
 }  // namespace
 
 void switch_supplies_on(Circuit& circuit) {
-  for (const Wave& wave : circuit.waves)
+  for (const Wave& wave : circuit.waves) {
     circuit.voltage_sources[wave.source].volts += switched_on_volts(wave).value_or(0);
+  }
   std::erase_if(circuit.waves, [](const Wave& wave) { return switched_on_volts(wave).has_value(); });
 }
 

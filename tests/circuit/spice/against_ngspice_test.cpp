@@ -54,10 +54,10 @@ class RandomDeck {
     std::string deck = "V1 vcc 0 9\nV2 vee 0 -9\nRload out 0 470k\n";
     const int stages = 2 + static_cast<int>(random_() % 2);
     for (int i = 0; i < stages; ++i) {
-      const std::string own = std::to_string(i), from = i == 0 ? "IN" : "N" + own;
-      deck += "X" + own + " " + from + (i + 1 == stages ? " out" : " n" + std::to_string(i + 1)) + " vcc vee s" + own;
-      deck +=
-          filled(" load=[3.3e3,10e3]\n.subckt S" + own + " i o p n load=1\nRs i a [1e3,22e3]\nCi a b [10e-9,1e-6]\n");
+      const std::string own = std::to_string(i);
+      deck += with_word(i == 0 ? "X@ IN " : "X@ N@ ", own) + (i + 1 == stages ? "out" : "n" + std::to_string(i + 1));
+      deck += filled(with_word(" vcc vee s@ load=[3.3e3,10e3]\n.subckt S@ i o p n load=1\n", own));
+      deck += filled("Rs i a [1e3,22e3]\nCi a b [10e-9,1e-6]\n");
       deck += filled(std::string(kinds[random_() % std::size(kinds)])) + ".ends\n";
     }
     return deck;
@@ -65,22 +65,22 @@ class RandomDeck {
 
  private:
   static constexpr std::string_view kinds[] = {
-      "R1 p b 470k\nR2 b 0 [56e3,82e3]\nR3 p o {load}\nR4 e 0 {load/[5,9]}\nQ1 o b e q\n"
-      ".model q NPN(is=[1e-15,1e-13] bf=[100,800] vaf=[30,200] ikf=[5e-3,0.2] ise=[1e-15,1e-13] ne=[1.3,2] rb=[1,200]\n"
-      "+ rc=[0.1,10] cje=[2e-12,2e-11] cjc=[2e-12,1e-11] tf=[1e-10,1e-9] tr=[1e-8,1e-7])\n",
-      "R1 o b [220e3,680e3]\nR3 n o {load}\nR4 e 0 {load/[5,20]}\nQ1 o b e q\n"
-      ".model q PNP(is=[1e-14,1e-7] bf=[50,200] br=[1,8] vaf=[30,90] var=[10,50] ikr=[0.01,0.1] isc=[1e-14,1e-9])\n",
-      "R1 b 0 1meg\nR3 p o {load}\nR4 s 0 {load/[2,4]}\nJ1 o b s j\n"
-      ".model j NJF(vto=-[0.6,1.5] beta=[5e-4,2e-3] lambda=[1e-3,2e-2] rs=[1,30] rd=[1,30] cgs=4p cgd=3p)\n",
-      "R1 o b 1meg\nR2 b 0 2meg\nR3 p o {load}\nR4 s 0 {load/[4,10]}\nM1 o b s 0 m\n"
-      ".model m NMOS(vto=[1,2] kp=[5e-3,0.1] lambda=[1e-3,3e-2] gamma=[0.1,0.6])\n",
-      "R1 b o {load}\nR2 o 0 100k\nD1 o 0 d\nD2 0 o d [0.5,4]\n"
-      ".model d D(is=[1e-9,1e-6] n=[1,2] rs=[0.1,30] cjo=[1e-12,2e-11] tt=[1e-9,1e-7] bv=[5,100])\n",
-      "R1 b 0 220k\nE1 o 0 b m [1e3,1e5]\nR2 m 0 {load}\nR3 m o {load*[1,20]}\nC3 m o [1e-10,1e-9]\nD1 m o d\nD2 o m "
-      "d\n"
-      ".model d D(is=[1e-12,1e-8] n=[1.2,2])\n",
-      "R1 b 0 100k\n.func soft(x,k) {tanh(k*x)/k}\nB1 0 o I={soft(v(b),[0.5,4])*[1,4]/load}\nR2 o 0 {load}\nC2 o 0 "
-      "[1e-10,1e-8]\n",
+      ("R1 p b 470k\nR2 b 0 [56e3,82e3]\nR3 p o {load}\nR4 e 0 {load/[5,9]}\nQ1 o b e q\n"
+       ".model q NPN(is=[1e-15,1e-13] bf=[100,800] vaf=[30,200] ikf=[5e-3,0.2] ise=[1e-15,1e-13] ne=[1.3,2] "
+       "rb=[1,200]\n"
+       "+ rc=[0.1,10] cje=[2e-12,2e-11] cjc=[2e-12,1e-11] tf=[1e-10,1e-9] tr=[1e-8,1e-7])\n"),
+      ("R1 o b [220e3,680e3]\nR3 n o {load}\nR4 e 0 {load/[5,20]}\nQ1 o b e q\n"
+       ".model q PNP(is=[1e-14,1e-7] bf=[50,200] br=[1,8] vaf=[30,90] var=[10,50] ikr=[0.01,0.1] isc=[1e-14,1e-9])\n"),
+      ("R1 b 0 1meg\nR3 p o {load}\nR4 s 0 {load/[2,4]}\nJ1 o b s j\n"
+       ".model j NJF(vto=-[0.6,1.5] beta=[5e-4,2e-3] lambda=[1e-3,2e-2] rs=[1,30] rd=[1,30] cgs=4p cgd=3p)\n"),
+      ("R1 o b 1meg\nR2 b 0 2meg\nR3 p o {load}\nR4 s 0 {load/[4,10]}\nM1 o b s 0 m\n"
+       ".model m NMOS(vto=[1,2] kp=[5e-3,0.1] lambda=[1e-3,3e-2] gamma=[0.1,0.6])\n"),
+      ("R1 b o {load}\nR2 o 0 100k\nD1 o 0 d\nD2 0 o d [0.5,4]\n"
+       ".model d D(is=[1e-9,1e-6] n=[1,2] rs=[0.1,30] cjo=[1e-12,2e-11] tt=[1e-9,1e-7] bv=[5,100])\n"),
+      ("R1 b 0 220k\nE1 o 0 b m [1e3,1e5]\nR2 m 0 {load}\nR3 m o {load*[1,20]}\nC3 m o [1e-10,1e-9]\nD1 m o d\n"
+       "D2 o m d\n.model d D(is=[1e-12,1e-8] n=[1.2,2])\n"),
+      ("R1 b 0 100k\n.func soft(x,k) {tanh(k*x)/k}\nB1 0 o I={soft(v(b),[0.5,4])*[1,4]/load}\nR2 o 0 {load}\nC2 o 0 "
+       "[1e-10,1e-8]\n"),
       "L1 b 0 [2,20]\nR1 b 0 22k\nL2 o 0 [2,20]\nK1 L1 L2 [0.98,0.9999]\nR2 o 0 {10*load}\n",
       "V1 b c 0\nR1 c 0 47k\nH1 d 0 V1 [30e3,90e3]\nG1 0 o POLY(1) d 0 0 [1e-4,2e-4] [1e-6,2e-5]\nR2 o 0 {load}\n",
   };

@@ -45,8 +45,8 @@ TEST_CASE("each way that SPICE has of writing a divider gives -6 dB, with no war
            "R1 in out 1k\nR2 out 0 1k\n.end\nR3 out 0 1",
            "C1 in out 1 Rser=1k\nR2 out 0 1k",
            "X1 in out half\n.subckt half a b\nR1 a b 1k\nR2 b 0 1k\n.ends",
-           "X1 in out pad params: top=3k\n.subckt pad a b params: top=1 foot={top}\nX1 a b part r={top}\n"
-           "X2 b 0 part r={foot}\n.subckt part a b r=1\nR1 a b {r}\n.ends part\n.ends pad",
+           ("X1 in out pad params: top=3k\n.subckt pad a b params: top=1 foot={top}\nX1 a b part r={top}\n"
+            "X2 b 0 part r={foot}\n.subckt part a b r=1\nR1 a b {r}\n.ends part\n.ends pad"),
            ".global out\nX1 in half\n.subckt half a\nR1 a out 1k\nR2 out 0 1k\n.ends",
            "E1 out 0 in 0 0.5\nR1 out 0 1k",
            "G1 0 out in 0 0.5m\nR1 out 0 1k",
@@ -238,8 +238,8 @@ TEST_CASE("a deck that would grow without end is refused with its limit") {
   std::string doubling = "X1 in out s0\n", squaring = ".func f0(x) {x+v(in)}\n";
   for (int level = 0; level < 14; ++level) {
     const std::string own = std::to_string(level), next = std::to_string(level + 1);
-    doubling += ".subckt s" + own + " a b\nX1 a b s" + next + "\nX2 a b s" + next + "\n.ends\n";
-    squaring += ".func f" + next + "(x) {f" + own + "(f" + own + "(x))}\n";
+    doubling += with_word(".subckt s@ a b\n", own) + with_word("X1 a b s@\nX2 a b s@\n.ends\n", next);
+    squaring += with_word(".func f@(x) ", next) + with_word("{f@(f@(x))}\n", own);
   }
   for (const std::string& lines : {
            doubling + ".subckt s14 a b\n.ends",

@@ -38,6 +38,14 @@ inline circuit::Circuit turned(circuit::Circuit circuit, int knob, double positi
   return circuit;
 }
 
+/// The pattern with each @ replaced by `word`.
+inline std::string with_word(std::string pattern, const std::string& word) {
+  for (std::size_t at = 0; (at = pattern.find('@', at)) != std::string::npos; at += word.size()) {
+    pattern.replace(at, 1, word);
+  }
+  return pattern;
+}
+
 /// A folder that holds those files.
 inline circuit::IncludeReader folder_of(std::map<std::string, std::string> files) {
   return [files = std::move(files)](const std::string& name) {

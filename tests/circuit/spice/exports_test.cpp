@@ -25,20 +25,20 @@ Audio answer_to(const circuit::Circuit& circuit, double volts) {
 
 TEST_CASE("the op-amps of LTspice's and KiCad's own libraries need no file, and give no warning") {
   const std::string feedback = "V1 vcc 0 9\nV2 vee 0 -9\nR1 m 0 1k\nR2 out m 99k\n";
-  const std::string kicad = ".include \"/usr/share/kicad/symbols/Simulation_SPICE.sp\"\n";
-  const std::string figures = " POLE=10 GAIN=100k VOFF=0 ROUT=10";
+  const std::string kicad =
+      ".include \"/usr/share/kicad/symbols/Simulation_SPICE.sp\"\n@ POLE=10 GAIN=100k VOFF=0 ROUT=10";
   for (const std::string& lines : {
            std::string(
                ".lib UniversalOpAmp2.lib\nX§U1 in m vcc vee out level2 Avol=1Meg GBW=1Meg Slew=10Meg Ilimit=25m "
                "Rail=0 Vos=0 En=0 Enk=0 In=0 Ink=0 Rin=500Meg ;§pnba In+)In-)V+)V-)OUT"),
            std::string(".lib UniversalOpamps2.sub\nXU1 in m vcc vee out level.2 Avol=1Meg GBW=1Meg phimargin=45"),
-           kicad + "XU1 in m vcc vee out kicad_builtin_opamp" + figures,
-           kicad + "XU1 a a in vee a m out vcc kicad_builtin_opamp_dual" + figures,
-           kicad + "XU1 a a in vcc a b b c c b vee c m out kicad_builtin_opamp_quad" + figures,
+           with_word(kicad, "XU1 in m vcc vee out kicad_builtin_opamp"),
+           with_word(kicad, "XU1 a a in vee a m out vcc kicad_builtin_opamp_dual"),
+           with_word(kicad, "XU1 a a in vcc a b b c c b vee c m out kicad_builtin_opamp_quad"),
        }) {
     INFO(lines);
     const circuit::Netlist netlist = read_driven(feedback + lines);
-    CHECK(all_warnings(netlist) == "");
+    CHECK(all_warnings(netlist).empty());
     CHECK_THAT(gain_db(netlist.circuit, 100), WithinAbs(40, 0.02));
     CHECK_THAT(gain_db(netlist.circuit, 10000), WithinAbs(37, 0.05));  // 1 MHz over a gain of 100.
     CHECK_THAT(std::ranges::max(answer_to(netlist.circuit, 0.11)), WithinAbs(9, 0.1));
@@ -56,7 +56,7 @@ TEST_CASE("Qucs's functions, tolerances and parameters that are never declared g
     INFO(lines);
     const circuit::Netlist netlist = read_driven(lines);
     CHECK_THAT(gain_db(netlist.circuit), WithinAbs(db(0.5), 0.001));
-    CHECK(all_warnings(netlist) == "");
+    CHECK(all_warnings(netlist).empty());
   }
   CHECK_THAT(all_warnings(read_driven("X1 in out pad ohm=1k\n.subckt pad a b ohms=1\nR1 a b {ohms}\nR2 b 0 1\n.ends")),
              says("declares no parameter 'ohm'"));

@@ -14,8 +14,9 @@ namespace {
 
 std::string all_that_check_says(const std::string& parts) {
   circuit::Netlist netlist = circuit::read_netlist(".input in\n.output out\n" + parts, "t.ped");
-  for (const std::string& line : circuit::diagnose(netlist.circuit, {netlist.circuit, {}}))
+  for (const std::string& line : circuit::diagnose(netlist.circuit, {netlist.circuit, {}})) {
     netlist.warnings.push_back(line);
+  }
   return all_warnings(netlist);
 }
 
@@ -146,13 +147,9 @@ TEST_CASE("a state-variable filter rests between its rails, whatever its values"
   for (const std::string ohms : {"4.7k", "10k", "22k", "33k", "68k", "130k", "220k"}) {
     for (const std::string op_amp : {" TL072\n", " 4558\n", " LM308\n"}) {
       INFO(ohms << op_amp);
-      const std::string parts =
-          "R1 in sum 22k\nR2 out sum 22k\nR3 high sum 22k\nR4 band damp 97k\nR5 damp 0 10k\n"
-          "R6 high a " +
-          ohms + "\nC1 a band 4.7n\nR7 band b " + ohms +
-          "\nC2 b out 4.7n\n"
-          "OP1 high damp sum" +
-          op_amp + "OP2 band 0 a" + op_amp + "OP3 out 0 b" + op_amp;
+      const std::string parts = "R1 in sum 22k\nR2 out sum 22k\nR3 high sum 22k\nR4 band damp 97k\nR5 damp 0 10k\n" +
+                                with_word("R6 high a @\nC1 a band 4.7n\nR7 band b @\nC2 b out 4.7n\n", ohms) +
+                                with_word("OP1 high damp sum@OP2 band 0 a@OP3 out 0 b@", op_amp);
       CHECK_THAT(resting_volts(wired(parts + "V1 bias 0 1\nR8 bias sum 22k")), WithinAbs(-1, 0.01));
       CHECK_THAT(gain_db(wired(parts), 1), WithinAbs(0, 0.01));
     }
