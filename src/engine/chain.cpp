@@ -29,7 +29,8 @@ piano::AmplifierSettings amplifier_settings(const ChainInputs& inputs) noexcept 
           .tremolo_rate_hz = values[Param::trem_rate],
           .tremolo_depth = std::lerp(values[Param::trem_depth], 1.F, inputs.channels.modulation()),
           .speaker = values[Param::speaker],
-          .age = values[Param::age]};
+          .age = values[Param::age],
+          .aux = values[Param::aux] != 0};
 }
 
 }  // namespace

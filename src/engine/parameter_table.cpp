@@ -149,6 +149,7 @@ constexpr std::array<Parameter, parameter_count> table{
   ROW(mpe, player, toggle(false), "MPE", "MPE", "Gives each note its own bend, with channel 1 as the master channel"),
   ROW(midi_volume, player, toggle(false), "MIDI Volume", "MIDI volume", "Obeys CC7 (volume) and CC10 (pan)"),
   ROW(midi_programs, player, toggle(false), "MIDI Programs", "MIDI programs", "Lets a program change load a preset"),
+  ROW(aux, piano, toggle(false), "Aux Output", "Aux", "Takes the sound ahead of the power amp and speakers, as studios do"),
 };
 #undef SLOT_SWITCH_ROWS
 #undef SLOT_ROWS

@@ -29,9 +29,10 @@ enum class Param {
   circuit_c_sync,
   cabinet, pan_depth, master, mute, limiter, tails,
   key_low, key_high, mpe, midi_volume, midi_programs,
+  aux,
 };
 // clang-format on
-inline constexpr std::size_t parameter_count = static_cast<std::size_t>(Param::midi_programs) + 1;
+inline constexpr std::size_t parameter_count = static_cast<std::size_t>(Param::aux) + 1;
 
 enum class Group { piano, voicing, overdrive, circuit, circuit_b, circuit_c, tube, cabinet, output, player };
 enum class Kind { continuous, integer, toggle, choice };

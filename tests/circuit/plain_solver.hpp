@@ -21,7 +21,7 @@ class PlainSolver {
       : circuit_(circuit), network_(linear_part(circuit)), per_second_((1 + old_weight) * rate) {
     const circuit::Controls controls(circuit, network_, rate);
     for (std::size_t i = 0; i < network_.variables.size(); ++i) set_resistor(i, controls.siemens()[i]);
-    unknowns_ = bias_ = circuit::Simulator(circuit, {}).operating_point();
+    unknowns_ = circuit::Simulator(circuit, {}).operating_point();
     unknowns_.resize(network_.unknown_count);
     for (const auto& part : network_.reactances) history_.push_back(read(part.terms));
   }
@@ -31,15 +31,6 @@ class PlainSolver {
     auto& variable = network_.variables[index];
     extra_siemens_.resize(network_.variables.size());
     extra_siemens_[index] = siemens - variable.midway_siemens;
-  }
-
-  /// Gives each capacitor the difference between the last operating point and this one.
-  void move_bias(const std::vector<double>& node_volts) {
-    for (std::size_t i = 0; i < history_.size(); ++i) {
-      const Terms& terms = network_.reactances[i].terms;
-      history_[i] += circuit::read(terms, node_volts) - circuit::read(terms, bias_);
-    }
-    bias_ = node_volts;
   }
 
   double step(double input_volts) {
@@ -155,7 +146,7 @@ class PlainSolver {
   circuit::Circuit circuit_;
   circuit::Network network_;
   double per_second_;
-  std::vector<double> unknowns_, bias_, history_, extra_siemens_;
+  std::vector<double> unknowns_, history_, extra_siemens_;
   std::vector<Terms> junctions_;
   circuit::Matrix system_, right_;
 };

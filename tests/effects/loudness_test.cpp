@@ -2,6 +2,7 @@
 #include <array>
 #include <map>
 
+#include "dsp/filters.hpp"
 #include "engine/engine.hpp"
 #include "files/audio_file.hpp"
 #include "formats/preset.hpp"
@@ -17,9 +18,24 @@ namespace {
 
 constexpr int played_seconds = 23;  // The demo without its tail, whose length depends on the preset.
 
+using Octaves = std::array<double, 6>;  // From 125 Hz to 4 kHz, in dB.
+
 struct Levels {
   double rms_db, weighted_db, peak;
+  Audio opening;  // The left side's first ten seconds.
 };
+
+Octaves octaves_db(const Audio& audio) {
+  Octaves levels{};
+  for (double hz = 125; double& level : levels) {
+    dsp::TwoPole first(hz, 1.414, rate), second = first;
+    Audio band = audio;
+    for (float& sample : band) sample = second.step(first.step(sample).band).band;
+    level = db(rms(band));
+    hz *= 2;
+  }
+  return levels;
+}
 
 /// ITU-R BS.1770's weighting for loudness, on interleaved stereo at 48 kHz.
 Audio k_weighted(Audio stereo) {
@@ -48,22 +64,35 @@ Levels demo_levels(const std::string& flag, const std::string& value) {
   REQUIRE(reader.sample_rate() == rate);
   Audio stereo(static_cast<std::size_t>(2 * played_seconds * rate));
   REQUIRE(2 * reader.read(stereo) == stereo.size());
-  return {db(rms(stereo)), db(rms(k_weighted(stereo))), peak(stereo)};
+  Audio opening(static_cast<std::size_t>(10 * rate));
+  for (std::size_t i = 0; i < opening.size(); ++i) opening[i] = stereo[2 * i];
+  return {db(rms(stereo)), db(rms(k_weighted(stereo))), peak(stereo), opening};
 }
 
 struct ReleasedPreset {
   const char* name;
   double rms_db, peak_db;
+  Octaves octaves_db;
 };
 
-// By number, as release 1.0 plays the demo.
+// By number, as release 1.0 plays the demo. Only the peaks are later ones: the corrected preamp has another phase.
 constexpr ReleasedPreset released_presets[] = {
-    {"Clean DI", -29.62, -11.33},        {"Built-in Speakers", -29.40, -9.12}, {"Studio Tremolo", -29.34, -8.15},
-    {"Soul Ballad", -29.12, -9.93},      {"Barking Funk", -29.28, -10.61},     {"Phased Seventies", -29.36, -11.24},
-    {"Driven Amp", -29.50, -19.25},      {"Blackface Combo", -29.58, -10.00},  {"British Chime", -29.35, -11.68},
-    {"Blues Overdrive", -29.64, -17.14}, {"Fuzz Lead", -29.58, -18.88},        {"Wah Funk", -29.47, -11.18},
-    {"Slapback", -29.36, -11.21},        {"Dream Echo", -29.30, -10.97},       {"Late Night", -28.93, -10.64},
-    {"Thrift Store", -29.43, -11.50},
+    {"Clean DI", -29.62, -11.26, {-38.5, -31.3, -31.4, -36.8, -43.5, -56.1}},
+    {"Built-in Speakers", -29.40, -8.96, {-38.7, -30.8, -30.5, -36.0, -42.8, -55.2}},
+    {"Studio Tremolo", -29.34, -7.90, {-36.5, -29.9, -31.3, -35.6, -40.6, -51.7}},
+    {"Soul Ballad", -29.12, -9.89, {-33.5, -29.0, -32.9, -38.6, -45.1, -57.3}},
+    {"Barking Funk", -29.28, -10.57, {-38.1, -30.8, -31.5, -35.7, -39.3, -48.7}},
+    {"Phased Seventies", -29.36, -11.23, {-38.1, -29.2, -31.4, -38.0, -42.5, -52.8}},
+    {"Driven Amp", -29.50, -19.27, {-36.5, -29.5, -31.0, -37.5, -43.5, -52.6}},
+    {"Blackface Combo", -29.58, -10.01, {-35.2, -30.7, -32.9, -36.3, -39.1, -49.7}},
+    {"British Chime", -29.35, -11.71, {-34.8, -30.1, -32.5, -37.7, -41.9, -52.2}},
+    {"Blues Overdrive", -29.64, -17.14, {-38.6, -30.7, -30.8, -35.0, -40.9, -50.6}},
+    {"Fuzz Lead", -29.58, -19.02, {-35.2, -27.5, -29.4, -37.0, -43.7, -52.7}},
+    {"Wah Funk", -29.47, -11.12, {-44.9, -36.9, -35.1, -31.2, -42.3, -55.0}},
+    {"Slapback", -29.36, -11.16, {-38.3, -31.3, -31.2, -35.7, -42.2, -53.9}},
+    {"Dream Echo", -29.30, -11.01, {-37.4, -31.3, -32.0, -37.2, -46.0, -59.8}},
+    {"Late Night", -28.93, -10.58, {-32.6, -30.4, -31.5, -43.2, -57.3, -71.1}},
+    {"Thrift Store", -29.43, -11.47, {-33.9, -29.9, -32.5, -37.0, -41.4, -50.2}},
 };
 
 }  // namespace
@@ -92,6 +121,8 @@ TEST_CASE(
       CHECK(preset.name == released.name);
       CHECK_THAT(levels.rms_db, WithinAbs(released.rms_db, 0.1));
       CHECK_THAT(db(levels.peak), WithinAbs(released.peak_db, 0.1));
+      const Octaves octaves = octaves_db(levels.opening);
+      for (std::size_t i = 0; i < octaves.size(); ++i) CHECK_THAT(octaves[i], WithinAbs(released.octaves_db[i], 1));
     }
     by_rms.emplace(levels.rms_db, preset.name);
     by_loudness.emplace(levels.weighted_db, preset.name);

@@ -2,8 +2,9 @@
 
 #include <cstdint>
 
-#include "dsp/filters.hpp"
 #include "dsp/ramp.hpp"
+#include "dsp/switch_fade.hpp"
+#include "piano/amplifier/overshoot_guard.hpp"
 #include "piano/amplifier/power_amp.hpp"
 #include "piano/amplifier/speaker.hpp"
 #include "piano/amplifier/tremolo.hpp"
@@ -17,6 +18,7 @@ struct AmplifierSettings {
   float tremolo_depth = 0;
   float speaker = 0;
   float age = 0;
+  bool aux = false;  // Takes the output from the volume pot, ahead of the power amp and the speakers.
 };
 
 /// All that follows the pickup in a 200A: preamp with tremolo, volume pot, power amp and speakers.
@@ -38,15 +40,20 @@ class Amplifier {
   }
 
   const double& tremolo_phase() const noexcept { return tremolo_.phase(); }
-  double latency_frames() const noexcept { return preamp_.latency_frames(); }
+  double latency_frames() const noexcept {
+    return preamp_.latency_frames() + static_cast<double>(PowerAmp::delay_steps) / preamp_.steps_per_frame();
+  }
   std::uint32_t faults() const noexcept { return preamp_.faults(); }
 
  private:
+  void after_preamp(float* steps, int frames) noexcept;
+
   Tremolo tremolo_;
   Preamp preamp_;
-  dsp::OnePole coupling_;
   dsp::Ramp volume_;
   PowerAmp power_amp_;
+  dsp::SwitchFade aux_;
+  OvershootGuard guard_;
   Speaker speaker_;
 };
 

@@ -1,1 +1,1 @@
-core_sources += files('amplifier.cpp', 'power_amp.cpp', 'speaker.cpp', 'tremolo.cpp')
+core_sources += files('amplifier.cpp', 'fine_steps.cpp', 'power_amp.cpp', 'speaker.cpp', 'tremolo.cpp')

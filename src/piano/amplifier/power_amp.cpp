@@ -6,7 +6,7 @@
 
 // The loop is y = stage(T·(x − y)), where the stage has a dead zone around 0 and tanh at the rails. It has no memory,
 // so it is solved once, into tables. The two flaws lie far apart, and each scales with its own width: two tables hold
-// every age.
+// every age. The corner at the rails would alias, so what it takes off is worked out on finer steps.
 namespace reedbar::piano {
 namespace {
 
@@ -17,6 +17,10 @@ constexpr auto linear_gain = static_cast<float>(loop_gain / (1 + loop_gain));
 constexpr float clear_of_rails = 0.4F;
 // The second of those terms over the first. The series has 3/5; a little more stands in for the terms after it.
 constexpr float quintic_share = 0.64F;
+
+// Up to here the curve is gentle enough for the plain steps, on which it goes on as its tangent.
+constexpr float knee = 0.8F;
+constexpr auto shortfall_slope = static_cast<float>(linear_gain - 1 / (1 + 1 / (loop_gain * (1 - knee * knee))));
 
 }  // namespace
 
@@ -55,6 +59,18 @@ class Shortfall {
 struct PowerAmp::Curves {
   Shortfall crossover{4, [](double v) { return v * (1 - (1 - crossover_gain) * std::exp(-v * v)); }};
   Shortfall rails{1.03F, [](double v) { return std::tanh(v); }};
+  float knee_shortfall = rails(knee);
+  FineSteps fine_steps;
+
+  float gentle(float x) const noexcept {
+    return x * linear_gain - (x < knee ? rails(x) : knee_shortfall + shortfall_slope * (x - knee));
+  }
+
+  /// What the rails take off the gentle curve.
+  float clipped(float input) const noexcept {
+    const float x = std::abs(input), within = std::min(x, rails.reach());
+    return x > knee ? std::copysign(gentle(x) - (within * linear_gain - rails(within)), input) : 0;
+  }
 };
 
 const PowerAmp::Curves& PowerAmp::curves() noexcept {
@@ -64,18 +80,55 @@ const PowerAmp::Curves& PowerAmp::curves() noexcept {
 
 PowerAmp::PowerAmp(double sample_rate) noexcept : curves_(curves()), dead_zone_(sample_rate) {}
 
-void PowerAmp::process(float* audio, int frames) const noexcept {
+void PowerAmp::reset(float age) noexcept {
+  dead_zone_.reset(dead_zone_volts(age) / static_cast<float>(rail_volts));
+  input_ = {};
+  clipped_ = {};
+  last_steps_ = clipped_steps_ = 0;
+}
+
+void PowerAmp::find_clipping(int steps) noexcept {
+  for (int i = 0; i < steps; ++i) {
+    const float* around = &input_[i + 1];
+    if (std::abs(around[1]) <= knee && std::abs(around[2]) <= knee) continue;
+    curves_.fine_steps.add(
+        around, [&](float x) { return curves_.clipped(x); }, &clipped_[i]);
+    clipped_steps_ = std::max(clipped_steps_, i + FineSteps::taps);
+  }
+}
+
+void PowerAmp::process(float* audio, int steps) noexcept {
+  for (int i = 0; i < delay_steps; ++i) input_[i] = input_[last_steps_ + i];
+  std::copy_n(audio, steps, input_.begin() + delay_steps);
+  last_steps_ = steps;
+
   const float dead_zone = dead_zone_.value();
   const float per_dead_zone = 1 / dead_zone;
   const float clear_of_dead_zone = dead_zone * curves_.crossover.reach();
   constexpr auto cubic = static_cast<float>(1 / (3 * loop_gain));
-  for (int i = 0; i < frames; ++i) {
-    const float x = std::min(curves_.rails.reach(), std::abs(audio[i]));
-    float y =
-        x * linear_gain - (x < clear_of_rails ? x * x * x * (cubic + quintic_share * cubic * x * x) : curves_.rails(x));
-    if (x < clear_of_dead_zone) y -= dead_zone * curves_.crossover(x * per_dead_zone);
-    audio[i] = std::copysign(y, audio[i]);
+  // The first loops have no branches, so that the compiler can make vectors of them.
+  int loud = 0, faint = 0;
+  for (int i = 0; i < steps + delay_steps; ++i) {
+    loud |= static_cast<int>(std::abs(input_[i]) >= clear_of_rails);
+    faint |= static_cast<int>(std::abs(input_[i]) < clear_of_dead_zone);
   }
+  for (int i = 0; i < steps; ++i) {
+    const float x = input_[i];
+    audio[i] = x * (linear_gain - x * x * (cubic + quintic_share * cubic * (x * x)));
+  }
+  for (int i = 0; (loud | faint) != 0 && i < steps; ++i) {
+    const float x = std::abs(input_[i]);
+    if (x >= clear_of_rails) {
+      audio[i] = std::copysign(curves_.gentle(x), input_[i]);
+    } else if (x < clear_of_dead_zone) {
+      audio[i] -= std::copysign(dead_zone, input_[i]) * curves_.crossover(x * per_dead_zone);
+    }
+  }
+  if (loud != 0) find_clipping(steps);
+  if (clipped_steps_ == 0) return;
+  for (int i = 0; i < steps; ++i) audio[i] -= clipped_[i];
+  for (int i = 0; i < clipped_steps_; ++i) clipped_[i] = i + steps < clipped_steps_ ? clipped_[i + steps] : 0;
+  clipped_steps_ = std::max(clipped_steps_ - steps, 0);
 }
 
 }  // namespace reedbar::piano

@@ -1,4 +1,4 @@
-core_sources += files('preamp.cpp', 'signal_model.cpp')
+core_sources += files('clean_model.cpp', 'preamp.cpp', 'signal_model.cpp')
 core_sources += custom_target(
   'preamp_netlist',
   input: '../../../presets/preamp.ped',

@@ -1,11 +1,9 @@
 #include "piano/preamp/preamp.hpp"
 
-#include <array>
 #include <cmath>
 #include <string>
 
 #include "circuit/netlist/netlist.hpp"
-#include "dsp/control_clock.hpp"
 #include "piano/preamp/signal_model.hpp"
 #include "text/embedded_file.hpp"
 
@@ -40,13 +38,11 @@ void Preamp::reset() noexcept {
   model_->state = {};
 }
 
-void Preamp::process(float* volts, const float* ldr_siemens, int frames) noexcept {
+void Preamp::write_steps(float* volts, const float* ldr_siemens, int frames, float* steps) noexcept {
   // A NaN would stay in the oversampler for ever.
   for (int i = 0; i < frames; ++i) volts[i] = std::abs(volts[i]) <= max_input_volts ? volts[i] : 0;
-  std::array<float, 2 * dsp::tick_frames> steps;
-  oversampler_.upsample(volts, steps.data(), frames);
-  run_(*model_, steps.data(), ldr_siemens, frames);
-  oversampler_.downsample(steps.data(), volts, frames);
+  oversampler_.upsample(volts, steps, frames);
+  run_(*model_, steps, ldr_siemens, frames);
 }
 
 double Preamp::latency_frames() const noexcept { return oversampler_.latency_frames(); }

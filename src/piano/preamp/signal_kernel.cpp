@@ -1,108 +1,35 @@
+#include <array>
 #include <cmath>
 
 #include "circuit/solver/columns.hpp"
 #include "circuit/solver/newton.hpp"
-#include "dsp/fast_math.hpp"
 #include "piano/preamp/signal_model.hpp"
 
-// In ordinary playing only the two emitter junctions conduct, and they barely move: one Newton step solves them. A step
-// in which the preamp clips goes to the general solver, with all four junctions.
+// In ordinary playing a frame is one product of a matrix and a vector. A frame in which the preamp comes near to
+// clipping goes to the general solver, step by step, with all four junctions.
 namespace reedbar::piano {
 namespace {
 
-using Column = SignalModel::Column;
-using Guess = SignalModel::Guess;
-using PortValues = std::array<double, SignalModel::port_count>;
-using Sum = circuit::Sum<SignalModel::row_count>;
+using Sum = circuit::Sum<preamp_rows>;
+using FoldedMatrix = std::array<PreampColumn, FullModel::ldr_column>;
 
-constexpr int port_row = SignalModel::port_row, port_column = SignalModel::port_column;
-constexpr int emitter1 = 0, collector1 = 1, emitter2 = 2, collector2 = 3;
-constexpr int max_clean_iterations = 3;
-// On an emitter junction: about a third of its resting current, or three times it.
-constexpr double max_clean_volts = 0.03;
+constexpr int port_row = FullModel::port_row, port_column = FullModel::port_column;
 constexpr int max_failed_steps = 8;
 
-/// Folds the LDR into the matrix, as a Sherman-Morrison update.
-[[gnu::always_inline]] inline void fold_ldr(SignalModel& model, double extra_siemens) noexcept {
-  const Column& ldr = model.midway[SignalModel::ldr_column];
-  const double siemens = extra_siemens / (1 - extra_siemens * ldr[SignalModel::ldr_row]);
-  for (int i = 0; i < SignalModel::ldr_column; ++i) {
-    const Column& midway = model.midway[i];
-    circuit::add_scaled(model.matrix[i].data(), midway.data(), ldr.data(), siemens * midway[SignalModel::ldr_row],
-                        SignalModel::row_count);
-  }
-}
-
-[[gnu::always_inline]] inline PortValues shadow_volts(const SignalModel::Shadow& shadow,
-                                                      double extra_siemens) noexcept {
-  const double ldr_amperes = extra_siemens * shadow.ldr_volts / (1 + extra_siemens * shadow.ldr_source_ohms);
-  PortValues volts;
-  for (int i = 0; i < SignalModel::port_count; ++i) {
-    volts[i] = shadow.volts[i] + shadow.volts_per_ldr_ampere[i] * ldr_amperes;
-  }
-  return volts;
-}
-
-/// K: the volts on port `to` for an ampere in port `from`.
-[[gnu::always_inline]] inline double ohms(const SignalModel& model, int to, int from) noexcept {
-  return model.matrix[port_column + from][port_row + to];
-}
-
-/// Whether either collector junction conducts.
-[[gnu::always_inline]] inline bool saturates(const SignalModel& model, const PortValues& bias_volts,
-                                             const Column& rows) noexcept {
-  return bias_volts[collector1] + rows[port_row + collector1] > model.ports[collector1].quiet_to_volts ||
-         bias_volts[collector2] + rows[port_row + collector2] > model.ports[collector2].quiet_to_volts;
-}
-
-/// The next rows as they would be with the shadow's currents in the junctions.
-[[gnu::always_inline]] inline Sum predict(const SignalModel& model, double input_volts) noexcept {
-  Sum sum(model.matrix[SignalModel::input_column].data(), input_volts);
-  for (int i = 0; i < SignalModel::state_count; ++i) sum.add(model.matrix[i].data(), model.state.rows[i]);
+[[gnu::always_inline]] inline Sum from_states(const PreampColumn* columns, const PreampColumn& states) noexcept {
+  Sum sum(columns[0].data(), states[0]);
+#pragma GCC unroll 5
+  for (int i = 1; i < preamp_states; ++i) sum.add(columns[i].data(), states[i]);
   return sum;
 }
 
-/// What a junction conducts beyond the shadow's current, at `volts` beyond the shadow's.
-[[gnu::always_inline]] inline circuit::Conduction beyond_shadow(const circuit::Junction& junction,
-                                                                double shadow_amperes, double volts) noexcept {
-  const double growth = dsp::small_expm1(volts * junction.per_volt);
-  const double shadow_siemens = shadow_amperes * junction.per_volt;
-  return {shadow_amperes * growth, shadow_siemens + shadow_siemens * growth};
+[[gnu::always_inline]] inline float lifted(SignalModel& model, double volts, double last_volts) noexcept {
+  return static_cast<float>(volts + model.treble_lift * (volts - last_volts));
 }
 
-enum class Outcome { solved, closer, clipping };
-
-/// One Newton step on the emitter junctions alone. `guess` lies on the straight line through the last two steps, so it
-/// does not wait for the prediction, and the processor works on both side by side.
-[[gnu::always_inline]] inline Outcome step_cleanly(SignalModel& model, const PortValues& bias_volts, double input_volts,
-                                                   Guess& guess) noexcept {
-  SignalModel::State& state = model.state;
-  const circuit::Port &first = model.ports[emitter1], &second = model.ports[emitter2];
-  const auto [v1, v2] = guess;
-  if (!(std::abs(v1) < max_clean_volts && std::abs(v2) < max_clean_volts)) return Outcome::clipping;
-  const auto [i1, g1] = beyond_shadow(first.forward, model.shadow.amperes[emitter1], v1);
-  const auto [i2, g2] = beyond_shadow(second.forward, model.shadow.amperes[emitter2], v2);
-
-  Column& rows = model.next_rows;
-  predict(model, input_volts).store(rows.data());
-  const double k11 = ohms(model, emitter1, emitter1), k12 = ohms(model, emitter1, emitter2);
-  const double k21 = ohms(model, emitter2, emitter1), k22 = ohms(model, emitter2, emitter2);
-  const double a = 1 - k11 * g1, b = k12 * g2, c = k21 * g1, d = 1 - k22 * g2;
-  const double inverse = 1 / (a * d - b * c);
-  const double r1 = rows[port_row + emitter1] + (k11 * i1 + (k12 * i2 - v1));
-  const double r2 = rows[port_row + emitter2] + (k21 * i1 + (k22 * i2 - v2));
-  const double step1 = (d * r1 + b * r2) * inverse, step2 = (c * r1 + a * r2) * inverse;
-  guess = {v1 + step1, v2 + step2};
-  if (!(std::abs(step1) < first.tolerance_volts && std::abs(step2) < second.tolerance_volts)) return Outcome::closer;
-
-  Sum sum(rows.data());
-  sum.add(model.matrix[port_column + emitter1].data(), i1 + g1 * step1);
-  sum.add(model.matrix[port_column + emitter2].data(), i2 + g2 * step2);
-  sum.store(rows.data());
-  if (saturates(model, bias_volts, rows)) return Outcome::clipping;
-  guess = {2 * guess.first - state.rows[port_row + emitter1], 2 * guess.second - state.rows[port_row + emitter2]};
-  sum.store(state.rows.data());
-  return Outcome::solved;
+/// The LDR's current for each volt that it would have without it: Sherman and Morrison's factor.
+[[gnu::always_inline]] inline double loaded_siemens(double extra_siemens, double own_ohms) noexcept {
+  return extra_siemens / (1 - extra_siemens * own_ohms);
 }
 
 /// A step that fails repeats the last output, and several in a row are a fault.
@@ -112,54 +39,118 @@ void fail(SignalModel& model) noexcept {
   ++model.faults;
 }
 
-/// The general solver works on whole voltages and currents, so the shadow's are added for it and taken off again.
-[[gnu::noinline]] void step_in_full(SignalModel& model, const PortValues& bias_volts, double input_volts) noexcept {
+/// The general solver works on whole voltages and currents, so those at rest are added for it and taken off again.
+void step_in_full(SignalModel& model, const FoldedMatrix& matrix, double input_volts) noexcept {
+  const FullModel& full = model.full;
   SignalModel::State& state = model.state;
-  Sum sum = predict(model, input_volts);
-  Column rows;
+  Sum sum = from_states(matrix.data(), state.full_rows);
+  sum.add(matrix[FullModel::input_column].data(), input_volts);
+  PreampColumn rows;
   sum.store(rows.data());
-  PortValues open_volts, last_volts;
-  for (int to = 0; to < SignalModel::port_count; ++to) {
-    last_volts[to] = bias_volts[to] + state.rows[port_row + to];
-    open_volts[to] = bias_volts[to] + rows[port_row + to];
-  }
-  for (int from = 0; from < SignalModel::port_count; ++from) {
-    for (int to = 0; to < SignalModel::port_count; ++to) {
-      model.group.ohms[from * circuit::padded(SignalModel::port_count) + to] = ohms(model, to, from);
-      open_volts[to] -= ohms(model, to, from) * model.shadow.amperes[from];
+  std::array<double, FullModel::port_count> open_volts, last_volts;
+  for (int to = 0; to < FullModel::port_count; ++to) {
+    last_volts[to] = full.rest_volts[to] + state.full_rows[port_row + to];
+    open_volts[to] = full.rest_volts[to] + rows[port_row + to];
+    for (int from = 0; from < FullModel::port_count; ++from) {
+      const double ohms = matrix[port_column + from][port_row + to];
+      model.group.ohms[from * circuit::padded(FullModel::port_count) + to] = ohms;
+      open_volts[to] -= ohms * full.rest_amperes[from];
     }
   }
-  model.group.warm = model.group.warm && state.saturated;
+  model.group.warm = model.group.warm && state.in_full;
+  state.in_full = true;
   if (!circuit::solve_group<dsp::compiled_isa>(model.group, open_volts.data(), last_volts.data())) return fail(model);
 
-  for (int i = 0; i < SignalModel::port_count; ++i) {
-    sum.add(model.matrix[port_column + i].data(), model.group.amperes[i] - model.shadow.amperes[i]);
+  for (int i = 0; i < FullModel::port_count; ++i) {
+    sum.add(matrix[port_column + i].data(), model.group.amperes[i] - full.rest_amperes[i]);
   }
-  sum.store(rows.data());
-  state.guess = {2 * rows[port_row + emitter1] - state.rows[port_row + emitter1],
-                 2 * rows[port_row + emitter2] - state.rows[port_row + emitter2]};
-  state.rows = rows;
-  state.saturated = saturates(model, bias_volts, rows);
+  sum.store(state.full_rows.data());
+  const auto conducts = [&](int port) {
+    return full.rest_volts[port] + state.full_rows[port_row + port] > full.ports[port].quiet_to_volts;
+  };
+  state.saturated = conducts(FullModel::collector1) || conducts(FullModel::collector2);
   state.failed_steps = 0;
 }
 
-[[gnu::always_inline]] inline float step(SignalModel& model, const PortValues& bias_volts, float input_volts,
-                                         Guess& guess) noexcept {
+[[gnu::noinline]] void frame_in_full(SignalModel& model, float* volts, double extra_siemens) noexcept {
+  const FullModel& full = model.full;
   SignalModel::State& state = model.state;
-  const double last_volts = state.rows[SignalModel::output_row];
-  Outcome outcome = state.saturated ? Outcome::clipping : Outcome::closer;
-#pragma GCC unroll 1
-  for (int i = 0; i < max_clean_iterations && outcome == Outcome::closer; ++i) {
-    outcome = step_cleanly(model, bias_volts, input_volts, guess);
+  const PreampColumn& ldr = full.midway[FullModel::ldr_column];
+  const double siemens = loaded_siemens(extra_siemens, ldr[FullModel::ldr_row]);
+  FoldedMatrix matrix;
+  for (int i = 0; i < FullModel::ldr_column; ++i) {
+    const PreampColumn& midway = full.midway[i];
+    circuit::add_scaled(matrix[i].data(), midway.data(), ldr.data(), siemens * midway[FullModel::ldr_row], preamp_rows);
   }
-  if (outcome == Outcome::solved) [[likely]] {
+  if (!state.in_full) {
+    state.full_rows = {};
     state.failed_steps = 0;
-  } else {
-    step_in_full(model, bias_volts, input_volts);
-    guess = state.guess;
+    for (int i = 0; i < preamp_states; ++i) state.full_rows[i] = state.rows[i];
+    state.full_rows[FullModel::output_row] = state.last_volts;
   }
-  const double volts = state.rows[SignalModel::output_row];
-  return static_cast<float>(volts + model.treble_lift * (volts - last_volts));
+  for (int step = 0; step < model.steps_per_frame; ++step) {
+    step_in_full(model, matrix, volts[step]);
+    volts[step] = lifted(model, state.full_rows[FullModel::output_row], state.last_volts);
+    state.last_volts = state.full_rows[FullModel::output_row];
+  }
+  from_states(model.clean.opening.data(), state.full_rows).store(state.rows.data());
+  for (int i = 0; i < preamp_states; ++i) state.rows[i] = state.full_rows[i];
+  // An endless drive keeps the next frame from the clean model, which knows nothing of the collector junctions.
+  state.rows[CleanModel::first_drive] =
+      state.saturated ? circuit::unbounded
+                      : state.full_rows[port_row + FullModel::emitter1] * full.ports[0].forward.per_volt;
+}
+
+/// Changes nothing, and returns false, if the frame is beyond the clean model.
+template <int steps>
+[[gnu::always_inline]] inline bool frame_cleanly(SignalModel& model, float* volts, double extra_siemens) noexcept {
+  using enum CleanModel::Source;
+  const CleanModel& clean = model.clean;
+  SignalModel::State& state = model.state;
+  PreampColumn& rows = state.rows;
+  const double siemens = loaded_siemens(extra_siemens, clean.early_ldr[early_ldr_amperes]);
+  const double early = volts[0], late = volts[steps - 1];  // With one step, all weights of what is late are 0.
+  const auto from_inputs = [&](const CleanModel::Weights& weights, int open_row) {
+    return rows[open_row] + (weights[early_input] * early + weights[late_input] * late);
+  };
+  const double early_amperes = siemens * (rows[CleanModel::open_early_ldr] + clean.early_ldr[early_input] * early);
+  const double late_amperes = siemens * (from_inputs(clean.late_ldr, CleanModel::open_late_ldr) +
+                                         clean.late_ldr[early_ldr_amperes] * early_amperes);
+  const double drive = from_inputs(clean.drive, CleanModel::open_drive) +
+                       clean.drive[early_ldr_amperes] * early_amperes + clean.drive[late_ldr_amperes] * late_amperes;
+  if (!(std::abs(drive) < CleanModel::widest_drive &&
+        std::abs(rows[CleanModel::first_drive]) < CleanModel::widest_first_drive)) {
+    return false;
+  }
+  const double square = drive * drive;
+  const std::array<double, 4>& curve = clean.excess;
+  const double excess = square * ((curve[0] + curve[1] * drive) + square * (curve[2] + curve[3] * drive));
+
+  Sum sum = from_states(clean.matrix.data(), rows);
+  const auto add = [&](int source, double value) { sum.add(clean.matrix[preamp_states + source].data(), value); };
+  add(early_input, early);
+  if constexpr (steps == 2) add(late_input, late);
+  add(excess_amperes, excess);
+  // The excess reaches the LDR at once, through C3.
+  add(early_ldr_amperes, early_amperes + siemens * clean.early_ldr[excess_amperes] * excess);
+  if constexpr (steps == 2) add(late_ldr_amperes, late_amperes + siemens * clean.late_ldr[excess_amperes] * excess);
+  sum.store(rows.data());
+
+  volts[0] = lifted(model, rows[CleanModel::early_output], state.last_volts);
+  if constexpr (steps == 2) volts[1] = lifted(model, rows[CleanModel::late_output], rows[CleanModel::early_output]);
+  state.last_volts = rows[CleanModel::early_output + steps - 1];
+  state.in_full = false;
+  return true;
+}
+
+template <int steps>
+void run_frames(SignalModel& model, float* volts, const float* ldr_siemens, int frames) noexcept {
+  for (int frame = 0; frame < frames; ++frame, volts += steps) {
+    const double extra_siemens = ldr_siemens[frame] - model.full.midway_ldr_siemens;
+    if (!frame_cleanly<steps>(model, volts, extra_siemens)) [[unlikely]] {
+      frame_in_full(model, volts, extra_siemens);
+    }
+  }
 }
 
 }  // namespace
@@ -167,14 +158,7 @@ void fail(SignalModel& model) noexcept {
 template <>
 void run_signal_model<dsp::compiled_isa>(SignalModel& model, float* volts, const float* ldr_siemens,
                                          int frames) noexcept {
-  Guess guess = model.state.guess;  // A copy can stay in registers.
-  for (int frame = 0; frame < frames; ++frame) {
-    const double extra_siemens = ldr_siemens[frame] - model.midway_ldr_siemens;
-    fold_ldr(model, extra_siemens);
-    const PortValues bias_volts = shadow_volts(model.shadow, extra_siemens);
-    for (int i = 0; i < model.steps_per_frame; ++i, ++volts) *volts = step(model, bias_volts, *volts, guess);
-  }
-  model.state.guess = guess;
+  (model.steps_per_frame == 2 ? run_frames<2> : run_frames<1>)(model, volts, ldr_siemens, frames);
 }
 
 }  // namespace reedbar::piano

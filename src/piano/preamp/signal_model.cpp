@@ -3,17 +3,19 @@
 #include <algorithm>
 #include <cmath>
 #include <numbers>
+#include <optional>
 #include <stdexcept>
+#include <utility>
 
 #include "circuit/solver/operating_point.hpp"
 
 namespace reedbar::piano {
 namespace {
 
-/// The trapezoidal rule warps frequency, which would cost the preamp's roll-off 0.6 dB at 15 kHz. This is the `lift`
+/// The trapezoidal rule warps frequency, which would cost the preamp's roll-off 0.2 dB at 15 kHz. This is the `lift`
 /// for which y = x + lift · (x − previous x) makes that up.
 double treble_lift_for(double step_rate) {
-  constexpr double corner_hz = 11000;  // Midway between the lit and the dark circuit's.
+  constexpr double corner_hz = 27000;  // Midway between the lit and the dark circuit's.
   const double matched_hz = std::min(14000.0, step_rate / 6);
   const double half_angle = std::numbers::pi * matched_hz / step_rate;
   const double analogue = matched_hz / corner_hz, warped = analogue * std::tan(half_angle) / half_angle;
@@ -23,47 +25,44 @@ double treble_lift_for(double step_rate) {
 
 circuit::Model checked(std::optional<circuit::Model> model) {
   const auto lone_junction = [](const circuit::Port& port) { return port.law == circuit::Port::Law::junction; };
-  if (!model || model->rows.states.count != SignalModel::state_count || model->columns.inputs.count != 1 ||
-      model->rows.ports.count != SignalModel::port_count || model->rows.op_amps.count != 0 ||
+  if (!model || model->rows.states.count != preamp_states || model->columns.inputs.count != 1 ||
+      model->rows.ports.count != FullModel::port_count || model->rows.op_amps.count != 0 ||
       model->rows.variables.count != 1 || !std::ranges::all_of(model->ports, lone_junction)) {
     throw std::logic_error("the preamp's netlist does not have the size of its solver");
   }
   return std::move(*model);
 }
 
-SignalModel::Shadow shadow_of(const circuit::Network& network, dsp::Isa isa) {
-  const circuit::Model model = checked(circuit::dc_model(network));
-  circuit::OperatingPoint rest(model, isa);
-  if (!rest.find(model.midway_siemens)) throw std::logic_error("the preamp's netlist has no operating point");
-
-  SignalModel::Shadow shadow{};
-  const double* per_ldr_ampere = model.matrix.column(model.columns.variables.first);
-  for (int i = 0; i < SignalModel::port_count; ++i) {
-    shadow.volts[i] = rest.snapshot().port_volts[i];
-    shadow.amperes[i] = model.ports[i].forward.at(shadow.volts[i]).amperes;
-    shadow.volts_per_ldr_ampere[i] = per_ldr_ampere[model.rows.ports[i]];
+FullModel full_model_of(const circuit::Circuit& netlist, double step_rate, dsp::Isa isa) {
+  const circuit::Network network(netlist);
+  const circuit::Model model = checked(circuit::discrete_model(network, step_rate));
+  FullModel full;
+  // The supplies only hold the operating point, so their column drops out.
+  for (int column = 0; column <= FullModel::ldr_column; ++column) {
+    const double* source = model.matrix.column(column < model.columns.supplies ? column : column + 1);
+    std::copy_n(source, FullModel::ldr_row, full.midway[column].begin());
+    full.midway[column][FullModel::ldr_row] = source[model.rows.variables.first];
   }
-  shadow.ldr_volts = circuit::read(network.variables[0].terminals, rest.node_volts());
-  shadow.ldr_source_ohms = -per_ldr_ampere[model.rows.variables.first];
-  return shadow;
+  full.midway_ldr_siemens = model.midway_siemens[0];
+  std::ranges::copy(model.ports, full.ports.begin());
+
+  circuit::OperatingPoint rest(checked(circuit::dc_model(network)), isa);
+  if (!rest.find(model.midway_siemens)) throw std::logic_error("the preamp's netlist has no operating point");
+  for (int i = 0; i < FullModel::port_count; ++i) {
+    full.rest_volts[i] = rest.snapshot().port_volts[i];
+    full.rest_amperes[i] = full.ports[i].forward.at(full.rest_volts[i]).amperes;
+  }
+  return full;
 }
 
 }  // namespace
 
 SignalModel::SignalModel(const circuit::Circuit& netlist, double sample_rate, int steps, dsp::Isa isa)
-    : treble_lift(treble_lift_for(sample_rate * steps)), steps_per_frame(steps) {
-  const circuit::Network network(netlist);
-  const circuit::Model model = checked(circuit::discrete_model(network, sample_rate * steps));
-  // The supplies drive the shadow just the same, so their column drops out.
-  for (int column = 0; column <= ldr_column; ++column) {
-    const double* source = model.matrix.column(column < model.columns.supplies ? column : column + 1);
-    std::copy_n(source, ldr_row, midway[column].begin());
-    midway[column][ldr_row] = source[model.rows.variables.first];
-  }
-  midway_ldr_siemens = model.midway_siemens[0];
-  shadow = shadow_of(network, isa);
-  std::ranges::copy(model.ports, ports.begin());
-  for (int i = 0; i < port_count; ++i) group.add(ports[i], i);
+    : full(full_model_of(netlist, sample_rate * steps, isa)),
+      clean(full, steps),
+      treble_lift(treble_lift_for(sample_rate * steps)),
+      steps_per_frame(steps) {
+  for (int i = 0; i < FullModel::port_count; ++i) group.add(full.ports[i], i);
 }
 
 }  // namespace reedbar::piano

@@ -25,29 +25,34 @@ using piano::Preamp;
 
 namespace {
 
-/// The schematic for ngspice, with its own node names. At 28.57 °C, kT/q is 26 mV.
-std::string deck(double ldr_ohms, double input_volts = 0) {
-  return "Vin 1 0 DC 0 AC 1 SIN(0 " + std::to_string(input_volts) + " 440)\nRldr 10 0 " + std::to_string(ldr_ohms) + R"(
-.options temp=28.57 tnom=28.57 reltol=1e-5
+/// The schematic for ngspice, with its own node names. `ldr` joins node 10 to ground.
+std::string deck(const std::string& ldr, double input_volts, double hz) {
+  return "Vin 1 0 DC 0 AC 1 SIN(0 " + std::to_string(input_volts) + ' ' + std::to_string(hz) + ")\n" + ldr + R"(
+.options temp=27 tnom=27 reltol=1e-5
 .model q2n5089 npn is=3.03e-14 bf=1434 br=4.62
-Vcc 15 0 15
-Cin 1 2 0.022u
-R1 2 3 22k
-R2 15 3 2meg
-R3 3 0 470k
+Vcc 15 0 14.5
+R1 1 2 22k
+C1 2 3 0.022u
+R3 3 7 470k
 Q1 5 3 4 q2n5089
 Re1 4 0 33k
 Rc1 15 5 150k
 C3 5 3 100p
 Q2 8 5 6 q2n5089
 Re2a 6 7 270
-Ce2 6 7 22u
 Re2b 7 0 820
+Ce2 6 0 22u
 Rc2 15 8 1.8k
 C4 8 5 100p
-R9 8 9 6.8k
-R10 9 10 56k
+C6 8 11 4.7u
+R9 11 9 6.8k
+Rload 9 0 27k
+R10 11 10 56k
 Ce1 10 4 4.7u)";
+}
+
+std::string deck(double ldr_ohms, double input_volts = 0) {
+  return deck("Rldr 10 0 " + std::to_string(ldr_ohms), input_volts, 440);
 }
 
 circuit::Circuit schematic() {
@@ -111,13 +116,27 @@ TEST_CASE("the preamp's gain matches ngspice from 20 Hz to 15 kHz") {
   for (const int row : rows) {
     INFO(spice.scale[row] << " Hz at " << rate << " Hz, with " << ldr_ohms << " ohms");
     CHECK_THAT(db(amplitude_at(between(out, rate, 0.3), spice.scale[row], rate) / 0.002),
-               WithinAbs(spice.columns[0][row], 0.2));
+               WithinAbs(spice.columns[0][row], 0.1));
+  }
+}
+
+TEST_CASE("the preamp's slight distortion in ordinary playing matches ngspice") {
+  const auto [ldr_ohms, input_volts] =
+      GENERATE(table<float, double>({{Preamp::dark_ohms, 0.3}, {Preamp::dark_ohms, 1}, {Preamp::lit_ohms, 0.5}}));
+  const SpiceTable spice = ngspice(deck(ldr_ohms, input_volts), "tran 4u 0.1 0 4u", {"v(9)"});
+  const Audio reference(spice.columns[0].begin(), spice.columns[0].end());
+  Preamp preamp(48000);
+  const Audio out = play(preamp, sine(440, input_volts, 0.1, 48000), ldr_ohms);
+  for (int n = 1; n <= 3; ++n) {
+    INFO("harmonic " << n << " of " << input_volts << " V");
+    CHECK_THAT(db(amplitude_at(between(out, 48000, 0.05), n * 440, 48000)),
+               WithinAbs(db(amplitude_at(between(reference, 25e4, 0.05), n * 440, 25e4)), 0.5));
   }
 }
 
 TEST_CASE("the preamp's harmonics match ngspice when it clips") {
   const auto [ldr_ohms, input_volts] =
-      GENERATE(table<float, double>({{Preamp::lit_ohms, 1}, {Preamp::lit_ohms, 1.5}, {Preamp::dark_ohms, 3}}));
+      GENERATE(table<float, double>({{Preamp::lit_ohms, 1.1}, {Preamp::lit_ohms, 1.5}, {Preamp::dark_ohms, 3}}));
   const SpiceTable spice = ngspice(deck(ldr_ohms, input_volts), "tran 4u 0.1 0 4u", {"v(9)"});
   const Audio reference(spice.columns[0].begin(), spice.columns[0].end());
   Preamp preamp(48000);
@@ -134,20 +153,17 @@ TEST_CASE("the preamp's harmonics match ngspice when it clips") {
   CHECK(preamp.faults() == 0);
 }
 
-TEST_CASE("under tremolo it matches a plain nodal simulation less its shadow, to -90 dB") {
+TEST_CASE("under tremolo it matches a plain nodal simulation, to -90 dB") {
   constexpr double rate = 96000;
   const double input_volts = GENERATE(0.05, 0.5, 2.0);
   const Audio in = sine(1234, input_volts, 0.03, rate), ldr = full_tremolo(20, 0.03, rate);
-  PlainSolver signal(schematic(), rate), shadow(schematic(), rate);
+  PlainSolver solver(schematic(), rate);
   const double lift = piano::SignalModel(schematic(), rate, 1, dsp::best_isa()).treble_lift;
   Audio wanted;
   double last_volts = 0;
   for (std::size_t i = 0; i < in.size(); ++i) {
-    for (PlainSolver* solver : {&signal, &shadow}) {
-      solver->set_resistor(0, ldr[i]);
-      solver->move_bias(operating_point(1 / ldr[i]));
-    }
-    const double volts = signal.step(in[i]) - shadow.step(0);
+    solver.set_resistor(0, ldr[i]);
+    const double volts = solver.step(in[i]);
     wanted.push_back(static_cast<float>(volts + lift * (volts - std::exchange(last_volts, volts))));
   }
   for (const dsp::Isa isa : {dsp::Isa::baseline, dsp::best_isa()}) {
@@ -155,6 +171,29 @@ TEST_CASE("under tremolo it matches a plain nodal simulation less its shadow, to
     INFO(input_volts << " V");
     CHECK(difference_db(play(preamp, in, ldr), wanted) < -90);
   }
+}
+
+TEST_CASE("through a tremolo cycle the preamp is within 0.1 dB of ngspice's transient") {
+  const auto [hz, input_volts] = GENERATE(table<double, double>({{1000, 0.06}, {4000, 0.4}, {200, 0.4}, {1000, 1.2}}));
+  // ngspice takes five steps to a frame. The LDR is a plain current source there, with the same swing of conductance.
+  constexpr double spice_rate = 5 * rate, seconds = 0.2;
+  const SpiceTable spice = ngspice(
+      deck("Bldr 10 0 i = v(10) * (1u + (1 / 19k - 1u) * (1 + sin(2 * pi * 5.63 * time)) / 2)", input_volts, hz),
+      "tran 4.1666666667u 0.2 0 4.1666666667u", {"v(9)"});
+  const Audio reference(spice.columns[0].begin(), spice.columns[0].end());
+  Preamp preamp(rate);
+  const Audio out = play(preamp, sine(hz, input_volts, seconds, rate), full_tremolo(5.63, seconds, rate));
+  double worst_db = 0, lowest = INFINITY, highest = 0;
+  for (std::size_t start = 240; start + 480 < out.size(); start += 240) {  // 5 ms holds whole cycles of each tone.
+    const double wanted = rms(AudioView(reference).subspan(start * static_cast<int>(spice_rate / rate), 1200));
+    const double heard = rms(AudioView(out).subspan(start + std::lround(preamp.latency_frames()), 240));
+    worst_db = std::max(worst_db, std::abs(db(heard / wanted)));
+    lowest = std::min(lowest, wanted);
+    highest = std::max(highest, wanted);
+  }
+  CAPTURE(hz, input_volts);
+  CHECK(db(highest / lowest) > 4);
+  CHECK(worst_db < 0.1);
 }
 
 TEST_CASE("the gain follows the LDR through every tremolo cycle, from the first") {
@@ -173,7 +212,7 @@ TEST_CASE("the gain follows the LDR through every tremolo cycle, from the first"
   CHECK(worst_db < 0.2);
 }
 
-TEST_CASE("the tremolo's pump is cancelled, before a note and after one") {
+TEST_CASE("the tremolo does not pump, before a note or after one") {
   const double rate = GENERATE(44100.0, 96000.0);
   Preamp preamp(rate);
   const Audio ldr = full_tremolo(5.63, 8, rate), silence(ldr.size());
@@ -212,5 +251,5 @@ TEST_CASE("the preamp stays bounded under gross overload, and recovers from valu
   CHECK(all_finite(play(preamp, not_numbers, not_numbers)));
   CHECK(preamp.faults() > 0);
   const Audio out = play(preamp, sine(1000, 0.01, 0.1, 44100), Preamp::dark_ohms);
-  CHECK_THAT(db(amplitude_at(between(out, 44100, 0.05), 1000, 44100) / 0.01), WithinAbs(6.5, 0.1));
+  CHECK_THAT(db(amplitude_at(between(out, 44100, 0.05), 1000, 44100) / 0.01), WithinAbs(6.18, 0.1));
 }
