@@ -1,12 +1,21 @@
 #pragma once
 
 #include <array>
+#include <cmath>
 #include <cstddef>
 #include <cstdint>
 #include <cstring>
 #include <vector>
 
 namespace reedbar::dsp {
+
+/// Where a delayed sound meets the direct one, a few samples decide whether a note is raised or cancelled. So a fixed
+/// delay is chosen in samples at this rate, and is matched as nearly as can be at any other.
+inline constexpr float reference_rate = 48000;
+
+inline std::size_t same_delay_at(double sample_rate, std::size_t reference_samples) noexcept {
+  return static_cast<std::size_t>(std::lround(static_cast<double>(reference_samples) * sample_rate / reference_rate));
+}
 
 /// A ring of past samples. Construct it off the audio thread; every other call is real-time safe.
 template <typename Sample = float>

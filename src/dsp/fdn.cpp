@@ -13,6 +13,7 @@ namespace {
 // short and weak enough that their own ringing is over well before the shortest tail.
 constexpr std::array<float, 5> diffuser_ms{0.83F, 1.63F, 2.93F, 5.27F, 8.93F};
 constexpr float all_pass_gain = 0.6F;
+constexpr std::size_t reference_lead_samples = 32;
 
 // Turning each pair of lines slowly keeps the matrix orthogonal but moves the network's modes, so
 // none can stand out and ring (Schlecht and Habets, 2015).
@@ -67,7 +68,10 @@ void mix_fours(std::array<std::array<float, length>, 16>& lines) {
 }  // namespace
 
 Fdn::Fdn(double sample_rate, const FdnSettings& settings)
-    : sample_rate_(static_cast<float>(sample_rate)), wanted_(settings) {
+    : sample_rate_(static_cast<float>(sample_rate)),
+      lead_samples_(same_delay_at(sample_rate, reference_lead_samples)),
+      lead_(lead_samples_ + block_samples),
+      wanted_(settings) {
   for (std::size_t line = 0; line < line_count; ++line) {
     lines_.emplace_back(FdnRoom::longest_delay_samples(line, sample_rate_));
     smears_.emplace_back(FdnRoom::smear_samples(line, sample_rate_));
@@ -85,6 +89,9 @@ void Fdn::clear() noexcept {
   for (auto& line : lines_) line.clear();
   for (auto& smear : smears_) smear.line.clear();
   for (auto& diffuser : diffusers_) diffuser.line.clear();
+  lead_.clear();
+  heard_ = {};
+  crossfading_ = false;
   settings_ = wanted_;
   room_ = FdnRoom(settings_, sample_rate_);
   previous_share_ = 0.0F;
@@ -99,7 +106,18 @@ void Fdn::clear() noexcept {
   position_ = 0;
 }
 
+// For a delay that is shorter than a block, as some are at low rates.
+Fdn::Block Fdn::AllPass::pass_by_samples(Block block) noexcept {
+  for (float& sample : block) {
+    const float delayed = line.read(delay_samples), stored = sample + all_pass_gain * delayed;
+    sample = delayed - all_pass_gain * stored;
+    line.push(stored);
+  }
+  return block;
+}
+
 Fdn::Block Fdn::AllPass::pass(Block block) noexcept {
+  if (delay_samples < block_samples) return pass_by_samples(block);
   Block delayed, stored;
   line.read(delay_samples, delayed);
   for (std::size_t i = 0; i < block_samples; ++i) {
@@ -188,29 +206,33 @@ void Fdn::stir(Lines& lines) noexcept {
   }
 }
 
-void Fdn::run_block() noexcept {
+void Fdn::listen() noexcept {
   if (previous_share_ <= 0.0F && wanted_ != settings_) {
     settings_ = wanted_;
     previous_room_ = room_;
     room_ = FdnRoom(settings_, sample_rate_);
     previous_share_ = 1.0F;
   }
-  const bool crossfading = previous_share_ > 0.0F;
-  const Block shares = crossfading ? advance_crossfade() : Block{};
-  const Block* const previous_shares = crossfading ? &shares : nullptr;
+  crossfading_ = previous_share_ > 0.0F;
+  if (crossfading_) previous_shares_ = advance_crossfade();
+  read(heard_, crossfading_ ? &previous_shares_ : nullptr);
+  left_ = signed_sum(heard_, left_signs);
+  right_ = signed_sum(heard_, right_signs);
+}
 
-  Lines lines;
-  read(lines, previous_shares);
-  left_ = signed_sum(lines, left_signs);
-  right_ = signed_sum(lines, right_signs);
-
+/// Feeds back the block that has just been heard, with its input, and reads the next.
+void Fdn::run_block() noexcept {
+  lead_.push(input_);
+  lead_.read(lead_samples_ + block_samples, input_);
+  Lines lines = heard_;
   mix_fours<1>(lines);
   mix_fours<4>(lines);
   stir(lines);
   for (AllPass& diffuser : diffusers_) input_ = diffuser.pass(input_);
-  feed(lines, input_, previous_shares);
+  feed(lines, input_, crossfading_ ? &previous_shares_ : nullptr);
   damp(lines);
   for (std::size_t line = 0; line < line_count; ++line) lines_[line].push(smears_[line].pass(lines[line]));
+  listen();
   position_ = 0;
 }
 

@@ -43,7 +43,7 @@ class Fdn {
 
  private:
   // No line is shorter than a block, so a block's output is known before its input, and every loop can run along time.
-  static constexpr std::size_t block_samples = FdnRoom::shortest_delay_samples;
+  static constexpr std::size_t block_samples = 32;
   static constexpr std::size_t line_count = FdnRoom::line_count;
   static constexpr std::size_t pair_count = line_count / 2;
   using Block = std::array<float, block_samples>;
@@ -52,12 +52,14 @@ class Fdn {
   struct AllPass {
     explicit AllPass(std::size_t samples) : line(samples), delay_samples(samples) {}
     Block pass(Block block) noexcept;
+    Block pass_by_samples(Block block) noexcept;
 
     DelayLine<> line;
     std::size_t delay_samples;
   };
 
   void run_block() noexcept;
+  void listen() noexcept;
   Block advance_crossfade() noexcept;
   void read(Lines& lines, const Block* previous_shares) const noexcept;
   void feed(Lines& lines, const Block& input, const Block* previous_shares) const noexcept;
@@ -65,6 +67,8 @@ class Fdn {
   void stir(Lines& lines) noexcept;
 
   float sample_rate_;
+  std::size_t lead_samples_;
+  DelayLine<> lead_;  // Ahead of the diffusers.
   std::vector<DelayLine<>> lines_;
   std::vector<AllPass> smears_;  // One for each line.
   std::vector<AllPass> diffusers_;
@@ -75,6 +79,9 @@ class Fdn {
   float previous_share_ = 0.0F;  // Falls from 1 to 0 during a crossfade.
   std::array<float, line_count> damped_{};
   std::array<float, pair_count> cosine_{}, sine_{};
+  Lines heard_{};  // What the lines give in this block.
+  Block previous_shares_{};
+  bool crossfading_ = false;
   Block input_{}, left_{}, right_{};
   std::size_t position_ = 0;
 };

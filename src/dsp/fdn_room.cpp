@@ -4,6 +4,7 @@
 #include <cmath>
 #include <numbers>
 
+#include "dsp/delay_line.hpp"
 #include "dsp/units.hpp"
 
 namespace reedbar::dsp {
@@ -44,7 +45,7 @@ float pole_for(float gain, float radians) {
 }  // namespace
 
 std::size_t FdnRoom::samples_in(float milliseconds, float sample_rate) noexcept {
-  return std::max(shortest_delay_samples, static_cast<std::size_t>(milliseconds * 1e-3F * sample_rate));
+  return same_delay_at(sample_rate, static_cast<std::size_t>(milliseconds * 1e-3F * reference_rate));
 }
 
 std::size_t FdnRoom::longest_delay_samples(std::size_t line, float sample_rate) noexcept {

@@ -16,12 +16,10 @@ struct FdnSettings {
 
 struct FdnRoom {
   static constexpr std::size_t line_count = 16;
-  static constexpr std::size_t shortest_delay_samples = 32;
 
   FdnRoom() = default;
   FdnRoom(const FdnSettings& settings, float sample_rate) noexcept;
 
-  /// Never under shortest_delay_samples.
   static std::size_t samples_in(float milliseconds, float sample_rate) noexcept;
 
   /// The line's length at full size.

@@ -11,7 +11,7 @@ namespace reedbar::effects {
 class Width {
  public:
   explicit Width(double sample_rate)
-      : delay_frames_(static_cast<std::size_t>(delay_seconds * sample_rate)),
+      : delay_frames_(dsp::same_delay_at(sample_rate, static_cast<std::size_t>(delay_seconds * dsp::reference_rate))),
         line_(delay_frames_),
         bass_(centred_below_hz, sample_rate),
         side_gain_(sample_rate) {}

@@ -132,3 +132,16 @@ TEST_CASE("Width spreads the sides and leaves their sum alone") {
   for (std::size_t i = 0; i < sum.size(); ++i) sum[i] = (wide.left[i] + wide.right[i]) / 2;
   CHECK(difference_db(sum, mono.left) < -120);
 }
+
+TEST_CASE("The whole rig is as loud at any rate", "[long]") {
+  const int key = GENERATE(48, 69);
+  const auto level_db = [&](double rate) {
+    Player player({"speaker=1", "drive_on=1", "circuit=fuzz", "tube_on=1", "reverb_mix=0.3", "width=1"}, rate);
+    return db(rms(player.on(key, 90).listen(0.4)));
+  };
+  const double usual = level_db(48000);
+  for (const double rate : {22050, 32000, 44100, 96000, 384000}) {
+    CAPTURE(key, rate);
+    CHECK_THAT(level_db(rate), WithinAbs(usual, rate < 44100 ? 0.75 : 0.25));
+  }
+}
