@@ -51,6 +51,8 @@ void time_chords(int blocks) {
   print_heading("Keys struck together each second");
   print_row("silent", player.repeat({.keys = 0}, piano, blocks));
   print_row("12 notes", player.repeat({.keys = 12}, piano, blocks));
+  print_row("15 MPE notes, still", player.mpe(piano, blocks, false));
+  print_row("15 MPE notes, bending apart", player.mpe(piano, blocks, true));
   print_row("64 notes", player.repeat({}, piano, blocks));
   print_row("64 notes, at full force", player.repeat({.velocity = midi::max_data}, piano, blocks));
   print_row("64 notes, mlp", player.repeat({}, piano_with({Param::mlp}), blocks));

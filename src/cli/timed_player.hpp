@@ -33,6 +33,27 @@ class TimedPlayer {
         });
   }
 
+  /// A note on each of MPE's 15 member channels, once a second. If they `bend`, each has a vibrato of its own, with a
+  /// message in every block.
+  BlockCost mpe(ParameterValues sound, int blocks, bool bend) {
+    sound.set(Param::mpe, 1);
+    return time_blocks(
+        blocks, [&] { start(sound); },
+        [&](int block) {
+          for (int channel = 1; channel < midi::channel_count; ++channel) {
+            const int key = 33 + 4 * channel;
+            if (block % blocks_per_second == 0) {
+              send(midi::note_off + channel, key, midi::neutral_release_velocity);
+              send(midi::note_on + channel, key, Chord().velocity);
+            }
+            // A triangle of about a semitone either way.
+            const int wheel = midi::centre_14_bits + std::abs((block * (3 + channel) + 45 * channel) % 680 - 340) - 170;
+            if (bend) send(midi::pitch_bend + channel, wheel & midi::max_data, wheel >> 7);
+          }
+          play_block();
+        });
+  }
+
   /// From a change of sound under 64 fresh notes until its crossfades are over.
   BlockCost change(const ParameterValues& from, const ParameterValues& to) {
     constexpr int blocks_before = blocks_per_second / 50, blocks_after = blocks_per_second / 15;
@@ -51,6 +72,11 @@ class TimedPlayer {
 
  private:
   void play_block() { engine_.process(left_.data(), right_.data(), block_frames); }
+
+  void send(int status, int first, int second) {
+    engine_.midi(std::array{static_cast<std::uint8_t>(status), static_cast<std::uint8_t>(first),
+                            static_cast<std::uint8_t>(second)});
+  }
 
   void start(const ParameterValues& sound) {
     engine_.reset();
