@@ -6,6 +6,8 @@
 #include <array>
 #include <cmath>
 
+#include "text/words.hpp"
+
 namespace reedbar::cli {
 namespace {
 
@@ -18,9 +20,13 @@ constexpr int heading_height = 70;
 
 constexpr std::array colours{"#0072b2", "#e69f00", "#c0392b"};  // Distinct to colour-blind readers too.
 
+// XML allows neither control characters, nor broken UTF-8, nor U+FFFE and U+FFFF, even as references.
 std::string escaped(std::string_view text) {
   std::string out;
-  for (const char c : text) out += c == '<' ? "&lt;" : c == '>' ? "&gt;" : c == '&' ? "&amp;" : std::string(1, c);
+  for (const char c : text::printable(text)) {
+    out += c == '<' ? "&lt;" : c == '>' ? "&gt;" : c == '&' ? "&amp;" : std::string(1, c);
+    if (out.ends_with("\xEF\xBF\xBE") || out.ends_with("\xEF\xBF\xBF")) out.back() = '\xBD';  // U+FFFD
+  }
   return out;
 }
 

@@ -182,3 +182,12 @@ TEST_CASE("An imported schematic and a listed pedal can be checked") {
   CHECK_THAT(run_reedbar({"circuit", "list"}).output, says("Wah") && says("tube-tremolo"));
   CHECK_THAT(run_reedbar({"circuit", "check", "tube-tremolo"}).output, says("Depth"));
 }
+
+TEST_CASE("circuit plot writes no character that XML forbids") {
+  const Scratch scratch;
+  const std::string netlist = scratch.write(
+      "c.ped", ".title a\uFFFFb\uFFFEc\x01\n.input in\n.output out\nV_IN in 0 AC\nR1 in out 1k\nR2 out 0 1k\n");
+  REQUIRE(run_reedbar({"circuit", "plot", netlist, scratch.path("c.svg")}).status == 0);
+  CHECK_THAT(contents(scratch.path("c.svg")),
+             says("a\uFFFDb\uFFFDc") && !says("\uFFFF") && !says("\uFFFE") && !says("\x01"));
+}
