@@ -17,6 +17,33 @@ namespace {
 
 constexpr int max_degrees = 10000;
 
+bool digit_at(std::string_view line, std::size_t at) { return at < line.size() && line[at] >= '0' && line[at] <= '9'; }
+
+// Both formats let anything follow a value: "700.0cents", "3/2, fifth". A mark between digits is no such remark, and
+// stays in the word to be judged: "7\12" is not 7.
+std::string leading_value(std::string_view line) {
+  constexpr std::string_view blanks = " \t";
+  std::string word;
+  bool has_digit = false;
+  for (std::size_t at = 0; at < line.size() && line[at] != '!'; ++at) {
+    const char c = line[at];
+    if (blanks.find(c) != std::string_view::npos) {
+      const std::size_t next = line.find_first_not_of(blanks, at);
+      if (next == std::string_view::npos || (line[next] != '/' && !word.ends_with('/'))) break;
+      at = next - 1;
+      continue;
+    }
+    const bool signed_exponent =
+        (c == 'e' || c == 'E') && digit_at(line, at + 2) && (line[at + 1] == '+' || line[at + 1] == '-');
+    const bool in_number = digit_at(line, at) || digit_at(line, at + 1) || c == '/' || signed_exponent ||
+                           (c == '.' && word.find_last_of("./") == std::string::npos);
+    if (has_digit && !in_number) break;
+    has_digit = has_digit || digit_at(line, at);
+    word += c == ',' ? '.' : c;  // Between digits it can only be a decimal comma.
+  }
+  return word;
+}
+
 // Hands out the lines that are not comments.
 class Lines {
  public:
@@ -33,16 +60,16 @@ class Lines {
     fail("the file ends before " + wanted);
   }
 
-  /// Both formats let a remark follow the value.
+  bool only_remarks_left() const {
+    return std::all_of(lines_.begin() + place_.line, lines_.end(), [](std::string_view line) {
+      return text::trimmed(line).empty() || text::trimmed(line).starts_with('!');
+    });
+  }
+
   std::string next_word(const std::string& wanted) {
-    std::string line(next(wanted));
+    const std::string_view line = next(wanted);
     if (line.empty()) fail("expected " + wanted + ", not a blank line");
-    for (const char* spaced : {" /", "/ "}) {
-      for (auto at = line.find(spaced); at != std::string::npos; at = line.find(spaced)) line.replace(at, 2, 1, '/');
-    }
-    line.resize(std::min(line.size(), line.find_first_of(" \t!")));
-    std::replace(line.begin(), line.end(), ',', '.');  // A comma can only be a decimal one.
-    return line;
+    return leading_value(line);
   }
 
   int integer(std::string_view word, const std::string& wanted, int lowest, int highest) const {
@@ -125,7 +152,7 @@ Scale read_scale(const NamedText& file) {
   return scale;
 }
 
-Mapping read_mapping(const NamedText& file) {
+Mapping read_mapping(const NamedText& file, std::vector<std::string>* warnings) {
   Lines lines(file);
   Mapping mapping;
   const int size = lines.next_integer("the size of the map", 0, max_degrees);
@@ -137,12 +164,18 @@ Mapping read_mapping(const NamedText& file) {
   mapping.reference_hz = text::parse_number(hz).value_or(0);
   if (mapping.reference_hz <= 0) lines.fail("the reference frequency must be above 0 Hz, not " + text::in_quotes(hz));
   mapping.period_degree = lines.next_integer("the degree of the octave", 0, max_degrees);
-  for (int i = 1; i <= size; ++i) {
+  for (int i = 1; i <= size && !lines.only_remarks_left(); ++i) {
     const std::string wanted = fmt::format("entry {} of {} (x for a silent key)", i, size);
     const std::string word = lines.next_word(wanted);
     auto& degree = mapping.degrees.emplace_back();
     if (word != "x" && word != "X") degree = lines.integer(word, wanted, -max_degrees, max_degrees);
   }
+  if (const auto given = std::ssize(mapping.degrees); given < size && warnings != nullptr) {
+    warnings->push_back(text::located(
+        {file.file},
+        fmt::format("warning: the map has {} of its {} entries, so the rest of its keys are silent", given, size)));
+  }
+  mapping.degrees.resize(static_cast<std::size_t>(size));
   if (size > 0 && std::count(mapping.degrees.begin(), mapping.degrees.end(), std::nullopt) == size) {
     lines.fail("every key of the map is silent");
   }
@@ -151,9 +184,10 @@ Mapping read_mapping(const NamedText& file) {
 
 }  // namespace
 
-Tuning parse_tuning(const NamedText& scale_file, const std::optional<NamedText>& mapping_file) {
+Tuning parse_tuning(const NamedText& scale_file, const std::optional<NamedText>& mapping_file,
+                    std::vector<std::string>* warnings) {
   const Scale scale = read_scale(scale_file);
-  const Mapping mapping = mapping_file ? read_mapping(*mapping_file) : Mapping{};
+  const Mapping mapping = mapping_file ? read_mapping(*mapping_file, warnings) : Mapping{};
   const double reference_cents = mapping.reference_cents(scale);
   Tuning tuning{};
   for (int key = mapping.first_key; key <= mapping.last_key; ++key) {

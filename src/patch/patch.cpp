@@ -43,10 +43,12 @@ std::shared_ptr<const piano::VoicedReeds> make_voicing(const AssetFile& file, do
   return std::make_shared<const piano::VoicedReeds>(formats::parse_voicing(*file.bytes, file.name), rate);
 }
 
-std::shared_ptr<const Tuning> make_tuning(const AssetFile& scale, const AssetFile& mapping) {
+std::shared_ptr<const Tuning> make_tuning(const AssetFile& scale, const AssetFile& mapping,
+                                          std::vector<std::string>& warnings) {
+  warnings.clear();
   if (!scale.bytes) return nullptr;
   const auto keys = mapping.bytes ? std::optional(formats::NamedText{*mapping.bytes, mapping.name}) : std::nullopt;
-  return std::make_shared<const Tuning>(formats::parse_tuning({*scale.bytes, scale.name}, keys));
+  return std::make_shared<const Tuning>(formats::parse_tuning({*scale.bytes, scale.name}, keys, &warnings));
 }
 
 void make_part(PreparedPatch& prepared, Asset asset, const Target& target) try {
@@ -62,7 +64,9 @@ void make_part(PreparedPatch& prepared, Asset asset, const Target& target) try {
       break;
     case Asset::voicing: parts.voicing = make_voicing(assets[asset], target.sample_rate); break;
     case Asset::scale:
-    case Asset::mapping: parts.tuning = make_tuning(assets[Asset::scale], assets[Asset::mapping]); break;
+    case Asset::mapping:
+      parts.tuning = make_tuning(assets[Asset::scale], assets[Asset::mapping], prepared.warnings[Asset::scale]);
+      break;
   }
 } catch (const text::InputError& error) {
   throw AssetError(asset == Asset::mapping ? Asset::scale : asset, error);

@@ -53,3 +53,27 @@ TEST_CASE("Malformed scales and mappings are refused with line and cause") {
   CHECK_THROWS_WITH(mapped("2\n0\n127\n60\n60\n440\n3\n0\ny\n"), says("keys.kbm:9: entry 2 of 2"));
   CHECK_THROWS_WITH(mapped("1\n0\n127\n60\n60\n440\n3\nx\n"), says("every key"));
 }
+
+TEST_CASE("Whatever follows a pitch is a remark, unless it would make another number of it") {
+  CHECK(plain("x\n3 notes\n5/4, third\n701.955cents\n2,octave\n").hz == plain(triad).hz);
+  CHECK(plain("x\n3\n5/4.\n7.01955e+2¢\n2/1;\n").hz == plain(triad).hz);
+  CHECK(plain("x\n1\n100.c\n").hz == plain("x\n1\n100.0\n").hz);
+  for (const std::string pitch : {"7\\12", "3:2", "1,200.0", "1O0.0", "3/", "3/x", "1.5/1"}) {
+    CHECK_THROWS_WITH(plain("x\n1\n" + pitch), says("s.scl:3: note 1 of 1 must be cents"));
+  }
+}
+
+TEST_CASE("A line may be as long as the file") {
+  // Work that grew as the square of these lengths would take minutes.
+  const std::string blanks(120'000, ' ');
+  CHECK(plain("x\n1\n2" + blanks + "/" + blanks + "1\n").hz == plain("x\n1\n2/1\n").hz);
+}
+
+TEST_CASE("A map may leave out its last silent keys, and gets a warning") {
+  std::vector<std::string> warnings;
+  const formats::NamedText short_map{"4\n0\n127\n60\n60\n300\n3\n0\n1\n\n! the end\n", "keys.kbm"};
+  CHECK(formats::parse_tuning({triad, "triad.scl"}, short_map, &warnings).hz ==
+        mapped("4\n0\n127\n60\n60\n300\n3\n0\n1\nx\nx\n").hz);
+  REQUIRE(warnings.size() == 1);
+  CHECK_THAT(warnings[0], says("keys.kbm: warning: the map has 2 of its 4 entries"));
+}
