@@ -13,6 +13,8 @@ _reedbar() {
   elif [[ $previous == --set && $depth == 1 ]]; then
     choices=$("$program" params | sed -n 's/^  \([a-z0-9_]\+\) .*/\1=/p')
     compopt -o nospace 2>/dev/null
+  elif [[ $previous == --channels ]]; then
+    choices="all $(seq 16)"
   elif [[ $word == -* ]]; then
     choices=$("$program" "${COMP_WORDS[@]:1:depth}" --help | grep -oE -- '--[a-z-]+' | sort -u)
   fi

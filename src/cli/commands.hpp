@@ -40,6 +40,7 @@ struct RenderOptions {
   std::string input;
   std::string output;
   std::string state_dir;
+  std::optional<std::string> channels;
   int sample_rate = 48000;
 };
 

@@ -1,5 +1,7 @@
 #include <algorithm>
+#include <array>
 #include <initializer_list>
+#include <vector>
 
 #include "cli/sound.hpp"
 #include "engine/midi.hpp"
@@ -31,17 +33,25 @@ class Score {
 
   formats::Performance performance() {
     std::stable_sort(messages_.begin(), messages_.end(), [](auto& a, auto& b) { return a.seconds < b.seconds; });
-    return {messages_, messages_.back().seconds, {}};
+    const auto play = [messages = messages_](const formats::Listener& listener) {
+      for (const Message& message : messages) listener.message(message.seconds, message.bytes);
+    };
+    return {play, messages_.back().seconds};
   }
 
  private:
+  struct Message {
+    double seconds;
+    std::array<std::uint8_t, 3> bytes;
+  };
+
   void add(double beat, int status, int first, int second) {
     messages_.push_back(
         {beat * seconds_per_beat,
          {static_cast<std::uint8_t>(status), static_cast<std::uint8_t>(first), static_cast<std::uint8_t>(second)}});
   }
 
-  std::vector<formats::TimedMessage> messages_;
+  std::vector<Message> messages_;
 };
 
 void soft_chords(Score& score) {

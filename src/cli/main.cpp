@@ -1,6 +1,8 @@
 #include <CLI/CLI.hpp>
+#include <csignal>
 #include <cstdio>
 #include <functional>
+#include <new>
 
 #include "cli/commands.hpp"
 #include "engine/engine.hpp"
@@ -105,6 +107,7 @@ class CommandLine {
     auto& midi = command(app_, "render", "Render a Standard MIDI File", [this] { return render(render_); });
     option(midi, "IN", "FILE", render_.input, "The MIDI file")->required();
     option(midi, "OUT", "FILE", render_.output, "The .wav or .flac file to write")->required();
+    option(midi, "--channels", "LIST", render_.channels, "Play only these, as in 1-4,7; default: all but the drums");
     auto& piece = command(app_, "demo", "Render a short piece", [this] { return demo(render_); });
     option(piece, "OUT", "FILE", render_.output, "The .wav or .flac file to write; default demo.wav");
     for (CLI::App* app : {&midi, &piece}) {
@@ -184,8 +187,13 @@ class CommandLine {
 }  // namespace reedbar::cli
 
 int main(int argc, char** argv) {
+  // A write past `ulimit -f` then fails like any other, and its temporary file is removed.
+  std::signal(SIGXFSZ, SIG_IGN);
   try {
     return reedbar::cli::CommandLine().run(argc, argv);
+  } catch (const std::bad_alloc&) {
+    std::fputs("reedbar: out of memory\n", stderr);
+    return reedbar::cli::bad_input;
   } catch (const std::exception& error) {
     std::fprintf(stderr, "reedbar: %s\n", reedbar::text::printable(error.what()).c_str());
     return reedbar::cli::bad_input;

@@ -1,6 +1,7 @@
 cli_sources = files(
   'bench.cpp',
   'calibrate.cpp',
+  'channel_choice.cpp',
   'circuit_chart.cpp',
   'circuit_check.cpp',
   'circuit_import.cpp',

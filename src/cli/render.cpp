@@ -6,6 +6,7 @@
 #include <cmath>
 #include <csignal>
 
+#include "cli/channel_choice.hpp"
 #include "cli/sound.hpp"
 #include "dsp/units.hpp"
 #include "files/audio_file.hpp"
@@ -89,21 +90,23 @@ struct Summary {
   double seconds, peak_db;
 };
 
-Summary record(const formats::Performance& performance, Engine& engine, const std::string& path) {
+Summary record(const formats::Performance& performance, ChannelSet channels, Engine& engine, const std::string& path) {
   Recorder recorder(engine, path, performance.seconds);
-  auto tempo = performance.tempos.begin();
-  const auto play_until = [&](double seconds) {
-    for (; tempo != performance.tempos.end() && tempo->seconds <= seconds; ++tempo) {
-      recorder.record_until(tempo->seconds);
-      engine.set_tempo(tempo->quarters_per_minute, tempo->quarters);
-    }
-    recorder.record_until(seconds);
-  };
-  for (const formats::TimedMessage& message : performance.messages) {
-    play_until(message.seconds);
-    engine.midi(message.bytes);
+  // Otherwise a channel that comes in late would act on all notes until then. One that is not listened to never plays.
+  const auto listened = static_cast<int>(engine.values()[Param::midi_channel]);
+  for (int channel = 0; listened == 0 && channel < midi::channel_count; ++channel) {
+    if (channels[channel] && performance.note_channels[channel]) engine.expect_notes_on(channel);
   }
-  play_until(performance.seconds);
+  const auto play = [&](double seconds, std::span<const std::uint8_t> message) {
+    recorder.record_until(seconds);
+    if (message[0] == midi::system_exclusive || channels[midi::channel(message[0])]) engine.midi(message);
+  };
+  const auto change_tempo = [&](const formats::TempoChange& tempo) {
+    recorder.record_until(tempo.seconds);
+    engine.set_tempo(tempo.quarters_per_minute, tempo.quarters);
+  };
+  performance.play({play, change_tempo});
+  recorder.record_until(performance.seconds);
   engine.release_all();
   const double latest_seconds = performance.seconds + longest_tail_seconds;
   do {
@@ -117,8 +120,10 @@ Summary record(const formats::Performance& performance, Engine& engine, const st
 
 int render_performance(const formats::Performance& performance, const RenderOptions& options) {
   const auto engine = make_engine(options);
+  const ChannelChoice choice = choose_channels(options.channels, performance, engine->values());
+  if (!choice.notice.empty()) fmt::print(stderr, "reedbar: {}: {}\n", text::printable(options.input), choice.notice);
   for (const int number : {SIGINT, SIGTERM, SIGHUP}) std::signal(number, [](int) { interrupted = 1; });
-  const auto [seconds, peak_db] = record(performance, *engine, options.output);
+  const auto [seconds, peak_db] = record(performance, choice.channels, *engine, options.output);
 
   const std::string name = text::printable(options.output);
   fmt::print("{}: {:.1f} s, {}\n", name, seconds,

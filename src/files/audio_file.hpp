@@ -36,6 +36,12 @@ class AudioReader {
   std::size_t frames_ = 0;
 };
 
+/// A file that libsndfile writes through us, since it loses the failure of a FLAC's last write.
+struct WatchedOutput {
+  int descriptor;
+  int first_errno = 0;
+};
+
 /// Writes WAV (RF64 past 4 GiB), or FLAC if the name ends in .flac. Nothing appears under that name until finish().
 class AudioWriter {
  public:
@@ -48,8 +54,11 @@ class AudioWriter {
   void finish();
 
  private:
+  [[noreturn]] void fail(const std::string& library_cause) const;
+
   std::string name_;
   AtomicFile destination_;
+  WatchedOutput output_;
   std::unique_ptr<sf_private_tag, CloseSoundFile> file_;
 };
 

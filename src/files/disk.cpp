@@ -5,6 +5,7 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
+#include <algorithm>
 #include <array>
 #include <cerrno>
 #include <cstdio>
@@ -41,12 +42,16 @@ std::string read_bytes(const std::filesystem::path& path, std::size_t max_bytes)
   const std::unique_ptr<std::FILE, CloseFile> file(std::fopen(path.c_str(), "rbe"));
   if (!file) throw text::InputError({path.string()}, "cannot read it: " + last_error());
   std::string bytes;
+  // Growing by doubling would take three times the file's size.
+  if (struct stat status{}; ::fstat(::fileno(file.get()), &status) == 0 && status.st_size > 0) {
+    bytes.reserve(std::min(static_cast<std::size_t>(status.st_size), max_bytes));
+  }
   std::array<char, 16384> chunk{};
   while (const std::size_t count = std::fread(chunk.data(), 1, chunk.size(), file.get())) {
-    bytes.append(chunk.data(), count);
-    if (bytes.size() > max_bytes) {
+    if (bytes.size() + count > max_bytes) {
       throw text::InputError({path.string()}, "it is larger than the limit of " + size_in_words(max_bytes));
     }
+    bytes.append(chunk.data(), count);
   }
   if (std::ferror(file.get()) != 0) throw text::InputError({path.string()}, "cannot read it: " + last_error());
   return bytes;

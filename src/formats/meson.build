@@ -15,7 +15,9 @@ toml = declare_dependency(
 
 formats_library = static_library(
   'formats',
+  'held_keys.cpp',
   'midi_file.cpp',
+  'midi_merge.cpp',
   'midi_track.cpp',
   'preset.cpp',
   'scala.cpp',

@@ -3,8 +3,13 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <array>
+#include <cmath>
+#include <memory>
+#include <utility>
 
-#include "formats/midi_track.hpp"
+#include "engine/mpe_zones.hpp"
+#include "formats/midi_merge.hpp"
 #include "text/input_error.hpp"
 
 namespace reedbar::formats {
@@ -12,6 +17,7 @@ namespace {
 
 constexpr std::size_t chunk_header_bytes = 8;
 constexpr std::size_t max_warnings = 10;
+constexpr std::size_t max_tracks = 0xFFFF;  // As many as a header can count.
 
 std::uint32_t big_endian(std::string_view bytes) {
   std::uint32_t value = 0;
@@ -29,8 +35,7 @@ std::string_view take_chunk(std::string_view& bytes) {
 struct Header {
   std::uint32_t type;
   std::uint32_t track_count;
-  std::uint32_t ticks_per_quarter;  // 0 in SMPTE time, where tempo has no say.
-  double seconds_per_tick;          // Until the first tempo.
+  TimeDivision division;
 };
 
 Header take_header(std::string_view& bytes, const std::string& file) {
@@ -44,7 +49,7 @@ Header take_header(std::string_view& bytes, const std::string& file) {
   const std::string_view body = bytes.size() >= chunk_header_bytes ? take_chunk(bytes) : "";
   if (body.size() < 6) throw text::InputError({file}, "the MIDI header is cut short");
 
-  Header header{big_endian(body.substr(0, 2)), big_endian(body.substr(2, 2)), 0, 0};
+  Header header{big_endian(body.substr(0, 2)), big_endian(body.substr(2, 2)), {}};
   if (header.type > 2) throw text::InputError({file}, fmt::format("MIDI file type {} is not 0, 1 or 2", header.type));
   const std::uint32_t division = big_endian(body.substr(4, 2));
   const bool smpte = division >= 0x8000;
@@ -52,72 +57,93 @@ Header take_header(std::string_view& bytes, const std::string& file) {
   if (ticks == 0) throw text::InputError({file}, "the MIDI header's time division is 0");
   if (smpte) {
     const std::uint32_t frames = 256 - (division >> 8);
-    header.seconds_per_tick = 1 / (ticks * (frames == 29 ? 30000. / 1001 : frames));
+    header.division = {0, 1 / (ticks * (frames == 29 ? 30000. / 1001 : frames))};
   } else {
-    header.ticks_per_quarter = ticks;
-    header.seconds_per_tick = 0.5 / ticks;  // 120 beats a minute.
+    header.division = {ticks, 0.5 / ticks};  // 120 beats a minute.
   }
   return header;
 }
 
-// Plays the events together, after whatever the performance already holds.
-void append_in_time(std::vector<TrackEvent>& events, const Header& header, Performance& performance) {
-  std::stable_sort(events.begin(), events.end(), [](const auto& a, const auto& b) { return a.tick < b.tick; });
-  double seconds_per_tick = header.seconds_per_tick;
-  std::uint64_t tick = 0;
-  const auto note_tempo = [&] {
-    if (header.ticks_per_quarter == 0 || events.empty()) return;
-    performance.tempos.push_back({performance.seconds, static_cast<double>(tick) / header.ticks_per_quarter,
-                                  60 / (seconds_per_tick * header.ticks_per_quarter)});
-  };
-  note_tempo();
-  for (const TrackEvent& event : events) {
-    performance.seconds += static_cast<double>(event.tick - tick) * seconds_per_tick;
-    tick = event.tick;
-    if (event.kind == TrackEvent::Kind::message) performance.messages.push_back({performance.seconds, event.bytes});
-    if (event.kind == TrackEvent::Kind::tempo && header.ticks_per_quarter != 0) {
-      seconds_per_tick =
-          1e-6 * (event.bytes[0] << 16 | event.bytes[1] << 8 | event.bytes[2]) / header.ticks_per_quarter;
-      note_tempo();
+struct Song {
+  std::string bytes;
+  Header header;
+  std::vector<std::string_view> tracks;  // Within the bytes.
+
+  /// Returns its length in seconds.
+  double play(const Listener& listener, const std::function<void(const std::string&)>& warn) const {
+    std::vector<TrackReader> readers;
+    readers.reserve(tracks.size());
+    for (const std::string_view body : tracks) readers.emplace_back(body, static_cast<int>(readers.size()));
+    TrackMerger merger(header.division, listener);
+    const std::size_t together = header.type == 2 ? 1 : readers.size();
+    for (std::size_t i = 0; i < readers.size(); i += together) merger.play(std::span(readers).subspan(i, together));
+    for (std::size_t i = 0; warn && i < readers.size(); ++i) {
+      if (const std::string flaw = readers[i].flaw(); !flaw.empty()) warn(fmt::format("track {}: {}", i + 1, flaw));
     }
+    return merger.seconds();
   }
-  events.clear();
+};
+
+// Notes which channels play, and which are MPE's.
+class Survey {
+ public:
+  explicit Survey(Performance& performance) : performance_(performance) {}
+
+  void operator()(double /*seconds*/, std::span<const std::uint8_t> message) {
+    const int kind = midi::kind(message[0]), channel = midi::channel(message[0]);
+    if (kind == midi::note_on && message[2] != 0) performance_.note_channels.set(channel);
+    if (kind != midi::control_change) return;
+    auto& [high, low] = chosen_[channel];
+    if (message[1] == midi::registered_high) high = message[2];
+    if (message[1] == midi::registered_low) low = message[2];
+    if (message[1] == midi::unregistered_high || message[1] == midi::unregistered_low) low = 0;
+    if (message[1] != midi::data_entry || high != 0 || low != midi::mpe_parameter) return;
+    if (MpeZones zones; zones.configure(channel, message[2])) performance_.mpe_channels |= zones.channels();
+  }
+
+ private:
+  Performance& performance_;
+  std::array<std::pair<int, int>, midi::channel_count> chosen_{};  // Each channel's registered parameter.
+};
+
+std::string duration_in_words(double seconds) {
+  const double whole = std::ceil(seconds);
+  return fmt::format("{:.0f} h {:.0f} min {:.0f} s", std::floor(whole / 3600), std::floor(std::fmod(whole, 3600) / 60),
+                     std::fmod(whole, 60));
 }
 
 }  // namespace
 
-Performance parse_midi_file(std::string_view bytes, const std::string& file) {
-  const Header header = take_header(bytes, file);
-  Performance performance;
+Performance parse_midi_file(std::string bytes, const std::string& file) {
+  const auto song = std::make_shared<Song>();
+  song->bytes = std::move(bytes);
+  std::string_view rest = song->bytes;
+  song->header = take_header(rest, file);
+  while (rest.size() >= chunk_header_bytes) {
+    const bool is_track = rest.starts_with("MTrk");
+    const std::string_view body = take_chunk(rest);
+    if (is_track) song->tracks.push_back(body);  // The standard has other chunks skipped.
+    if (song->tracks.size() > max_tracks) {
+      throw text::InputError({file}, fmt::format("it has more than the {} tracks that a MIDI file can", max_tracks));
+    }
+  }
+  if (song->tracks.empty()) throw text::InputError({file}, "the MIDI file has no track");
+
+  Performance performance{[song](const Listener& listener) { song->play(listener, nullptr); }};
   const auto warn = [&](const std::string& flaw) {
     if (performance.warnings.size() < max_warnings) {
       performance.warnings.push_back(text::located({file}, "warning: " + flaw));
     }
   };
-
-  std::vector<TrackEvent> events;
-  std::uint32_t tracks = 0;
-  while (bytes.size() >= chunk_header_bytes) {
-    const bool is_track = bytes.starts_with("MTrk");
-    const std::string_view body = take_chunk(bytes);
-    if (!is_track) continue;  // The standard has other chunks skipped.
-    ++tracks;
-    if (const std::string flaw = read_track(body, events); !flaw.empty()) {
-      warn(fmt::format("track {}: {}", tracks, flaw));
-    }
-    if (header.type == 2) append_in_time(events, header, performance);
-  }
-  append_in_time(events, header, performance);
-
-  if (tracks == 0) throw text::InputError({file}, "the MIDI file has no track");
+  performance.seconds = song->play({Survey(performance)}, warn);
   if (performance.seconds > max_midi_hours * 3600) {
-    throw text::InputError(
-        {file}, fmt::format("it lasts {:.0f} hours, and the limit is {}", performance.seconds / 3600, max_midi_hours));
+    throw text::InputError({file}, fmt::format("it lasts {}, and the limit is {} hours",
+                                               duration_in_words(performance.seconds), max_midi_hours));
   }
-  if (tracks < header.track_count) {
-    warn(fmt::format("the header promises {} tracks, and there are {}", header.track_count, tracks));
+  if (song->tracks.size() < song->header.track_count) {
+    warn(fmt::format("the header promises {} tracks, and there are {}", song->header.track_count, song->tracks.size()));
   }
-  if (!bytes.empty()) warn("stray bytes after the last track are ignored");
+  if (!rest.empty()) warn("stray bytes after the last track are ignored");
   return performance;
 }
 
