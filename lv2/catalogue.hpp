@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cmath>
 #include <cstdint>
 #include <optional>
 #include <span>
@@ -37,6 +38,11 @@ constexpr const FileParameter& file_parameter(Asset asset) noexcept { return fil
 /// The range of the `peak` port.
 inline constexpr float meter_floor_db = -60;
 inline constexpr float meter_ceiling_db = 6;
+
+/// Hosts keep values as text or as doubles, and give them back a little changed.
+inline bool same_setting(const Parameter& row, float a, float b) noexcept {
+  return std::abs(a - b) <= 1e-5F * (row.maximum - row.minimum);
+}
 
 /// The ports that are not parameters.
 enum class Port { control, notify, in, out, out_l, out_r, latency, peak };

@@ -9,6 +9,7 @@ lv2 = declare_dependency(
 
 lv2_plugin_library = static_library(
   'lv2-plugin',
+  'plugin/controls.cpp',
   'plugin/descriptor.cpp',
   'plugin/effect.cpp',
   'plugin/meter.cpp',
@@ -16,6 +17,7 @@ lv2_plugin_library = static_library(
   'plugin/patch_worker.cpp',
   'plugin/piano.cpp',
   'plugin/plugin.cpp',
+  'plugin/port_requests.cpp',
   'plugin/ports.cpp',
   'plugin/run.cpp',
   'plugin/state.cpp',

@@ -29,7 +29,7 @@ using Message = std::vector<std::uint8_t>;
 
 /// The file that is playing.
 struct FileReport {
-  effects::CircuitInfo info;      // Only a netlist has a title and knobs.
+  effects::CircuitInfo info;      // Only a netlist has knobs. A scale's title is its mapping's name.
   std::int32_t files_loaded = 0;  // Rises with each file that the user loads, but not with a restored session.
   Asset asset = Asset::circuit;
 };

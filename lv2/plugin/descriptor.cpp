@@ -7,6 +7,7 @@
 #include <string_view>
 #include <vector>
 
+#include "host_extensions.hpp"
 #include "plugin/plugin.hpp"
 
 namespace reedbar::lv2 {
@@ -57,6 +58,23 @@ LV2_Worker_Status work(LV2_Handle handle, LV2_Worker_Respond_Function, LV2_Worke
 constexpr LV2_Worker_Interface worker_interface{
     .work = work, .work_response = [](LV2_Handle, std::uint32_t, const void*) { return LV2_WORKER_SUCCESS; }};
 
+const ProgramEntry* program_entry(LV2_Handle, std::uint32_t index) {
+  return or_else<const ProgramEntry*>(nullptr, [&] {
+    static const auto entries = [] {
+      std::vector<ProgramEntry> all;
+      for (const formats::Preset& preset : formats::factory_presets()) {
+        all.push_back({0, static_cast<std::uint32_t>(all.size()), preset.name.c_str()});
+      }
+      return all;
+    }();
+    return index < entries.size() ? &entries[index] : nullptr;
+  });
+}
+
+constexpr ProgramsInterface programs_interface{
+    program_entry,
+    [](LV2_Handle handle, std::uint32_t bank, std::uint32_t number) { plugin(handle).select_program(bank, number); }};
+
 const void* plain_extensions(const char* uri) {
   return std::string_view(uri) == LV2_OPTIONS__interface ? &options_interface : nullptr;
 }
@@ -65,6 +83,10 @@ const void* file_extensions(const char* uri) {
   if (std::string_view(uri) == LV2_STATE__interface) return &state_interface;
   if (std::string_view(uri) == LV2_WORKER__interface) return &worker_interface;
   return plain_extensions(uri);
+}
+
+const void* piano_extensions(const char* uri) {
+  return std::string_view(uri) == programs_interface_uri ? &programs_interface : file_extensions(uri);
 }
 
 std::vector<LV2_Descriptor> make_descriptors() {
@@ -78,7 +100,9 @@ std::vector<LV2_Descriptor> make_descriptors() {
         .run = [](LV2_Handle handle, std::uint32_t frames) { plugin(handle).run(frames); },
         .deactivate = [](LV2_Handle) {},
         .cleanup = [](LV2_Handle handle) { delete &plugin(handle); },
-        .extension_data = info.has_files() ? file_extensions : plain_extensions,
+        .extension_data = !info.is_effect()  ? piano_extensions
+                          : info.has_files() ? file_extensions
+                                             : plain_extensions,
     });
   }
   return descriptors;

@@ -4,8 +4,8 @@
 #include <utility>
 
 #include "files/disk.hpp"
-#include "text/decode.hpp"
 #include "text/file_name.hpp"
+#include "text/words.hpp"
 
 namespace reedbar::lv2 {
 namespace {
@@ -35,10 +35,6 @@ class RegularFiles final : public patch::Files {
 void read_for_state(patch::AssetFiles& assets, Asset asset, const std::string& path) try {
   patch::read_asset(assets, asset, path, RegularFiles());
   for (patch::AssetFile& file : assets.items) file.name = text::file_name(file.name);
-  patch::AssetFile& file = assets[asset];
-  if (asset == Asset::circuit && file.bytes) {  // The state holds this one as text.
-    file.bytes = std::make_shared<const std::string>(text::decode(*file.bytes, file.name));
-  }
 } catch (const text::InputError& error) {
   throw text::InputError({text::file_name(error.place().file), error.place().line, error.place().column},
                          error.cause());
@@ -111,11 +107,15 @@ SavedFiles PatchWorker::files() const {
 void PatchWorker::load(Asset asset, const std::string& path) {
   try {
     patch::AssetFiles assets = prepared_.patch.assets;
-    read_for_state(assets, asset, path);
+    const bool remaps = asset == Asset::scale && text::lower_case(path).ends_with(asset_info(Asset::mapping).extension);
+    if (remaps && !assets[Asset::scale].bytes) {
+      throw text::InputError({text::file_name(path)}, "a keyboard mapping needs a scale: load the .scl file first");
+    }
+    read_for_state(assets, remaps ? Asset::mapping : asset, path);
     prepared_ = patch::prepare(patch_of(assets), prepared_, {sample_rate_, patch::Overload::refuse});
     link_.exchange.send({{}, prepared_.parts});
     patch::copy_asset(saved_.assets, asset, assets);
-    saved_.paths[asset] = path;
+    if (!remaps) saved_.paths[asset] = path;
     ++files_loaded_[asset];
     ++announcements_.state_revision;
     announce(asset, std::nullopt);
@@ -156,6 +156,10 @@ void PatchWorker::announce(Asset asset, const std::optional<FileFault>& fault) {
   FileReport report{{}, files_loaded_[asset], asset};
   const auto* pedal = slot_of(asset) != nullptr ? prepared_.parts.pedals[static_cast<int>(asset)].get() : nullptr;
   if (pedal != nullptr) report.info = pedal->info();
+  if (const patch::AssetFile& mapping = prepared_.patch.assets[Asset::mapping];
+      asset == Asset::scale && mapping.bytes) {
+    report.info.title = mapping.name.empty() ? "a keyboard mapping" : mapping.name;
+  }
   auto& warnings = report.info.warnings = prepared_.warnings[asset];
   if (pedal != nullptr && !prepared_.overload_warning.empty()) {
     warnings.insert(warnings.begin(), prepared_.overload_warning);

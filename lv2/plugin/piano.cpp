@@ -14,6 +14,7 @@ class Piano final : public Processor {
   void process(const Buffers& audio, std::size_t frames) noexcept override {
     engine_.process(audio.left, audio.right, frames);
   }
+  HeldKeys held_keys() const noexcept override { return engine_.status().held_keys; }
   int latency_frames() const noexcept override { return engine_.status().latency_frames; }
   void load(const Parts& parts) noexcept override { engine_.load(parts); }
   void set_tempo(double quarters_per_minute, std::optional<double> position) noexcept override {

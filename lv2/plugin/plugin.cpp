@@ -30,7 +30,10 @@ Plugin::Plugin(const PluginInfo& info, double sample_rate, LV2_URID_Map& map, co
       meter_(sample_rate),
       protocol_(map),
       worker_(info, link_, protocol_, log, sample_rate),
-      receiver_(info, link_, protocol_, feature<LV2_Worker_Schedule>(features, LV2_WORKER__schedule)) {}
+      receiver_(info, link_, protocol_, feature<LV2_Worker_Schedule>(features, LV2_WORKER__schedule)),
+      programs_(info.is_effect() ? std::span<const formats::Preset>() : formats::factory_presets()),
+      packets_(map),
+      port_requests_(info, map, protocol_, features) {}
 
 void Plugin::activate() noexcept {
   // A file that was restored before activation plays from the first frame, with no crossfade.
@@ -58,16 +61,19 @@ LV2_Options_Status Plugin::set_options(const LV2_Options_Option* options) {
   return LV2_OPTIONS_SUCCESS;
 }
 
-LV2_State_Status Plugin::save(LV2_State_Store_Function store, LV2_State_Handle state, Features features) const {
-  return save_state(worker_.files(), store, state, map_, features);
+LV2_State_Status Plugin::save(LV2_State_Store_Function store, LV2_State_Handle state, Features features) {
+  return save_state(info_, worker_.files(), override_link_.for_saving(), store, state, map_, features);
 }
 
 LV2_State_Status Plugin::restore(LV2_State_Retrieve_Function retrieve, LV2_State_Handle state, Features features) {
   try {
+    SavedState saved = read_state(info_, retrieve, state, map_, features);
     // The scheduler from instantiation belongs to the audio thread: only the one that comes with this call will do.
-    if (auto files = read_state(retrieve, state, map_, features)) {
-      worker_.restore(std::move(*files), feature<LV2_Worker_Schedule>(features, LV2_WORKER__schedule));
+    if (saved.files) {
+      worker_.restore(std::move(*saved.files), feature<LV2_Worker_Schedule>(features, LV2_WORKER__schedule));
     }
+    // A preset has none, so it ends a program's, even those whose ports it leaves as they were.
+    override_link_.restore(saved.overrides);
     return LV2_STATE_SUCCESS;
   } catch (const text::InputError& error) {
     worker_.refuse(error.what());

@@ -22,24 +22,32 @@ class Ports {
 
   void connect(std::uint32_t index, void* buffer) noexcept;
 
-  /// Sets each parameter whose port has changed since the last call.
-  void send_changes(Processor& processor) noexcept {
-    const bool all = std::exchange(send_all_, false);
+  /// Calls `take(param, value)` for each port that has changed since the last call.
+  template <class Take>
+  void read_changes(Take&& take) noexcept {
+    const bool all = std::exchange(read_all_, false);
     for (Knob& knob : knobs_) {
+      const float value = knob.value();
       // Compared as bits, a NaN is a change only once.
-      const auto bits = std::bit_cast<std::uint32_t>(*knob.port);
+      const auto bits = std::bit_cast<std::uint32_t>(value);
       if (bits == knob.last_bits && !all) [[likely]] {
         continue;
       }
       knob.last_bits = bits;
-      processor.set(knob.row->param, knob.row->clamped(*knob.port));
+      take(knob.row->param, value);
     }
   }
 
-  /// Makes the next send_changes() set every parameter.
-  void forget_values() noexcept { send_all_ = true; }
+  /// Makes the next read_changes() take every port.
+  void forget_values() noexcept { read_all_ = true; }
 
-  bool have_been_sent() const noexcept { return !send_all_; }
+  bool have_been_read() const noexcept { return !read_all_; }
+
+  /// What the port holds at this moment. The plugin must have it.
+  float value_now(Param param) const noexcept;
+
+  /// Writes the input ports of the sound, which only the programs interface allows.
+  void write_sound(const ParameterValues& sound) noexcept;
 
   Buffers audio;
   const LV2_Atom_Sequence* control = nullptr;
@@ -49,14 +57,16 @@ class Ports {
 
  private:
   struct Knob {
-    const float* port;  // The row's default while the port is not connected.
     const Parameter* row;
+    float* port = nullptr;
     std::uint32_t last_bits = 0;
+
+    float value() const noexcept { return port != nullptr ? *port : row->default_value; }
   };
 
   std::vector<std::variant<Port, Parameter>> by_index_;
   std::vector<Knob> knobs_;
-  bool send_all_ = true;
+  bool read_all_ = true;
 };
 
 }  // namespace reedbar::lv2

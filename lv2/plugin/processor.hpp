@@ -8,6 +8,7 @@
 
 #include "catalogue.hpp"
 #include "engine/parts.hpp"
+#include "packets.hpp"
 
 namespace reedbar::lv2 {
 
@@ -32,6 +33,7 @@ class Processor {
   virtual void set(Param param, float value) noexcept = 0;
   virtual void midi(std::span<const std::uint8_t> /*message*/) noexcept {}
   virtual void process(const Buffers& audio, std::size_t frames) noexcept = 0;
+  virtual HeldKeys held_keys() const noexcept { return {}; }
   virtual int latency_frames() const noexcept = 0;
   virtual void load(const Parts& parts) noexcept = 0;
   virtual void set_tempo(double quarters_per_minute, std::optional<double> position) noexcept = 0;

@@ -6,6 +6,7 @@
 #include <algorithm>
 #include <cstdint>
 #include <cstring>
+#include <span>
 #include <vector>
 
 #include "messages.hpp"
@@ -71,7 +72,7 @@ class EventWriter {
   }
 
   /// Adds the message at frame 0. False if there is no room.
-  bool write(const Message& message) noexcept {
+  bool write(std::span<const std::uint8_t> message) noexcept {
     const std::int64_t frame = 0;
     const std::uint32_t size = lv2_atom_pad_size(static_cast<std::uint32_t>(sizeof frame + message.size()));
     if (port_ == nullptr || size > capacity_ - port_->atom.size) return false;

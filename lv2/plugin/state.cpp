@@ -1,5 +1,6 @@
 #include "plugin/state.hpp"
 
+#include <algorithm>
 #include <cstdint>
 #include <cstdlib>
 #include <memory>
@@ -7,24 +8,16 @@
 
 #include "catalogue.hpp"
 #include "messages.hpp"
+#include "plugin/state_keys.hpp"
 #include "text/file_name.hpp"
 #include "text/input_error.hpp"
+#include "text/numbers.hpp"
+#include "text/words.hpp"
 
 namespace reedbar::lv2 {
 namespace {
 
-constexpr std::int32_t state_format = 1;
-constexpr const char* format_key = "urn:reedbar:state:format";
-
-// A bit for each asset that the state holds. Carla keeps the keys that a later state leaves out.
-constexpr const char* contents_key = "urn:reedbar:state:contents";
-
-/// Slot A's netlist is stored as text, as the first release stored it. The others are stored as they were read.
-std::string bytes_key(Asset asset) {
-  return std::string("urn:reedbar:state:").append(asset == Asset::circuit ? "netlist" : asset_info(asset).id);
-}
-
-constexpr std::int32_t asset_bit(Asset asset) { return 1 << static_cast<int>(asset); }
+constexpr std::size_t max_overrides_bytes = 1 << 16;
 
 /// Passes a path through the host's mapPath, which lets a session move. Without that feature it stays as it is.
 template <class Direction>
@@ -77,62 +70,118 @@ class StateReader {
   const LV2_URID_Map& map_;
 };
 
-}  // namespace
-
-LV2_State_Status save_state(const SavedFiles& files, LV2_State_Store_Function store, LV2_State_Handle state,
-                            const LV2_URID_Map& map, Features features) {
-  LV2_State_Status status = LV2_STATE_SUCCESS;
-  const auto put = [&](const char* key, const char* type, const void* value, std::size_t size) {
-    const auto stored =
-        store(state, urid(map, key), value, size, urid(map, type), LV2_STATE_IS_POD | LV2_STATE_IS_PORTABLE);
-    if (stored != LV2_STATE_SUCCESS) status = stored;
-  };
-  std::int32_t contents = 0;
-  for (const Asset asset : all_assets) {
-    if (const std::string path = mapped(files.paths[asset], &LV2_State_Map_Path::abstract_path, features);
-        !path.empty()) {
-      put(file_parameter(asset).uri, LV2_ATOM__Path, path.c_str(), path.size() + 1);
-      contents |= asset_bit(asset);
-    }
-    const auto& bytes = files.assets[asset].bytes;
-    if (!bytes || bytes->empty()) continue;
-    const bool is_text = asset == Asset::circuit;
-    put(bytes_key(asset).c_str(), is_text ? LV2_ATOM__String : LV2_ATOM__Chunk, bytes->c_str(),
-        bytes->size() + (is_text ? 1 : 0));
-    contents |= asset_bit(asset);
+/// As "ID PORT HEARD,ID PORT HEARD", so that it outlasts any new parameter.
+std::string overrides_text(const Overrides& overrides) {
+  std::string words;
+  for (const Parameter& row : parameters()) {
+    const auto& standing = overrides[static_cast<std::size_t>(row.param)];
+    if (!standing) continue;
+    if (!words.empty()) words += ',';
+    words.append(row.id) += ' ' + text::shortest(standing->port) + ' ' + text::shortest(standing->heard);
   }
-  put(format_key, LV2_ATOM__Int, &state_format, sizeof state_format);
-  put(contents_key, LV2_ATOM__Int, &contents, sizeof contents);
-  return status;
+  return words;
 }
 
-std::optional<SavedFiles> read_state(LV2_State_Retrieve_Function retrieve, LV2_State_Handle state,
-                                     const LV2_URID_Map& map, Features features) {
-  const StateReader reader(retrieve, state, map);
-  const auto format = reader.number(format_key);
-  if (format && *format != state_format) {
-    throw text::InputError("the saved state has format " + std::to_string(*format) + "; this Reedbar reads format " +
-                           std::to_string(state_format));
+Overrides overrides_in(std::string_view words) {
+  Overrides overrides;
+  if (words.empty()) return overrides;
+  for (const std::string_view entry : text::split(words, ',')) {
+    const auto fields = text::split(text::trimmed(entry), ' ');
+    const auto number = [&](std::size_t i) {
+      return fields.size() == 3 ? text::parse_number(fields[i]) : std::nullopt;
+    };
+    const auto port = number(1), heard = number(2);
+    if (!port || !heard) StateReader::refuse(state_key::overrides, "cannot hold " + text::in_quotes(entry));
+    const Parameter* row = find_parameter(fields[0]);
+    if (row == nullptr || !row->in_presets()) continue;  // As a host skips the ports of a later release.
+    const auto setting = [row](double value) {
+      return row->clamped(static_cast<float>(std::clamp<double>(value, row->minimum, row->maximum)));
+    };
+    overrides[static_cast<std::size_t>(row->param)] = Override{setting(*port), setting(*heard)};
   }
-  const std::int32_t contents = reader.number(contents_key).value_or(~0);
+  return overrides;
+}
+
+std::optional<SavedFiles> files_in(const StateReader& reader, const PluginInfo& plugin, Features features) {
+  const std::int32_t contents = reader.number(state_key::contents).value_or(~0);
+  const std::int32_t paths = reader.number(state_key::paths).value_or(contents);
+  const std::string netlist = reader.words(state_key::netlist, LV2_ATOM__String, asset_info(Asset::circuit).max_bytes);
   SavedFiles files;
-  bool has_any = format.has_value();
+  bool has_any = reader.number(state_key::format).has_value();
   for (const Asset asset : all_assets) {
-    if ((contents & asset_bit(asset)) == 0) continue;
+    if (!plugin.has(asset)) continue;
+    // Whatever else Carla offers beside a netlist of release 1.0 is left over from another state.
+    const bool is_of_first_release = asset == Asset::circuit && !netlist.empty();
     std::string& path = files.paths[asset];
-    if (asset != Asset::mapping) {
+    if (asset != Asset::mapping && (is_of_first_release || (paths & state_key::bit(asset)) != 0)) {
       path = mapped(reader.words(file_parameter(asset).uri, LV2_ATOM__Path, max_path_bytes),
                     &LV2_State_Map_Path::absolute_path, features);
+    } else if (slot_of(asset) != nullptr) {
+      const std::string name = reader.words(state_key::library(asset).c_str(), LV2_ATOM__String, max_path_bytes);
+      if (!name.empty()) path = std::string(patch::library_prefix) + name;
     }
-    const std::string key = bytes_key(asset);
-    const std::size_t limit = asset_info(asset).max_bytes;
-    const std::string bytes = asset == Asset::circuit
-                                  ? reader.words(key.c_str(), LV2_ATOM__String, limit)
-                                  : std::string(reader.bytes(key.c_str(), LV2_ATOM__Chunk, limit).value_or(""));
+    std::string_view bytes = is_of_first_release ? std::string_view(netlist) : "";
+    if (!is_of_first_release && (contents & state_key::bit(asset)) != 0) {
+      bytes = reader.bytes(state_key::bytes(asset).c_str(), LV2_ATOM__Chunk, asset_info(asset).max_bytes).value_or("");
+    }
     if (!bytes.empty()) files.assets[asset] = {text::file_name(path), std::make_shared<const std::string>(bytes)};
     has_any = has_any || !path.empty() || !bytes.empty();
   }
   return has_any ? std::optional(files) : std::nullopt;
+}
+
+}  // namespace
+
+LV2_State_Status save_state(const PluginInfo& plugin, const SavedFiles& files, const Overrides& overrides,
+                            LV2_State_Store_Function store, LV2_State_Handle state, const LV2_URID_Map& map,
+                            Features features) {
+  LV2_State_Status status = LV2_STATE_SUCCESS;
+  const auto put = [&](const std::string& key, std::string_view type, const void* value, std::size_t size) {
+    const std::uint32_t flags = type == LV2_ATOM__Path ? LV2_STATE_IS_POD : LV2_STATE_IS_POD | LV2_STATE_IS_PORTABLE;
+    const auto stored = store(state, urid(map, key.c_str()), value, size, urid(map, std::string(type).c_str()), flags);
+    if (stored != LV2_STATE_SUCCESS) status = stored;
+  };
+  const auto put_words = [&](const std::string& key, std::string_view type, const std::string& words) {
+    put(key, type, words.c_str(), words.size() + 1);
+  };
+  std::int32_t contents = 0, paths = 0;
+  for (const Asset asset : all_assets) {
+    if (!plugin.has(asset)) continue;
+    const std::string& source = files.paths[asset];
+    const bool in_library = source.starts_with(patch::library_prefix);
+    const std::string path = in_library ? "" : mapped(source, &LV2_State_Map_Path::abstract_path, features);
+    if (!path.empty()) paths |= state_key::bit(asset);
+    if (asset != Asset::mapping) put_words(file_parameter(asset).uri, LV2_ATOM__Path, path);
+    if (slot_of(asset) != nullptr) {
+      put_words(state_key::library(asset), LV2_ATOM__String,
+                in_library ? source.substr(patch::library_prefix.size()) : "");
+    }
+    const auto& held = files.assets[asset].bytes;
+    const bool has_bytes = held && !held->empty();
+    if (has_bytes) contents |= state_key::bit(asset);
+    const std::string_view bytes = has_bytes ? *held : state_key::empty_chunk;
+    put(state_key::bytes(asset), LV2_ATOM__Chunk, bytes.data(), bytes.size());
+  }
+  if (plugin.has(Asset::circuit)) put_words(state_key::netlist, LV2_ATOM__String, "");
+  if (!plugin.is_effect()) put_words(state_key::overrides, LV2_ATOM__String, overrides_text(overrides));
+  put(state_key::format, LV2_ATOM__Int, &state_key::format_number, sizeof state_key::format_number);
+  put(state_key::contents, LV2_ATOM__Int, &contents, sizeof contents);
+  put(state_key::paths, LV2_ATOM__Int, &paths, sizeof paths);
+  return status;
+}
+
+SavedState read_state(const PluginInfo& plugin, LV2_State_Retrieve_Function retrieve, LV2_State_Handle state,
+                      const LV2_URID_Map& map, Features features) {
+  const StateReader reader(retrieve, state, map);
+  if (const auto format = reader.number(state_key::format); format && *format != state_key::format_number) {
+    throw text::InputError("the saved state has format " + std::to_string(*format) + "; this Reedbar reads format " +
+                           std::to_string(state_key::format_number));
+  }
+  SavedState saved{files_in(reader, plugin, features)};
+  if (!plugin.is_effect()) {
+    saved.overrides = overrides_in(reader.words(state_key::overrides, LV2_ATOM__String, max_overrides_bytes));
+  }
+  return saved;
 }
 
 }  // namespace reedbar::lv2

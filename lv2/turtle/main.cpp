@@ -6,6 +6,7 @@
 
 #include "files/disk.hpp"
 #include "formats/preset.hpp"
+#include "host_extensions.hpp"
 #include "text/words.hpp"
 #include "turtle/turtle.hpp"
 
@@ -61,13 +62,12 @@ std::string window_manifest() {
     }
   }
   return document(
-      body +
-      statement(iri(window_uri),
-                {"a ui:X11UI", "lv2:binary <reedbar_window.so>", "lv2:requiredFeature urid:map , ui:idleInterface",
-                 "lv2:optionalFeature ui:parent , ui:resize , ui:touch , ui:requestValue , opts:options",
-                 "lv2:extensionData ui:idleInterface , ui:showInterface , opts:interface",
-                 "opts:supportedOption ui:scaleFactor , ui:windowTitle",
-                 "ui:portNotification" + blank_nodes(subscriptions)}));
+      body + statement(iri(window_uri), {"a ui:X11UI", "lv2:binary <reedbar_window.so>",
+                                         "lv2:requiredFeature urid:map , ui:idleInterface",
+                                         "lv2:optionalFeature ui:parent , ui:touch , ui:requestValue , opts:options",
+                                         "lv2:extensionData ui:idleInterface , ui:showInterface , opts:interface",
+                                         "opts:supportedOption ui:scaleFactor , ui:windowTitle",
+                                         "ui:portNotification" + blank_nodes(subscriptions)}));
 }
 
 std::string port_groups(const PluginInfo& plugin) {
@@ -82,6 +82,17 @@ std::string port_groups(const PluginInfo& plugin) {
     if (plugin.has(info.group)) body += group("pg:InputGroup", info.id, info.name);
   }
   return body;
+}
+
+/// No installed specification declares these, and validators ask what they are.
+std::string host_extensions() {
+  const auto declared = [](const char* uri, const char* type, std::string_view label) {
+    return statement(iri(uri), {std::string("a ") + type, "rdfs:label " + literal(label)});
+  };
+  return declared(port_request_uri, "lv2:Feature", "control input port change request") +
+         declared(programs_interface_uri, "lv2:ExtensionData", "programs interface") +
+         declared(ardour::messages_uri, "rdfs:Class", "automation control") +
+         declared(ardour::controller_uri, "lv2:PortProperty", "automation controller");
 }
 
 std::string description(const PluginInfo& plugin) {
@@ -103,6 +114,11 @@ std::string description(const PluginInfo& plugin) {
     properties.insert(properties.end(),
                       {"lv2:optionalFeature work:schedule , state:threadSafeRestore , state:mapPath , state:freePath",
                        "lv2:extensionData work:interface , state:interface"});
+  }
+  if (!plugin.is_effect()) {
+    body += host_extensions();
+    properties.insert(properties.end(), {"lv2:optionalFeature " + iri(port_request_uri),
+                                         "lv2:extensionData " + iri(programs_interface_uri)});
   }
   for (const FileParameter& file : file_parameters) {
     if (!plugin.has(file.asset)) continue;

@@ -1,5 +1,6 @@
 #include <algorithm>
 
+#include "host_extensions.hpp"
 #include "messages.hpp"
 #include "turtle/turtle.hpp"
 
@@ -36,7 +37,8 @@ Properties fixed_port(const PluginInfo& plugin, std::size_t index, Port which) {
                   message_properties(std::string(plugin.is_effect() ? "" : "midi:MidiEvent , ") + "patch:Message" +
                                      (plugin.has(Group::circuit) ? " , time:Position" : "")));
     case Port::notify:
-      return port("lv2:OutputPort , atom:AtomPort", index, "notify", "Notify", message_properties("patch:Message"));
+      return port("lv2:OutputPort , atom:AtomPort", index, "notify", "Notify",
+                  message_properties("patch:Message" + (plugin.is_effect() ? "" : " , " + iri(ardour::messages_uri))));
     case Port::in: return audio("Input", "in", "In", "center");
     case Port::out: return audio("Output", "out", "Out", "center");
     case Port::out_l: return audio("Output", "out_l", "Left", "left");
@@ -90,6 +92,7 @@ Properties parameter_port(const PluginInfo& plugin, std::size_t index, const Par
   if (row.param > last_of_first_release) more.emplace_back(optional_port);
   if (!behaviour(row).empty()) more.push_back("lv2:portProperty " + std::string(behaviour(row)));
   if (row.kind == Kind::choice) more.push_back(scale_points(row));
+  if (!plugin.is_effect() && row.in_presets()) more.push_back("lv2:portProperty " + iri(ardour::controller_uri));
   // The host's bypass button then works the unit's own switch, which does not click.
   if (plugin.bypass() == row.param) {
     more.emplace_back("lv2:designation lv2:enabled");

@@ -8,6 +8,7 @@
 #include <utility>
 
 #include "lv2/host/circuits.hpp"
+#include "lv2/host/raw_state.hpp"
 #include "support/catch.hpp"
 
 // The files other than slot A's netlist, and the host's tempo.
@@ -15,8 +16,6 @@ using namespace reedbar;
 using namespace reedbar::test;
 
 namespace {
-
-Bytes set_file(Asset asset, const std::string& path) { return lv2::Protocol(urid_map()).set_path(path, asset); }
 
 Bytes time_position(float beats_per_minute) {
   Bytes bytes(256);
@@ -29,12 +28,6 @@ Bytes time_position(float beats_per_minute) {
   lv2_atom_forge_float(&forge, beats_per_minute);
   bytes.resize(forge.offset);
   return bytes;
-}
-
-Audio first_note(Instance& piano) {
-  piano.deactivate();
-  piano.activate();
-  return piano.play(9600, {midi(0, {0x90, 69, 100})});
 }
 
 }  // namespace
@@ -105,6 +98,25 @@ TEST_CASE("The piano's project carries a deck's includes in each slot") {
   CHECK_THAT(db(rms(between(first_note(second), 48000, 0.1)) / rms(between(plain, 48000, 0.1))), WithinAbs(-20, 0.3));
 }
 
+TEST_CASE("A keyboard mapping can be chosen apart from its scale") {
+  const Scratch scratch;
+  const std::string mapping = scratch.write("other.KBM", a_at_400_hz_mapping);
+  const std::string scale = scratch.write("mine.scl", quarter_tone_scale);
+  Instance piano(piano_uri);
+  piano.send(set_file(Asset::scale, mapping));
+  CHECK_THAT(take_announced(piano, Asset::scale).cause(), says("load the .scl file first"));
+  piano.send(set_file(Asset::scale, scale));
+  piano.send(set_file(Asset::scale, mapping));
+  const Announced announced = take_announced(piano, Asset::scale);
+  CHECK((announced.path == scale && announced.title() == "other.KBM"));
+  piano.send(set_file(Asset::scale, scratch.write("bad.kbm", "twelve\n")));
+  CHECK_THAT(take_announced(piano, Asset::scale).cause(), says("bad.kbm"));
+
+  Instance later(piano_uri);
+  later.restore(piano.save());
+  CHECK_THAT(frequency_near(first_note(later), 400, rate), WithinRel(400, 0.003));
+}
+
 TEST_CASE("The tube plugin has the cabinet, which its bypass takes out too") {
   const Scratch scratch;
   Instance effect(tube_uri);
@@ -142,13 +154,11 @@ TEST_CASE("A saved circuit loads however heavy it is here, with a warning") {
   const std::string path = scratch.write("heavy.ped", pad_netlist(6));
   Instance first(circuit_uri);
   first.send(set_circuit_file(path));
-  write_state(first.save(scratch.path("session")), scratch.path("session"));
-  std::string turtle = contents(scratch.path("session/state.ttl"));
-  scratch.write("session/state.ttl",
-                turtle.replace(turtle.find(pad_netlist(6)), pad_netlist(6).size(), heavy_netlist()));
+  Properties saved = save_raw(first);
+  saved.at(urid("urn:reedbar:state:circuit")).bytes = heavy_netlist();
 
   Instance second(circuit_uri, {.sample_rate = 192000});
-  second.restore(read_state(scratch.path("session")));
+  restore_raw(second, saved);
   second.run(16);
   const Announced announced = take_announced(second);
   CHECK(!announced.fault);

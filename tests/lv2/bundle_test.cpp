@@ -130,7 +130,9 @@ TEST_CASE("A host reads each parameter's range, group, unit, taper and choices")
     CHECK(property("http://lv2plug.in/ns/ext/midi#binding").empty());
   }
   CHECK(port_property(piano_uri, "trem_rate", LV2_UNITS__unit) == Strings{LV2_UNITS__hz});
-  CHECK(port_property(piano_uri, "trem_rate", LV2_CORE__portProperty) == Strings{LV2_PORT_PROPS__logarithmic});
+  Strings behaviour = port_property(piano_uri, "trem_rate", LV2_CORE__portProperty);
+  std::ranges::sort(behaviour);
+  CHECK(behaviour == Strings{lv2::ardour::controller_uri, LV2_PORT_PROPS__logarithmic});
   CHECK(port_property(piano_uri, "level", LV2_UNITS__unit) == Strings{LV2_UNITS__db});
   CHECK(port_property(tube_uri, "tube_on", LV2_CORE__designation) == Strings{LV2_CORE__enabled});
   CHECK(port_property(circuit_uri, "circuit_on", LV2_CORE__designation) == Strings{LV2_CORE__enabled});
@@ -164,6 +166,10 @@ TEST_CASE("Plugins require only urid:map, and have a file parameter for each ass
   lilv_instance_activate(instance);
   lilv_instance_run(instance, 64);  // With no port connected.
   lilv_instance_free(instance);
+}
+
+TEST_CASE("The Turtle does not name the deprecated ui:resize, for which lv2lint fails a plugin") {
+  CHECK(contents(source_path("ttl/manifest-window.ttl")).find("ui:resize") == std::string::npos);
 }
 
 TEST_CASE("A rate that the engine cannot run at is refused with the cause") {

@@ -21,12 +21,12 @@ lv2_host = declare_dependency(
 
 test_programs += {
   'lv2': {
-    'sources': files('assets_test.cpp', 'bundle_test.cpp', 'circuit_file_test.cpp', 'effects_test.cpp', 'latency_test.cpp', 'piano_test.cpp'),
+    'sources': files('assets_test.cpp', 'bundle_test.cpp', 'circuit_file_test.cpp', 'effects_test.cpp', 'latency_test.cpp', 'piano_test.cpp', 'programs_test.cpp'),
     'dependencies': [lv2_host, files_dependency],
     'depends': lv2_bundle + write_turtle,
   },
   'lv2-state': {
-    'sources': files('state_test.cpp'),
+    'sources': files('state_keys_test.cpp', 'state_test.cpp'),
     'dependencies': [lv2_host],
     'depends': lv2_bundle,
     'suite': 'threads',

@@ -156,7 +156,7 @@ TEST_CASE("The tremolo runs after a second activation") {
   CHECK(largest_rise_db > 3);
 }
 
-TEST_CASE("CC64 sustains; CC7 and program changes are left to the host, as are the control ports") {
+TEST_CASE("CC64 sustains; by default CC7 and program changes are left to the host, as are the control ports") {
   Instance plain(piano_uri), piano(piano_uri);
   const Audio expected = plain.play(4800, {midi(0, strike)});
   CHECK((piano.play(4800, {midi(0, {0xB0, 7, 10}), midi(0, {0xC0, 5}), midi(0, strike)}) == expected));

@@ -3,10 +3,10 @@
 
 #include <atomic>
 #include <filesystem>
-#include <map>
 #include <thread>
 
 #include "lv2/host/circuits.hpp"
+#include "lv2/host/raw_state.hpp"
 #include "support/catch.hpp"
 #include "support/paths.hpp"
 #include "support/scratch.hpp"
@@ -21,29 +21,8 @@ State state_with_pad(const Scratch& scratch, int minus_db) {
   return effect.save();
 }
 
-struct Property {
-  std::string type;
-  std::string bytes;
-};
-using Properties = std::map<LV2_URID, Property>;
-
 Property format(std::int32_t number) {
   return {LV2_ATOM__Int, {reinterpret_cast<const char*>(&number), sizeof number}};
-}
-
-/// With no features at all, as Ardour restores a preset.
-LV2_State_Status restore_raw(Instance& instance, Properties properties) {
-  const auto retrieve = [](LV2_State_Handle all, LV2_URID key, std::size_t* size, std::uint32_t* type,
-                           std::uint32_t*) -> const void* {
-    const auto& stored = *static_cast<Properties*>(all);
-    const auto found = stored.find(key);
-    if (found == stored.end()) return nullptr;
-    *size = found->second.bytes.size();
-    *type = urid(found->second.type);
-    return found->second.bytes.data();
-  };
-  return instance.extension<LV2_State_Interface>(LV2_STATE__interface)
-      ->restore(lilv_instance_get_handle(instance.lilv()), retrieve, &properties, 0, nullptr);
 }
 
 }  // namespace
@@ -182,11 +161,13 @@ TEST_CASE("A damaged or newer state is refused with the cause, and changes nothi
 TEST_CASE("A restored netlist that cannot play is reported, and kept for the next save") {
   const Scratch scratch;
   Instance effect(circuit_uri);
-  restore_raw(effect, {{urid("urn:reedbar:state:netlist"), {LV2_ATOM__String, "ZAP1 from the future"}}});
+  restore_raw(effect, {{urid("urn:reedbar:state:netlist"), {LV2_ATOM__String, ".output out\nZAP1 from the future"}}});
   CHECK_THAT(gain_db(effect), near_db(0));
   CHECK_THAT(take_announced(effect).cause(), says("ZAP1"));
   write_state(effect.save(scratch.path()), scratch.path());
-  CHECK_THAT(contents(scratch.path("state.ttl")), says("ZAP1 from the future"));
+  Instance later(circuit_uri);
+  later.restore(read_state(scratch.path()));
+  CHECK(save_raw(later).at(urid("urn:reedbar:state:circuit")).bytes == ".output out\nZAP1 from the future");
 }
 
 TEST_CASE("A state of format 1 loads for ever") {

@@ -25,6 +25,15 @@ inline double gain_db(Instance& effect, double sample_rate = 48000) {
   return db(amplitude_at(between(heard, sample_rate, 0.2), 1000, sample_rate) / 0.1);
 }
 
+/// A4 from a fresh start, so that two pianos with one sound give the same bits.
+inline Audio first_note(Instance& piano, std::size_t frames = 9600) {
+  piano.deactivate();
+  piano.activate();
+  return piano.play(frames, {midi(0, {0x90, 69, 100})});
+}
+
+inline Bytes set_file(Asset asset, const std::string& path) { return lv2::Protocol(urid_map()).set_path(path, asset); }
+
 /// The last of each kind of message.
 struct Announced {
   std::optional<std::string> path;

@@ -94,8 +94,19 @@ void WorkQueue::work_for(LilvInstance* instance) {
 Instance::Instance(const std::string& uri, const Setup& setup) : plugin_(find_plugin(uri)) {
   logger_ = {.handle = &log, .vprintf = keep_log};
   const LV2_Feature map{LV2_URID__map, &urid_map()}, logging{LV2_LOG__log, &logger_};
-  const LV2_Feature* features[] = {&map, &logging, setup.with_worker ? worker.feature() : nullptr, nullptr};
-  instance_ = lilv_plugin_instantiate(plugin_, setup.sample_rate, features);
+  port_requests_ = {this, [](void* host, std::uint32_t port, float value) {
+                      auto& self = *static_cast<Instance*>(host);
+                      for (const auto& [symbol, index] : self.indices_) {
+                        if (index == port) self[symbol] = value;
+                      }
+                      return 0;
+                    }};
+  const LV2_Feature requests{"http://kx.studio/ns/lv2ext/control-input-port-change-request", &port_requests_};
+  std::vector features{&map, &logging};
+  if (setup.with_worker) features.push_back(worker.feature());
+  if (setup.grants_port_requests) features.push_back(&requests);
+  features.push_back(nullptr);
+  instance_ = lilv_plugin_instantiate(plugin_, setup.sample_rate, features.data());
   if (instance_ == nullptr) throw std::runtime_error("cannot instantiate " + uri + ": " + log);
   std::vector<float> defaults(lilv_plugin_get_num_ports(plugin_));
   lilv_plugin_get_port_ranges_float(plugin_, nullptr, nullptr, defaults.data());
@@ -112,6 +123,10 @@ Instance::Instance(const std::string& uri, const Setup& setup) : plugin_(find_pl
 }
 
 Instance::~Instance() { lilv_instance_free(instance_); }
+
+std::string Instance::symbol_of(std::uint32_t port) const {
+  return lilv_node_as_string(lilv_port_get_symbol(plugin_, lilv_plugin_get_port_by_index(plugin_, port)));
+}
 
 void Instance::connect_all() {
   for (auto& [symbol, buffer] : buffers_) connect(symbol, buffer.data());

@@ -12,6 +12,7 @@
 #include <string>
 #include <vector>
 
+#include "host_extensions.hpp"
 #include "lv2/host/world.hpp"
 #include "support/signal.hpp"
 
@@ -54,7 +55,8 @@ class WorkQueue {
 struct Setup {
   double sample_rate = 48000;
   bool with_worker = true;
-  bool start = true;  // Connects every port, and activates.
+  bool start = true;                  // Connects every port, and activates.
+  bool grants_port_requests = false;  // As mod-host does: at once, within run().
 };
 
 /// A plugin of the built bundle in a host of our own. Any run() that uses the heap throws. Like Carla 2.5, it answers
@@ -75,6 +77,8 @@ class Instance {
 
   /// A control port's value, or the first sample of an audio port.
   float& operator[](const std::string& symbol) { return buffers_.at(symbol)[0]; }
+
+  std::string symbol_of(std::uint32_t port) const;
 
   /// One block, with the events as they are given, less `bytes_cut` from the end of their sequence.
   void run(std::uint32_t frames, const std::vector<Event>& events = {}, std::uint32_t bytes_cut = 0);
@@ -120,6 +124,7 @@ class Instance {
 
   const LilvPlugin* plugin_;
   LV2_Log_Log logger_{};
+  lv2::PortRequestFeature port_requests_{};
   LilvInstance* instance_ = nullptr;
   std::map<std::string, std::uint32_t> indices_;
   std::map<std::string, Audio> buffers_;

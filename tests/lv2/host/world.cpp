@@ -75,6 +75,8 @@ LV2_URID urid(const std::string& uri) {
   return entry->second;
 }
 
+std::string uri_of(LV2_URID id) { return unmap(nullptr, id); }
+
 LV2_URID_Map& urid_map() {
   static LV2_URID_Map map{nullptr, [](LV2_URID_Map_Handle, const char* uri) { return urid(uri); }};
   return map;

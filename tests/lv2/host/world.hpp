@@ -29,6 +29,7 @@ std::vector<std::string> strings(LilvNodes* nodes);
 /// Any thread.
 LV2_URID_Map& urid_map();
 LV2_URID urid(const std::string& uri);
+std::string uri_of(LV2_URID id);
 
 struct FreeState {
   void operator()(LilvState* state) const { lilv_state_free(state); }
