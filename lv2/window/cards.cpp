@@ -7,8 +7,9 @@ namespace reedbar::lv2::window {
 namespace {
 
 constexpr double padding = 10, title_height = 42;
-constexpr double words_height = 42;  // Under a knob: its label and value.
-constexpr double letter_width = 7;   // A little over the mean in a label.
+constexpr double words_height = 42;    // Under a knob: its label and value.
+constexpr double letter_width = 7;     // A little over the mean in a label.
+constexpr double shortest_words = 66;  // Room for a reading such as "440.0 Hz".
 
 /// How a card draws its knobs.
 struct Style {
@@ -20,8 +21,8 @@ struct Style {
 
 Style style_of(const PluginInfo& plugin, Group group) {
   if (plugin.is_effect()) return {Shape::knob, 80, title_height + 8, 80 + words_height + 6};
-  if (group == Group::piano) return {Shape::piano_knob, 116, 0, 144};
-  if (group == Group::player) return {Shape::small_knob, 44, title_height - 4, 58};
+  if (group == Group::piano) return {Shape::piano_knob, 96, 0, 116};
+  if (group == Group::player) return {Shape::small_knob, 38, title_height - 4, 58};
   return {Shape::knob, 56, title_height + 4, 56 + words_height + 3};
 }
 
@@ -33,7 +34,7 @@ template <class Wanted>
 std::vector<Control*> unplaced(Layout& layout, Group group, Wanted wanted) {
   std::vector<Control*> found;
   for (Control& control : layout.controls) {
-    if (control.row.group == group && control.area.is_empty() && wanted(control)) found.push_back(&control);
+    if (control.card() == group && control.area.is_empty() && wanted(control)) found.push_back(&control);
   }
   return found;
 }
@@ -64,9 +65,15 @@ double place_switches(std::vector<Control*> switches, const Rect& row) {
 }
 
 void place_knobs(const std::vector<Control*>& knobs, const Rect& row, const Style& style) {
-  const double cell = row.width / std::max(1.0, static_cast<double>(knobs.size()));
+  // A small knob's words stand beside it, so a long label needs a wider cell.
+  const auto share = [&](const Control* knob) {
+    return style.shape == Shape::small_knob ? style.diameter + std::max(width_of(knob->row.label), shortest_words) : 1;
+  };
+  double shares = 0;
+  for (const Control* knob : knobs) shares += share(knob);
   double left = row.x;
   for (Control* knob : knobs) {
+    const double cell = row.width * share(knob) / shares;
     if (style.shape == Shape::knob) {
       knob->area = {left, row.y, cell, style.diameter + words_height - 4};
       knob->body = {left + (cell - style.diameter) / 2, row.y, style.diameter, style.diameter};

@@ -30,6 +30,9 @@ class Instance final : public Host {
     report_size();
   }
 
+  /// A key that the mouse holds must not ring on.
+  void close() { panel_.lift_key(); }
+
   X11Window& window() { return window_; }
 
   void port_event(std::uint32_t port, std::uint32_t size, std::uint32_t format, const void* buffer) {
@@ -119,6 +122,11 @@ void port_event(LV2UI_Handle handle, std::uint32_t port, std::uint32_t size, std
   or_else(false, [&] { return instance(handle).port_event(port, size, format, buffer), true; });
 }
 
+void cleanup(LV2UI_Handle handle) {
+  or_else(false, [&] { return instance(handle).close(), true; });
+  delete &instance(handle);
+}
+
 constexpr LV2UI_Idle_Interface idle_interface{
     [](LV2UI_Handle handle) { return or_else(1, [&] { return instance(handle).window().update() ? 0 : 1; }); }};
 
@@ -138,8 +146,7 @@ const void* extension_data(const char* uri) {
   return std::string_view(uri) == LV2_OPTIONS__interface ? &options_interface : nullptr;
 }
 
-constexpr LV2UI_Descriptor descriptor{window_uri, instantiate, [](LV2UI_Handle handle) { delete &instance(handle); },
-                                      port_event, extension_data};
+constexpr LV2UI_Descriptor descriptor{window_uri, instantiate, cleanup, port_event, extension_data};
 
 }  // namespace
 }  // namespace reedbar::lv2::window

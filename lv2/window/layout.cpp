@@ -14,7 +14,7 @@ constexpr double instrument_width = 1200;
 constexpr double voicing_width = 412, output_width = 476;
 constexpr double effect_knob_width = 96, narrowest_effect = 520, narrowest_with_files = 620;
 constexpr double gap = 12, tile_gap = 6;
-constexpr double header_height = 56, status_height = 40;
+constexpr double header_height = 56, keyboard_height = 40, status_height = 40;
 
 std::vector<Control> controls_of(const PluginInfo& plugin) {
   std::vector<Control> controls;
@@ -26,15 +26,17 @@ std::vector<Control> controls_of(const PluginInfo& plugin) {
                         : row->kind == Kind::choice ? Shape::choice
                                                     : knob_shape(plugin, row->group);
     controls.push_back({shape, *row, index});
-    for (const Asset asset : all_assets) {
-      if (asset_info(asset).chooser != row->param) continue;
+    if (const auto asset = asset_chosen_by(row->param)) {
       for (const Shape button : {Shape::load_button, Shape::reload_button}) {
-        controls.push_back({button, *row, index, asset});
+        controls.push_back({button, *row, index, *asset});
       }
     }
   }
+  if (plugin.is_effect()) return controls;
+  for (const Shape button : {Shape::previous_button, Shape::preset_button, Shape::next_button}) {
+    controls.push_back({button, parameter(Param::volume), 0});
+  }
   for (const Asset asset : {Asset::voicing, Asset::scale}) {
-    if (!plugin.has(asset)) continue;
     const Parameter& row = parameter(asset == Asset::voicing ? Param::pickup : Param::tuning);
     for (const Shape button : {Shape::load_button, Shape::clear_button}) controls.push_back({button, row, 0, asset});
   }
@@ -42,12 +44,12 @@ std::vector<Control> controls_of(const PluginInfo& plugin) {
 }
 
 void place_header_buttons(Layout& layout) {
-  double left = layout.subtitle.right();
+  double left = layout.wordmark.right() + 30;
   for (Control& control : layout.controls) {
     if (!control.is_in_header()) continue;
-    const bool loads = control.shape == Shape::load_button;
-    control.area = control.body = {left, 16, loads ? 150.0 : 28.0, 26};
-    left = control.area.right() + (loads ? 4 : 14);
+    const double width = control.shape == Shape::preset_button ? 224 : control.shape == Shape::load_button ? 140 : 28;
+    control.area = control.body = {left, 15, width, 28};
+    left += width + (control.shape == Shape::next_button ? 28 : control.shape == Shape::clear_button ? 14 : 4);
   }
 }
 
@@ -73,6 +75,8 @@ double arrange_instrument(Layout& layout, const ParameterValues& values, Group s
   };
   place_header_buttons(layout);
   add_card(layout, Group::piano, next_row(Group::piano));
+  layout.keyboard = {2 * card_margin, top - gap, instrument_width - 4 * card_margin, keyboard_height};
+  top += keyboard_height;
   Rect row = next_row(Group::voicing);
   add_card(layout, Group::voicing, {row.x, row.y, voicing_width, row.height});
   add_tiles(layout, values, {row.x + voicing_width + gap, row.y, row.width - voicing_width - gap, row.height});
@@ -94,6 +98,24 @@ double arrange_effect(Layout& layout, double width) {
 
 }  // namespace
 
+Rect Control::reading_area() const {
+  if (shape == Shape::knob) return {area.x + 2, body.bottom() + 16, area.width - 4, 16};
+  const bool large = shape == Shape::piano_knob;
+  const double left = body.right() + (large ? 14 : 5);
+  return {left, body.centre().y, area.right() - left, large ? 26.0 : 17.0};
+}
+
+std::optional<Asset> asset_chosen_by(Param param) {
+  const auto* found = std::ranges::find_if(all_assets, [&](Asset asset) { return asset_info(asset).chooser == param; });
+  return found != all_assets.end() ? std::optional(*found) : std::nullopt;
+}
+
+std::string chooser_extensions(Asset asset) {
+  std::string extensions(extensions_of(asset));
+  if (asset == Asset::scale) extensions.append(" ").append(extensions_of(Asset::mapping));
+  return extensions;
+}
+
 Layout::Layout(const PluginInfo& info) : plugin(info), controls(controls_of(info)) { arrange({}, Group::circuit); }
 
 void Layout::arrange(const ParameterValues& values, Group selected) {
@@ -105,9 +127,8 @@ void Layout::arrange(const ParameterValues& values, Group selected) {
                                          plugin.has_files() ? narrowest_with_files : narrowest_effect)
                               : instrument_width;
   wordmark = {card_margin + 6, 15, 153, 26};
-  const double meter_width = effect ? 222 : 342;
+  const double meter_width = effect ? 222 : 290;
   meter = {width - card_margin - meter_width, 17, meter_width, 24};
-  if (!effect) subtitle = {wordmark.right() + 18, 22, 247, 20};
   const double bottom = effect ? arrange_effect(*this, width) : arrange_instrument(*this, values, selected);
   status = {card_margin + 6, bottom, width - 2 * card_margin - 12, status_height + (effect ? 8 : 0)};
   bounds = {0, 0, width, status.bottom()};

@@ -2,6 +2,7 @@
 
 #include <cstdint>
 #include <optional>
+#include <string>
 #include <vector>
 
 #include "catalogue.hpp"
@@ -18,6 +19,9 @@ enum class Shape {
   load_button,
   reload_button,
   clear_button,
+  previous_button,
+  preset_button,
+  next_button,
 };
 
 struct Control {
@@ -31,8 +35,19 @@ struct Control {
   bool is_knob() const { return shape == Shape::piano_knob || shape == Shape::knob || shape == Shape::small_knob; }
   bool is_button() const { return shape >= Shape::load_button; }
 
-  /// The buttons of the files that belong to no unit: the voicing and the scale.
-  bool is_in_header() const { return is_button() && !asset_info(asset).chooser; }
+  bool is_in_preset_bar() const { return shape >= Shape::previous_button; }
+
+  /// With the buttons of the files that belong to no unit: the voicing and the scale.
+  bool is_in_header() const { return is_in_preset_bar() || (is_button() && !asset_info(asset).chooser); }
+
+  /// Whose card it is on. The player's switches that act on the output stand there, in their own colour.
+  Group card() const {
+    return row.param == Param::mute || row.param == Param::limiter || row.param == Param::tails ? Group::output
+                                                                                                : row.group;
+  }
+
+  /// Where a knob's value is written.
+  Rect reading_area() const;
 };
 
 struct Card {
@@ -58,10 +73,16 @@ struct Layout {
   std::optional<Group> tile_at(Point point) const;
 
   const PluginInfo& plugin;
-  Rect bounds, wordmark, subtitle, meter, status;
+  Rect bounds, wordmark, meter, keyboard, status;
   std::vector<Card> cards;
   std::vector<Control> controls;
 };
+
+/// The file that this parameter can be set to play.
+std::optional<Asset> asset_chosen_by(Param param);
+
+/// What a chooser offers for the asset, with spaces between. A mapping is chosen where its scale is.
+std::string chooser_extensions(Asset asset);
 
 /// Whether the group has a tile: it is a unit that can be switched off.
 inline bool is_pedal(Group group) { return group_info(group).power.has_value(); }

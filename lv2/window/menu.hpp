@@ -13,7 +13,8 @@ namespace reedbar::lv2::window {
 struct MenuItem {
   std::string label;
   bool is_current = false;
-  std::filesystem::path path = {};  // In a folder's listing.
+  std::filesystem::path path = {};  // In a folder's listing, or of a library pedal.
+  std::string_view hint = {};
 };
 
 /// A list that opens over the panel. It takes several columns, and then pages, to stay inside the window.

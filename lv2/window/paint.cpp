@@ -1,6 +1,10 @@
 #include "window/paint.hpp"
 
+#include <algorithm>
+
 #include "window/cards.hpp"
+#include "window/keyboard.hpp"
+#include "window/status_line.hpp"
 #include "window/widgets.hpp"
 
 namespace reedbar::lv2::window {
@@ -42,34 +46,35 @@ void paint_card(Canvas& canvas, const Panel& panel, const Card& card) {
   }
 }
 
-void paint_knob_words(Canvas& canvas, const Panel& panel, const Control& control) {
+void paint_knob_words(Canvas& canvas, const Panel& panel, const Control& control, const Typing& typing) {
   const bool unused = panel.is_unused(control);
   const Colour label = unused ? theme::grey : theme::muted;
   const Colour value = unused ? theme::grey : panel.is_on(control.row.group) ? theme::ink : theme::muted;
-  const Rect &area = control.area, &body = control.body;
-  if (control.shape == Shape::knob) {
-    const Rect line{area.x + 2, body.bottom() - 1, area.width - 4, line_height};
-    canvas.text(panel.label(control), line, Align::centre, theme::label, label);
-    canvas.text(panel.reading(control), {line.x, line.bottom() + 1, line.width, line_height}, Align::centre,
-                theme::value, value);
-    return;
-  }
-  const bool large = control.shape == Shape::piano_knob;
-  const double left = body.right() + (large ? 14 : 8), height = large ? 26 : line_height + 1;
-  const Rect upper{left, body.centre().y - height, area.right() - left, height};
-  canvas.text(large ? capitals(panel.label(control)) : panel.label(control), upper, Align::left,
+  const bool below = control.shape == Shape::knob, large = control.shape == Shape::piano_knob;
+  const Align align = below ? Align::centre : Align::left;
+  const Rect lower = control.reading_area();
+  const Rect upper{lower.x, lower.y - lower.height - (below ? 1 : 0), lower.width, lower.height};
+  canvas.text(large ? capitals(panel.label(control)) : panel.label(control), upper, align,
               large ? theme::title : theme::label, label);
-  canvas.text(panel.reading(control), {left, upper.bottom(), upper.width, height}, Align::left,
-              large ? theme::large_value : theme::value, value);
+  const Font font = large ? theme::large_value : theme::value;
+  if (typing.knob() != &control) return canvas.text(panel.reading(control), lower, align, font, value);
+  const double width = std::min(lower.width, 5.5 * font.size);
+  draw_entry(canvas, {below ? lower.centre().x - width / 2 : lower.x, lower.y, width, lower.height + 1}, typing.text(),
+             panel.reading(control), font, typing.problem().empty() ? theme::accent(control.row.group) : theme::fault);
 }
 
-void paint_control(Canvas& canvas, const Panel& panel, const Control& control, bool hovered) {
+void paint_control(Canvas& canvas, const Panel& panel, const Control& control, const Pointer& pointer) {
+  const bool hovered = &control == pointer.hovered();
   const Parameter& row = control.row;
   const float value = panel.value(row.param);
   const bool on = panel.is_on(row.group);
   const Colour accent = on ? theme::accent(row.group) : theme::grey;
-  if (control.is_button()) {
+  if (control.shape == Shape::preset_button) {
+    draw_choice(canvas, control.body, panel.label(control), theme::amber, hovered);
+  } else if (control.is_button()) {
     draw_button(canvas, control.body, panel.label(control), !panel.is_unused(control), hovered);
+    if (control.is_in_preset_bar())
+      draw_arrow(canvas, control.body.centre(), control.shape == Shape::next_button ? 1 : -1);
   } else if (control.shape == Shape::choice) {
     draw_choice(canvas, control.body, panel.reading(control), on ? theme::ink : theme::muted, hovered);
   } else if (panel.is_switch(control)) {
@@ -86,34 +91,25 @@ void paint_control(Canvas& canvas, const Panel& panel, const Control& control, b
   }
   const Rect before{control.area.x, control.area.y, control.body.x - control.area.x - 8, control.area.height};
   if (control.is_knob()) {
-    paint_knob_words(canvas, panel, control);
+    paint_knob_words(canvas, panel, control, pointer.typing());
   } else if (!before.is_empty()) {
     canvas.text(panel.label(control), before, Align::right, theme::label, theme::muted);
   }
 }
 
-std::string hint_for(const Control& control) {
-  if (control.shape == Shape::load_button) {
-    const AssetInfo& info = asset_info(control.asset);
-    return "Choose a " + std::string(info.noun) + " file (" + std::string(info.extension) + ")";
+void paint_keyboard(Canvas& canvas, const Panel& panel) {
+  for (const bool black : {false, true}) {
+    for (int key = lowest_key; key <= highest_key; ++key) {
+      if (is_black(key) != black) continue;
+      const auto note = static_cast<float>(key);
+      const bool playable = note >= panel.value(Param::key_low) && note <= panel.value(Param::key_high);
+      draw_key(canvas, key_area(panel.layout().keyboard, key), black, panel.is_key_lit(key), playable);
+    }
   }
-  if (control.shape == Shape::reload_button) return "Read the file again after you have edited it";
-  if (control.shape == Shape::clear_button) {
-    return control.asset == Asset::scale ? "Back to equal temperament" : "Back to the factory voicing";
-  }
-  return std::string(control.row.name) + "  ·  " + std::string(control.row.description);
 }
 
-void paint_status(Canvas& canvas, const Panel& panel, const Control* hovered) {
-  const auto& fault = panel.fault();
-  std::string words = fault                ? fault->cause
-                      : hovered != nullptr ? hint_for(*hovered)
-                                           : panel.file_note(panel.selected());
-  Colour colour = fault ? theme::fault : theme::muted;
-  if (words.empty()) {
-    words = "Drag or scroll a knob  ·  Shift for fine steps  ·  Double-click for its default";
-    colour = theme::muted.faded(0.7);
-  }
+void paint_status(Canvas& canvas, const Panel& panel, const Pointer& pointer) {
+  const auto [words, colour] = status_line(panel, pointer);
   const Rect& area = panel.layout().status;
   const auto lines = canvas.wrap(words, area.width, theme::label, static_cast<std::size_t>(area.height / line_height));
   double top = area.centre().y - static_cast<double>(lines.size()) * line_height / 2;
@@ -144,17 +140,15 @@ void paint(Canvas& canvas, const Panel& panel, const Pointer& pointer, const Rec
   const Layout& layout = panel.layout();
   canvas.box(area, 0).fill(theme::ground);
   if (area.overlaps(layout.wordmark)) draw_wordmark(canvas, layout.wordmark);
-  if (area.overlaps(layout.subtitle)) {
-    canvas.text("ELECTRIC PIANO", layout.subtitle, Align::left, {11, false, 0.3}, theme::muted);
-  }
+  if (area.overlaps(layout.keyboard)) paint_keyboard(canvas, panel);
   if (area.overlaps(layout.meter)) draw_meter(canvas, layout.meter, panel.peak_db());
   for (const Card& card : layout.cards) {
     if (area.overlaps(card.area)) paint_card(canvas, panel, card);
   }
   for (const Control& control : layout.controls) {
-    if (area.overlaps(control.area)) paint_control(canvas, panel, control, &control == pointer.hovered());
+    if (area.overlaps(control.area)) paint_control(canvas, panel, control, pointer);
   }
-  if (area.overlaps(layout.status)) paint_status(canvas, panel, pointer.hovered());
+  if (area.overlaps(layout.status)) paint_status(canvas, panel, pointer);
   if (const auto& menu = pointer.menu()) paint_menu(canvas, *menu, pointer.position());
 }
 

@@ -1,48 +1,22 @@
 #include "window/panel.hpp"
 
+#include <lv2/midi/midi.h>
+
 #include <algorithm>
-#include <cmath>
+#include <cstring>
 
 #include "effects/slot/circuit_slot.hpp"
-#include "text/file_name.hpp"
-#include "text/numbers.hpp"
+#include "engine/midi.hpp"
 
 namespace reedbar::lv2::window {
-namespace {
-
-/// The file that the group's unit can play.
-std::optional<Asset> asset_of(Group group) {
-  for (const Asset asset : all_assets) {
-    if (const auto chooser = asset_info(asset).chooser; chooser && parameter(*chooser).group == group) return asset;
-  }
-  return std::nullopt;
-}
-
-/// Its place among its slot's knobs, or nothing for any other parameter.
-std::optional<std::size_t> slot_knob_index(Param param) {
-  for (const SlotParams& slot : slots) {
-    if (const auto* found = std::ranges::find(slot.knobs, param); found != slot.knobs.end()) {
-      return found - slot.knobs.begin();
-    }
-  }
-  return std::nullopt;
-}
-
-std::string number_with_unit(const Parameter& row, float value) {
-  const bool fraction = row.kind == Kind::continuous && row.unit == Measure::none;
-  std::string shown = fraction && row.maximum == 1 ? text::fixed(100 * value, 0) + " %" : row.display(value);
-  if (fraction && row.taper == Taper::logarithmic) shown += " ×";
-  if (shown.starts_with('-')) return shown.replace(0, 1, "−");
-  return row.minimum < 0 && shown.find_first_of("123456789") != std::string::npos ? '+' + shown : shown;
-}
-
-}  // namespace
 
 Panel::Panel(const PluginInfo& plugin, LV2_URID_Map& map, Host& host)
     : control_port_(plugin.index(Port::control)),
       peak_port_(plugin.index(Port::peak)),
       layout_(plugin),
       protocol_(map),
+      packets_(map),
+      midi_type_(urid(map, LV2_MIDI__MidiEvent)),
       host_(host),
       selected_(plugin.has(Group::circuit) ? Group::circuit : plugin.units.back()),
       damage_(layout_.bounds),
@@ -51,7 +25,7 @@ Panel::Panel(const PluginInfo& plugin, LV2_URID_Map& map, Host& host)
   for (std::size_t i = effects::user_circuit + 1; plugin.has(Group::circuit) && i < built_in_.size(); ++i) {
     built_in_[i] = effects::describe_circuit(effects::built_in_netlist(static_cast<int>(i)), "");
   }
-  if (control_port_) host_.send(*control_port_, protocol_.get());
+  send(protocol_.get());
 }
 
 void Panel::receive(std::uint32_t port, float value) {
@@ -60,11 +34,17 @@ void Panel::receive(std::uint32_t port, float value) {
     if (std::exchange(peak_db_, level_db) != level_db) damage(layout_.meter);
   }
   for (const Control& control : layout_.controls) {
-    if (control.port == port && !control.is_button() && &control != held_) store(control, value);
+    if (control.port != port || control.is_button() || &control == held_) continue;
+    if (!overridden_[static_cast<std::size_t>(control.row.param)]) store(control, value);
   }
 }
 
 void Panel::receive(const LV2_Atom& message) {
+  if (const auto keys = packets_.keys.read(message)) {
+    keys_ = *keys;
+    return damage(layout_.keyboard);
+  }
+  if (const auto heard = packets_.heard.read(message)) return take_heard(*heard);
   if (const auto loaded = protocol_.read_set_path(message)) {
     File& file = files_[loaded->asset];
     file.path_is_new = file.path_is_new || file.path != loaded->path;
@@ -77,6 +57,18 @@ void Panel::receive(const LV2_Atom& message) {
     return;
   }
   damage(layout_.bounds);
+}
+
+void Panel::take_heard(const HeardValues& heard) {
+  overridden_ = heard.overridden;
+  for (const Control& control : layout_.controls) {
+    if (control.is_button() || !control.row.in_presets()) continue;
+    if (&control == held_) {
+      heard_while_held_ = heard.values[control.row.param];
+    } else {
+      store(control, heard.values[control.row.param]);
+    }
+  }
 }
 
 // A plugin may not write its own ports, so it is the window that switches the unit to a file that was just loaded.
@@ -96,12 +88,19 @@ void Panel::take_report(const FileReport& report) {
   } else if (new_file) {
     start_circuit_knobs(chooser->row.group);
   }
+  const auto footswitch = group_info(chooser->row.group).footswitch;
+  if (footswitch && values_[*footswitch] == 0) set(*layout_.control_of(*footswitch), 1);
 }
 
 void Panel::store(const Control& control, float value) {
   const float before = values_[control.row.param];
   values_.set(control.row.param, value);
   if (values_[control.row.param] == before) return;
+  note_preset();
+  if (control.row.param == Param::key_low || control.row.param == Param::key_high) damage(layout_.keyboard);
+  for (const Control& button : layout_.controls) {
+    if (button.shape == Shape::preset_button && control.row.in_presets()) damage(button.area);
+  }
   const GroupInfo& group = group_info(control.row.group);
   const bool moves_a_slot = std::ranges::count(slots, control.row.param, &SlotParams::place) != 0;
   if (moves_a_slot) layout_.arrange(values_, selected_);
@@ -124,6 +123,7 @@ Rect Panel::take_damage() {
 
 void Panel::hold(const Control& control) {
   let_go();
+  note_preset();
   held_ = &control;
   host_.touch(control.port, true);
 }
@@ -131,11 +131,19 @@ void Panel::hold(const Control& control) {
 void Panel::move(float value) {
   if (held_ == nullptr || held_->row.clamped(value) == values_[held_->row.param]) return;
   store(*held_, value);
-  host_.write(held_->port, values_[held_->row.param]);
+  heard_while_held_.reset();
+  const Param param = held_->row.param;
+  host_.write(held_->port, values_[param]);
+  if (const auto index = static_cast<std::uint32_t>(param); overridden_[index]) {
+    send(packets_.hand.write({index, values_[param]}));
+    overridden_.reset(index);
+  }
 }
 
 void Panel::let_go() {
-  if (held_ != nullptr) host_.touch(std::exchange(held_, nullptr)->port, false);
+  if (held_ == nullptr) return;
+  if (const auto heard = std::exchange(heard_while_held_, std::nullopt)) store(*held_, *heard);
+  host_.touch(std::exchange(held_, nullptr)->port, false);
 }
 
 void Panel::set(const Control& control, float value) {
@@ -153,9 +161,7 @@ void Panel::start_circuit_knobs(Group slot) {
   }
 }
 
-void Panel::load(Asset asset, const std::string& path) {
-  if (control_port_) host_.send(*control_port_, protocol_.set_path(path, asset));
-}
+void Panel::load(Asset asset, const std::string& path) { send(protocol_.set_path(path, asset)); }
 
 void Panel::select(Group pedal) {
   if (!is_pedal(pedal) || std::exchange(selected_, pedal) == pedal) return;
@@ -168,64 +174,29 @@ void Panel::dismiss_fault() {
   damage(layout_.bounds);
 }
 
-const std::string& Panel::last_file(Asset asset) const {
-  return fault_ && fault_->asset == asset && !fault_->path.empty() ? fault_->path : files_[asset].path;
+void Panel::strike(int key, std::uint8_t velocity) {
+  lift_key();
+  struck_ = {key, static_cast<std::uint8_t>(std::max(values_[Param::midi_channel] - 1, 0.F))};
+  send_midi(midi::note_on | struck_->channel, key, velocity);
 }
 
-const circuit::Knob* Panel::circuit_knob(const Control& control) const {
-  const auto index = slot_knob_index(control.row.param);
-  const auto asset = asset_of(control.row.group);
-  if (!index || !asset) return nullptr;
-  const float choice = values_[slot_of(*asset)->circuit];
-  const auto& knobs = (choice == file_choice ? files_[*asset].info : built_in_[static_cast<std::size_t>(choice)]).knobs;
-  return *index < knobs.size() ? &knobs[*index] : nullptr;
-}
-
-bool Panel::is_unused(const Control& control) const {
-  if (control.is_button()) return control.shape != Shape::load_button && last_file(control.asset).empty();
-  const auto power = group_info(control.row.group).power;
-  return slot_knob_index(control.row.param) && power && values_[*power] != 0 && circuit_knob(control) == nullptr;
-}
-
-bool Panel::is_switch(const Control& control) const {
-  const circuit::Knob* knob = circuit_knob(control);
-  return control.shape == Shape::toggle || (knob != nullptr && knob->is_switch);
-}
-
-float Panel::default_of(const Control& control) const {
-  const circuit::Knob* knob = circuit_knob(control);
-  return knob != nullptr ? static_cast<float>(knob->position) : control.row.default_value;
-}
-
-std::string Panel::label(const Control& control) const {
-  if (control.shape == Shape::clear_button) return "×";
-  if (control.is_in_header()) {
-    const std::string& path = files_[control.asset].path;
-    return !path.empty() ? text::file_name(path) : control.asset == Asset::scale ? "Load scale…" : "Load voicing…";
+void Panel::lift_key() {
+  if (const auto last = std::exchange(struck_, std::nullopt)) {
+    send_midi(midi::note_off | last->channel, last->key, midi::neutral_release_velocity);
   }
-  if (control.is_button()) return control.shape == Shape::load_button ? "Load…" : "Reload";
-  const circuit::Knob* knob = circuit_knob(control);
-  return knob != nullptr ? knob->name : std::string(control.row.label);
 }
 
-std::string Panel::reading(const Control& control) const {
-  const float value = values_[control.row.param];
-  if (is_switch(control)) return value >= 0.5F ? "on" : "off";
-  if (control.shape == Shape::choice) return control.row.display(value);
-  return is_unused(control) ? "–" : number_with_unit(control.row, value);
+void Panel::send_midi(std::uint8_t status, int key, std::uint8_t velocity) {
+  const LV2_Atom head{3, midi_type_};
+  Message message(sizeof head);
+  std::memcpy(message.data(), &head, sizeof head);
+  message.insert(message.end(), {status, static_cast<std::uint8_t>(key), velocity});
+  send(message);
+  damage(layout_.keyboard);
 }
 
-std::string Panel::file_note(Group group) const {
-  const auto asset = asset_of(group);
-  const auto power = group_info(group).power;
-  if (!asset || !power || values_[*power] != file_choice) return "";
-  const File& file = files_[*asset];
-  if (file.path.empty()) {
-    return "No file yet: choose a " + std::string(asset_info(*asset).extension) + " file with Load…";
-  }
-  if (!file.info.warnings.empty()) return file.info.warnings.front();
-  const std::string name = text::file_name(file.path);
-  return file.info.title.empty() || file.info.title == name ? name : file.info.title + "  ·  " + name;
+void Panel::send(std::span<const std::uint8_t> atom) {
+  if (control_port_) host_.send(*control_port_, {atom.begin(), atom.end()});
 }
 
 }  // namespace reedbar::lv2::window

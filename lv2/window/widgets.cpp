@@ -1,6 +1,8 @@
 #include "window/widgets.hpp"
 
+#include <algorithm>
 #include <cmath>
+#include <string>
 
 #include "catalogue.hpp"
 #include "dsp/units.hpp"
@@ -64,7 +66,19 @@ void draw_switch(Canvas& canvas, const Rect& body, bool on, Colour accent, bool 
 
 void draw_choice(Canvas& canvas, const Rect& body, std::string_view name, Colour colour, bool hovered) {
   canvas.plate(body, 8, flat_well, edge_of_well(hovered));
-  canvas.text(name, {body.x + 10, body.y, body.width - 34, body.height}, Align::left, theme::value, colour);
+  const Rect line{body.x + 10, body.y, body.width - 34, body.height};
+  constexpr double widest_on_one_line = 1.15;  // What is a little too wide is only set smaller.
+  if (canvas.width_of(name, theme::value) <= widest_on_one_line * line.width) {
+    canvas.text(name, line, Align::left, theme::value, colour);
+  } else {
+    constexpr Font small{11};
+    const auto lines = canvas.wrap(name, line.width, small, 2);
+    double top = line.centre().y - static_cast<double>(lines.size()) * small.size / 2;
+    for (const std::string& words : lines) {
+      canvas.text(words, {line.x, top, line.width, small.size}, Align::left, small, colour);
+      top += small.size;
+    }
+  }
   const Point tip{body.right() - 14, body.centre().y + 2};
   canvas.line({tip.x - 4, tip.y - 4}, tip).line(tip, {tip.x + 4, tip.y - 4}).stroke(theme::muted, 1.5);
 }
@@ -73,6 +87,28 @@ void draw_button(Canvas& canvas, const Rect& body, std::string_view name, bool e
   canvas.plate(body, 8, enabled ? Gradient{theme::track, theme::unlit} : Gradient{theme::panel, theme::panel},
                edge_of_well(enabled && hovered));
   canvas.text(name, body.inset(4), Align::centre, theme::label, enabled ? theme::ink : theme::grey);
+}
+
+void draw_arrow(Canvas& canvas, Point centre, double direction) {
+  const Point tip{centre.x + 2.5 * direction, centre.y};
+  const double back = tip.x - 5 * direction;
+  canvas.line({back, tip.y - 5}, tip).line(tip, {back, tip.y + 5}).stroke(theme::ink, 1.5);
+}
+
+void draw_entry(Canvas& canvas, const Rect& box, std::string_view typed, std::string_view old, Font font, Colour edge) {
+  canvas.plate(box, 4, flat_well, edge);
+  const Rect line{box.x + 5, box.y, box.width - 10, box.height};
+  canvas.text(typed.empty() ? old : typed, line, Align::left, font, typed.empty() ? theme::grey : theme::ink);
+  const double caret = line.x + (typed.empty() ? -1 : std::min(canvas.width_of(typed, font) + 1, line.width));
+  canvas.line({caret, box.y + 3}, {caret, box.bottom() - 3}).stroke(theme::ink, 1);
+}
+
+void draw_key(Canvas& canvas, const Rect& key, bool black, bool lit, bool playable) {
+  constexpr Gradient ivory{{0xb9ad96}, {0xe9e0cc}}, ebony{{0x0c0b0a}, {0x2a2723}}, glow{{0xc07f2a}, theme::amber};
+  const Rect shown{key.x, key.y, key.width - (black ? 0 : 1), key.height};
+  canvas.box(shown, 2).fill(lit ? glow : black ? ebony : ivory);
+  if (black) canvas.box(shown.inset(0.5), 2).stroke(theme::well, 1);
+  if (!playable) canvas.box(shown, 2).fill(theme::ground.faded(0.7));
 }
 
 void draw_lamp(Canvas& canvas, Point centre, bool lit, Colour accent) {

@@ -11,6 +11,7 @@
 // Xlib's macros trample on ordinary names, so it comes last.
 #include <X11/Xlibint.h>
 #include <X11/Xutil.h>
+#include <X11/keysym.h>
 #include <cairo-xlib.h>
 #undef min
 #undef max
@@ -21,6 +22,8 @@ namespace {
 constexpr double smallest_scale = 0.6, largest_scale = 4;
 constexpr double standard_dpi = 96;
 constexpr double most_of_screen = 0.95;
+constexpr long usual_events =
+    ExposureMask | StructureNotifyMask | ButtonPressMask | ButtonReleaseMask | PointerMotionMask | LeaveWindowMask;
 
 double desktop_scale(Display* display) {
   const char* dpi = XGetDefault(display, "Xft", "dpi");
@@ -29,10 +32,10 @@ double desktop_scale(Display* display) {
 
 int pixels(double length) { return static_cast<int>(std::lround(length)); }
 
-// Some hosts destroy the parent window first. Xlib's answer to the next request would be to end the host's process;
-// its error handler is the host's to set, but this hook belongs to our connection alone.
+// Some hosts destroy or hide the parent window first. Xlib's answer to the next request would be to end the host's
+// process; its error handler is the host's to set, but this hook belongs to our connection alone.
 void survive_lost_windows(Display* display) {
-  for (const int error : {BadWindow, BadDrawable}) {
+  for (const int error : {BadWindow, BadDrawable, BadMatch}) {
     XESetWireToError(display, error, [](Display*, XErrorEvent*, xError*) { return False; });
   }
 }
@@ -41,8 +44,7 @@ Window create_window(Display* display, Window parent) {
   const int screen = XDefaultScreen(display);
   XSetWindowAttributes attributes{};
   attributes.colormap = XDefaultColormap(display, screen);  // With the border, it lets the parent have another visual.
-  attributes.event_mask =
-      ExposureMask | StructureNotifyMask | ButtonPressMask | ButtonReleaseMask | PointerMotionMask | LeaveWindowMask;
+  attributes.event_mask = usual_events;
   return XCreateWindow(display, parent != 0 ? parent : XRootWindow(display, screen), 0, 0, 1, 1, 0,
                        XDefaultDepth(display, screen), InputOutput, XDefaultVisual(display, screen),
                        CWColormap | CWBorderPixel | CWEventMask, &attributes);
@@ -72,7 +74,10 @@ X11Window::X11Window(Panel& panel, Id parent, std::optional<double> scale, const
   if (parent != 0) show();
 }
 
-X11Window::~X11Window() { free_buffer(); }
+X11Window::~X11Window() {
+  borrow_keys(false);
+  free_buffer();
+}
 
 void X11Window::show() {
   closed_ = false;
@@ -81,9 +86,42 @@ void X11Window::show() {
 }
 
 void X11Window::hide() {
-  pointer_.release();
+  drop_gestures();
   XUnmapWindow(display_.get(), window_);
   XSync(display_.get(), False);
+}
+
+void X11Window::drop_gestures() {
+  pointer_.release();
+  pointer_.typing().cancel();
+  borrow_keys(false);
+}
+
+void X11Window::borrow_keys(bool wanted) {
+  if (wanted == focus_before_typing_.has_value()) return;
+  Display* const display = display_.get();
+  Window focus = 0;
+  int revert_to = 0;
+  XGetInputFocus(display, &focus, &revert_to);
+  XSelectInput(display, window_, wanted ? usual_events | KeyPressMask | FocusChangeMask : usual_events);
+  if (wanted || focus == window_) {
+    XSetInputFocus(display, focus_before_typing_.value_or(window_), RevertToParent, CurrentTime);
+  }
+  focus_before_typing_ = wanted ? std::optional(focus) : std::nullopt;
+}
+
+void X11Window::take_key(XEvent event) {
+  char letter = 0;
+  KeySym key = 0;
+  XLookupString(&event.xkey, &letter, 1, &key, nullptr);
+  Typing& typing = pointer_.typing();
+  switch (key) {
+    case XK_Return:
+    case XK_KP_Enter: typing.enter(); break;
+    case XK_Escape: typing.cancel(); break;
+    case XK_BackSpace: typing.erase(); break;
+    default: typing.add(letter);
+  }
 }
 
 void X11Window::set_scale(double scale) {
@@ -134,7 +172,11 @@ bool X11Window::update() {
     XNextEvent(display, &event);
     handle(event);
   }
-  if (closed_) return false;
+  if (closed_) {
+    drop_gestures();
+    return false;
+  }
+  borrow_keys(pointer_.typing().knob() != nullptr);
   if (const Rect damage = panel_.take_damage(); !damage.is_empty()) repaint(damage);
   if (std::exchange(exposed_, false)) {
     XCopyArea(display, buffer_, window_, XDefaultGC(display, XDefaultScreen(display)), 0, 0, width_, height_, 0, 0);
@@ -184,7 +226,12 @@ void X11Window::handle(const XEvent& event) {
       pointer_.move(pointer_event(event.xmotion.x, event.xmotion.y, event.xmotion.state, event.xmotion.time));
       break;
     case LeaveNotify: pointer_.leave(); break;
-    case UnmapNotify: pointer_.release(); break;
+    case KeyPress: take_key(event); break;
+    case FocusOut:
+      // A window manager's passing grab, or the pointer's leaving, takes nothing away.
+      if (event.xfocus.mode == NotifyNormal && event.xfocus.detail != NotifyPointer) pointer_.typing().cancel();
+      break;
+    case UnmapNotify: drop_gestures(); break;
     case ClientMessage: closed_ = closed_ || static_cast<Id>(event.xclient.data.l[0]) == close_request_; break;
     case DestroyNotify: closed_ = true; break;
     default: break;

@@ -15,7 +15,8 @@ union _XEvent;
 namespace reedbar::lv2::window {
 
 /// Shows a panel, inside a host's window or on its own, scaled to whatever size it is given.
-/// It has its own connection to the X server and asks for no keys, which the host keeps for its shortcuts.
+/// It has its own connection to the X server and takes keys only while a value is typed: the host needs them for its
+/// shortcuts.
 class X11Window {
  public:
   using Id = unsigned long;
@@ -43,6 +44,9 @@ class X11Window {
   };
 
   void handle(const _XEvent& event);
+  void take_key(_XEvent event);
+  void borrow_keys(bool wanted);
+  void drop_gestures();
   void resize_buffer(int width, int height);
   void free_buffer();
   void repaint(const Rect& area);
@@ -52,6 +56,7 @@ class X11Window {
   Pointer pointer_;
   std::unique_ptr<_XDisplay, CloseDisplay> display_;
   Id window_ = 0, buffer_ = 0, close_request_ = 0;
+  std::optional<Id> focus_before_typing_;
   cairo_surface_t* surface_ = nullptr;
   int width_ = 0, height_ = 0;
   Point origin_;

@@ -36,7 +36,7 @@ test_programs += {
 if get_option('window')
   test_programs += {
     'lv2-window': {
-      'sources': files('window/paint_test.cpp', 'window/panel_test.cpp'),
+      'sources': files('window/paint_test.cpp', 'window/panel_test.cpp', 'window/playing_test.cpp', 'window/wired_test.cpp'),
       'dependencies': [lv2_host, lv2_panel],
       'depends': lv2_bundle,
     },

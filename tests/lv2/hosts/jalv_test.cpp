@@ -9,6 +9,7 @@
 #include "support/catch.hpp"
 #include "support/paths.hpp"
 #include "system/support/jack.hpp"
+#include "window/keyboard.hpp"
 #include "window/layout.hpp"
 
 using namespace reedbar;
@@ -109,6 +110,34 @@ TEST_CASE_METHOD(Jalv, "A drag in the window in jalv retunes the piano", "[jalv]
   REQUIRE(pitch_becomes(440));
   screen.drag(screen.window("Reedbar Piano"), centre_of(piano_uri, Param::tuning), 150);
   CHECK(pitch_becomes(466));
+}
+
+TEST_CASE_METHOD(Jalv, "In jalv the window takes a typed value, a preset and a click on its keyboard", "[jalv]") {
+  start({"jalv.gtk3", "--jack-name", "plugin", piano_uri});
+  const lv2::window::Layout layout(*lv2::find_plugin(piano_uri));
+  const std::string window = screen.window("Reedbar Piano");
+  screen.click(window, layout.control_of(Param::tuning)->reading_area().centre());
+  REQUIRE(eventually([&] { return screen.xdotool({"getwindowfocus", "-f"}) == window; }));
+  screen.xdotool({"key", "4", "3", "0", "Return"});
+  CHECK(pitch_becomes(430));
+
+  Instance last(piano_uri);
+  last["tuning"] = 430;
+  const Audio plain = repeated_note(last);
+  last.restore(preset_state("urn:reedbar:preset:fuzz-lead"));
+  const Audio expected = repeated_note(last);
+  REQUIRE(!sound_alike(plain, expected));
+  const auto next = std::ranges::find(layout.controls, lv2::window::Shape::next_button, &lv2::window::Control::shape);
+  screen.point(window, next->body.centre());
+  screen.xdotool({"click", "--repeat", "11", "1"});
+  CHECK(hears([&](const Audio& heard) { return sound_alike(heard, expected); }));
+
+  const lv2::window::Rect middle_c = lv2::window::key_area(layout.keyboard, 60);
+  CHECK(hears([&](const Audio& heard) {
+    screen.point(window, {middle_c.centre().x, middle_c.bottom() - 4});
+    screen.xdotool({"mouseup", "1", "mousedown", "1"});
+    return db(amplitude_at(heard, 430 * std::exp2(-9.0 / 12), 48000)) > -50;
+  }));
 }
 
 TEST_CASE_METHOD(Jalv, "jalv plays a factory preset", "[jalv]") {

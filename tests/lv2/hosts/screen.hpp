@@ -24,12 +24,11 @@ class VirtualScreen {
   /// Waits for a visible window with that title, and returns the innermost one's number.
   std::string window(const std::string& title) const;
 
+  void point(const std::string& window, lv2::window::Point at) const;
   void click(const std::string& window, lv2::window::Point at, int button = 1) const;
   void drag(const std::string& window, lv2::window::Point from, int upwards) const;
 
  private:
-  void point(const std::string& window, lv2::window::Point at) const;
-
   Process server_;
   std::string display_;
 };

@@ -101,6 +101,35 @@ TEST_CASE_METHOD(WindowHost, "The window follows the host's scale factor, under 
   CHECK(drive_becomes(0.5));
 }
 
+TEST_CASE_METHOD(WindowHost, "An embedded window borrows the keys while a value is typed, and only then", "[window]") {
+  const Window parent = XCreateSimpleWindow(display, XDefaultRootWindow(display), 0, 0, 600, 400, 0, 0, 0);
+  XSelectInput(display, parent, KeyPressMask);
+  XMapWindow(display, parent);
+  XSetInputFocus(display, parent, RevertToParent, CurrentTime);
+  XSync(display, False);
+  open(1, parent);
+  const auto focus_goes_to = [&](Window wanted) {
+    return eventually([&] {
+      Window focus = 0;
+      int revert_to = 0;
+      return idle() == 0 && XGetInputFocus(display, &focus, &revert_to) != 0 && focus == wanted;
+    });
+  };
+  const auto host_has_key = [&] {
+    XEvent event;
+    XSync(display, False);
+    return XCheckTypedEvent(display, KeyPress, &event) == True;
+  };
+  screen.click(std::to_string(window), drive.reading_area().centre());
+  REQUIRE(focus_goes_to(window));
+  screen.xdotool({"key", "8", "7", "BackSpace", "2", "comma", "5", "Return"});
+  CHECK(drive_becomes(0.825));
+  CHECK(focus_goes_to(parent));
+  CHECK(!host_has_key());
+  screen.xdotool({"key", "space"});
+  CHECK(eventually(host_has_key));
+}
+
 TEST_CASE_METHOD(WindowHost, "The meter lights as the host sends levels", "[window]") {
   open(1);
   const lv2::window::Point first_segment{layout.meter.x + 72, layout.meter.centre().y};

@@ -3,6 +3,8 @@
 #include <cmath>
 #include <memory>
 
+#include "circuit/library.hpp"
+#include "formats/preset.hpp"
 #include "lv2/host/instance.hpp"
 #include "support/catch.hpp"
 
@@ -61,7 +63,7 @@ TEST_CASE("Every parameter has a control of its own on the right port, in a wind
     CHECK(lilv_node_as_string(lilv_port_get_symbol(plugin, lilv_plugin_get_port_by_index(plugin, control.port))) ==
           control.row.id);
     CHECK(std::ranges::any_of(layout.cards, [&](const Card& card) {
-      return card.group == control.row.group && card.area.contains({control.area.x, control.area.y}) &&
+      return card.group == control.card() && card.area.contains({control.area.x, control.area.y}) &&
              card.area.contains({control.area.right(), control.area.bottom()});
     }));
     CHECK(std::ranges::count_if(layout.controls, [&](const Control& other) {
@@ -98,6 +100,33 @@ TEST_CASE("Every built-in circuit's knob names fit") {
   for (std::size_t circuit = 0; circuit < slot.row.choices.size(); ++circuit) {
     picture.panel.receive(slot.port, static_cast<float>(circuit));
     picture.painted(picture.bounds);
+  }
+  CHECK(picture.lines_cut == 0);
+}
+
+TEST_CASE("Every preset's name and every library pedal's fits, in its menu and once it is chosen") {
+  Picture picture(test::piano_uri);
+  const Layout& layout = picture.panel.layout();
+  const Control& slot = *layout.control_of(Param::circuit);
+  const Control& bar = *std::ranges::find(layout.controls, Shape::preset_button, &Control::shape);
+  std::uint32_t now_ms = 0;
+  for (const Control* owner : {&slot, &bar}) {
+    picture.pointer.press({owner->body.centre(), false, now_ms += 1000});
+    REQUIRE(picture.pointer.menu());
+    picture.painted(picture.bounds);
+    picture.pointer.press({{}, false, now_ms += 1000});
+  }
+  for (std::size_t number = 0; number < formats::factory_presets().size(); ++number) {
+    picture.panel.choose_preset(number);
+    picture.panel.set(*layout.control_of(Param::age), 0.99F);
+    picture.painted(bar.area);
+  }
+  const lv2::Protocol protocol(test::urid_map());
+  picture.panel.set(slot, file_choice);
+  for (const circuit::LibraryPedal& pedal : circuit::pedal_library()) {
+    picture.panel.receive(test::as_atom(protocol.set_path("library:" + std::string(pedal.name))));
+    picture.panel.receive(test::as_atom(protocol.report({effects::describe_circuit(pedal.netlist, "")})));
+    picture.painted(slot.area.joined(layout.control_of(Param::circuit_1)->area));
   }
   CHECK(picture.lines_cut == 0);
 }
