@@ -45,6 +45,7 @@ if get_option('window')
   # These need Ardour, jalv and Xvfb, so scripts/test-hosts builds and runs them.
   executable(
     'test-hosts',
+    'hosts/ardour_midi_test.cpp',
     'hosts/ardour_test.cpp',
     'hosts/jalv_test.cpp',
     'hosts/screen.cpp',

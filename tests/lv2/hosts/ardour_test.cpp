@@ -4,11 +4,9 @@
 #include <numbers>
 
 #include "lv2/host/circuits.hpp"
-#include "lv2/hosts/listening.hpp"
+#include "lv2/hosts/ardour_session.hpp"
 #include "support/assets.hpp"
 #include "support/catch.hpp"
-#include "support/paths.hpp"
-#include "support/process.hpp"
 
 using namespace reedbar::test;
 using namespace std::string_view_literals;
@@ -18,43 +16,8 @@ namespace {
 // A4 at velocity 100, from 0.25 s to 1.75 s at 120 beats a minute.
 constexpr auto one_note = "MThd\0\0\0\6\0\0\0\1\0\x60MTrk\0\0\0\x0d\x30\x90\x45\x64\x82\x20\x80\x45\x40\0\xff\x2f\0"sv;
 
-/// Debian puts the major version in the names of Ardour's tools.
-std::string ardour_tool(const std::string& name) {
-  for (int version = 12; version >= 7; --version) {
-    std::string path = "/usr/bin/ardour" + std::to_string(version) + '-' + name;
-    if (std::filesystem::exists(path)) return path;
-  }
-  throw std::runtime_error("Ardour is not installed");
-}
-
-void insert_after(std::string& xml, std::string_view element, const std::string& child, std::size_t from = 0) {
-  const std::size_t start = xml.find('<' + std::string(element), from);
-  const std::size_t end = xml.find("/>", start);
-  REQUIRE(end != std::string::npos);
-  xml.replace(end, 2, '>' + child + "</" + std::string(element.substr(0, element.find(' '))) + '>');
-}
-
-/// A session with the piano on a MIDI track. Each step is a new Ardour, so whatever carries over was saved.
-struct Session {
-  void lua(std::vector<std::string> arguments) const {
-    arguments.insert(arguments.begin(), {ardour_tool("lua"), source_path("tests/lv2/hosts/session.lua"), folder});
-    const Outcome outcome = run({arguments, environment()});
-    INFO(outcome.output << outcome.errors);
-    REQUIRE_THAT(outcome.output, says("session saved"));
-  }
-
-  /// Ardour's Lua can make neither a MIDI region nor the session's range.
-  void add_note() const {
-    scratch.write("song/interchange/song/midifiles/note.mid", one_note);
-    std::string xml = contents(folder + "/song.ardour");
-    insert_after(xml, "Sources", R"(<Source id="9001" name="note.mid" type="midi" flags="" origin=""/>)");
-    insert_after(
-        xml, "Playlist ",
-        R"(<Region id="9002" name="note" type="midi" start="b0" length="b7680@b0" opaque="1" source-0="9001"/>)");
-    insert_after(xml, "Locations",
-                 R"(<Location id="9003" name="session" start="0" end="96000" flags="IsSessionRange"/>)");
-    scratch.write("song/song.ardour", xml);
-  }
+struct Session : ArdourSession {
+  void add_note() const { add_midi(one_note, 2); }
 
   /// Ten seconds of 220 Hz on the track "Tape".
   void add_tone() const {
@@ -73,32 +36,6 @@ struct Session {
                  R"(<Location id="9003" name="session" start="0" end="480000" flags="IsSessionRange"/>)");
     scratch.write("song/song.ardour", xml);
   }
-
-  /// On a busy machine, with any instrument, Ardour 7.3 may deadlock with its butler thread in start_audio_export().
-  /// Only a stall at that point, before any audio, earns another try.
-  Audio exported() const {
-    const std::string file = scratch.path("export.wav");
-    for (int tries = 0; tries < 5; ++tries) {
-      std::filesystem::remove(file);
-      Process ardour({{ardour_tool("export"), "-b", "float", "-o", file, folder, "song"}, environment()});
-      const auto has_said = [&](const char* words) { return ardour.output().find(words) != std::string::npos; };
-      const bool is_open = eventually([&] { return ardour.wait(0) || has_said("* Writing"); }, 120);
-      if (is_open && !ardour.wait(20) && !has_said("* Exporting")) continue;
-      const bool has_ended = ardour.wait(120).has_value();
-      INFO(ardour.output() << ardour.errors());
-      REQUIRE((has_ended && std::filesystem::exists(file)));
-      return read_left(file);
-    }
-    throw std::runtime_error("Ardour never began to export");
-  }
-
-  std::vector<std::string> environment() const {
-    return {"HOME=" + scratch.path("home"), "XDG_CONFIG_HOME", "XDG_CACHE_HOME", "DISPLAY",
-            "LV2_PATH=" + build_path("lv2") + ':' + scratch.path("presets") + ":/usr/lib/lv2"};
-  }
-
-  Scratch scratch;
-  std::string folder = scratch.path("song");
 };
 
 /// The export against the same note in our own host: pitch, and the level of each of the first harmonics.

@@ -1,4 +1,4 @@
--- For Ardour's Lua shell: session.lua FOLDER new|open [preset=NAME] [switched=URI] [CONTROL=VALUE]...
+-- For Ardour's Lua shell: session.lua FOLDER new|open [preset=NAME] [switched=URI] [roll=SECONDS] [CONTROL=VALUE]...
 local folder, mode = arg[1], arg[2]
 local SWITCH_NUMBER = 2 -- Among an effect's control ports, after its latency and its peak.
 
@@ -34,6 +34,30 @@ local function add_switched_effect(session, uri)
   effect:to_automatable():automation_control(switch, false):set_automation_state(ARDOUR.AutoState.Play)
 end
 
+-- Plays from there until a control of the plugin has moved by itself, then lists them all as Ardour has them.
+local function roll_until_moved(session, instrument, plugin, seconds)
+  local function controls()
+    local lines = {}
+    for number = 0, plugin:parameter_count() - 1 do
+      local port, found = plugin:nth_parameter(number, false)
+      if found[2] and plugin:parameter_is_input(port) then
+        local id = Evoral.Parameter(ARDOUR.AutomationType.PluginAutomation, 0, port)
+        local value = instrument:to_automatable():automation_control(id, false):get_value()
+        lines[#lines + 1] = string.format("control %s=%.4f", plugin:parameter_label(port), value)
+      end
+    end
+    return table.concat(lines, "\n")
+  end
+  local before = controls()
+  session:request_locate(48000 * seconds, false, ARDOUR.LocateTransportDisposition.MustRoll,
+    ARDOUR.TransportRequestSource.TRS_UI)
+  local deadline = os.time() + 60
+  repeat ARDOUR.LuaAPI.wait_for_process_callback(4, 20000) until controls() ~= before or os.time() > deadline
+  session:request_stop(false, false, ARDOUR.TransportRequestSource.TRS_UI)
+  ARDOUR.LuaAPI.wait_for_process_callback(4, 20000)
+  print(controls())
+end
+
 AudioEngine:set_backend("None (Dummy)", "", "")
 local session = mode == "new" and new_session() or assert(load_session(folder, "song"))
 local instrument = session:route_by_name("Piano"):the_instrument()
@@ -45,6 +69,8 @@ for i = 3, #arg do
     assert(plugin:load_preset(plugin:preset_by_label(value)), "no preset is called " .. value)
   elseif name == "switched" then
     add_switched_effect(session, value)
+  elseif name == "roll" then
+    roll_until_moved(session, instrument, plugin, tonumber(value))
   else
     assert(ARDOUR.LuaAPI.set_processor_param(instrument, control_named(plugin, name), tonumber(value)))
   end
