@@ -19,6 +19,7 @@ inline constexpr std::uint8_t clock_pulse = 0xF8;
 inline constexpr std::uint8_t song_start = 0xFA;
 inline constexpr std::uint8_t song_continue = 0xFB;
 inline constexpr std::uint8_t song_stop = 0xFC;
+inline constexpr std::uint8_t active_sensing = 0xFE;
 inline constexpr std::uint8_t system_reset = 0xFF;
 
 // Controllers.

@@ -19,6 +19,7 @@ formats_library = static_library(
   'midi_file.cpp',
   'midi_merge.cpp',
   'midi_track.cpp',
+  'midi_writer.cpp',
   'preset.cpp',
   'scala.cpp',
   'toml_file.cpp',

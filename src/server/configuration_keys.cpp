@@ -8,7 +8,7 @@
 #include "formats/toml_value.hpp"
 #include "server/configuration.hpp"
 #include "server/web/pin.hpp"
-#include "stage/mapping.hpp"
+#include "stage/controls/toml_forms.hpp"
 #include "text/words.hpp"
 
 namespace reedbar::server {
@@ -48,6 +48,7 @@ constexpr Key keys[] = {
     KEY(jack, outputs, into.jack.outputs = value.texts(2)),
     KEY(jack, keyboards, into.jack.keyboards = value.texts(max_list_items)),
     KEY(jack, ignore, into.jack.ignore = value.texts(max_list_items)),
+    KEY(midi, program_channel, into.configured_sound.program_channel = value.whole(0, 16)),
     KEY(network, lan, into.network.lan = value.boolean()),
     KEY(network, listen, into.network.listen = require_address(value.text())),
     KEY(network, allow, into.network.allow = subnets(value)),
@@ -65,7 +66,7 @@ constexpr Key keys[] = {
 };
 #undef KEY
 
-constexpr std::string_view sections[] = {"jack", "network", "sound", "parameters", "controllers"};
+constexpr std::string_view sections[] = {"jack", "midi", "devices", "network", "sound", "parameters", "controllers"};
 
 [[noreturn]] void refuse_key(const toml::key& key, std::string_view section) {
   std::vector<std::string_view> known;
@@ -88,10 +89,28 @@ const Key* find_key(std::string_view name) {
   return key != std::end(keys) ? key : nullptr;
 }
 
+void add_controller(const Mapping& mapping, const TomlValue& value, Settings& into) {
+  for (const Mapping& taken : into.controllers) {
+    if (share_a_control(taken, mapping)) value.fail(control_name(taken) + " already works " + taken.target);
+  }
+  into.controllers.push_back(mapping);
+}
+
+void read_device(const toml::key& key, const TomlValue& value, Settings& into) {
+  if (into.devices.size() == DeviceLimits::max_limits) {
+    value.fail(fmt::format("at most {} devices can be limited", DeviceLimits::max_limits));
+  }
+  into.devices.push_back({require_device_name(std::string(key.str())), read_roles(value)});
+}
+
 // [controllers] is the file's last table, so a line that is added at the end lands in it.
 std::string read_controller(const toml::key& key, const TomlValue& value, Settings& into) {
   const Parameter* const row = find_parameter(key);
   if (row == nullptr && find_key(key) != nullptr) refuse_key(key, "controllers");
+  if (value.node().is_table()) {
+    add_controller(read_mapping(require_target(key), value), value, into);
+    return "";
+  }
   const std::string hint = row != nullptr ? "; to set its value, move the line under [parameters]" : "";
   int number = 0;
   try {
@@ -104,10 +123,7 @@ std::string read_controller(const toml::key& key, const TomlValue& value, Settin
   if (!is_learnable(number)) {
     value.fail(fmt::format("CC {} has a fixed meaning, and cannot be mapped{}", number, may_be_a_value ? hint : ""));
   }
-  for (const auto& [target, taken] : into.controllers) {
-    if (taken == number) value.fail(fmt::format("CC {} already works {}", number, target));
-  }
-  into.controllers.emplace_back(require_target(key), number);
+  add_controller({require_target(key), 0, number}, value, into);
   return may_be_a_value ? fmt::format("under [controllers] this has CC {} work {}{}", number, row->id, hint) : "";
 }
 
@@ -125,7 +141,9 @@ std::string read_entry(std::string_view section, const toml::key& key, const tom
   return value.placing_errors([&]() -> std::string {
     if (section == "controllers") return read_controller(key, value, into);
     const Key* const known = find_key(key);
-    if (section == "parameters" && (known == nullptr || find_parameter(key) != nullptr)) {
+    if (section == "devices") {
+      read_device(key, value, into);
+    } else if (section == "parameters" && (known == nullptr || find_parameter(key) != nullptr)) {
       ParameterValues values;
       const Param param = formats::read_parameter(key, node, values).param;
       into.configured_sound.values.emplace_back(param, values[param]);

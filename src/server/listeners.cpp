@@ -48,10 +48,13 @@ void Listeners::maintain(Clock::time_point now) {
 }
 
 bool Listeners::serve(const PeerQueues::Dispatch& dispatch, Clock::time_point deadline) {
-  const bool player_left = peers_.serve(dispatch);
-  if (osc_) return osc_->serve(dispatch, deadline) || player_left;
-  std::this_thread::sleep_until(deadline);
-  return player_left;
+  peers_.serve(dispatch);
+  if (!osc_) {
+    std::this_thread::sleep_until(deadline);
+    return false;
+  }
+  subscribers_.keep_up(*osc_, dispatch);
+  return osc_->serve(dispatch, deadline);
 }
 
 void Listeners::broadcast(const Message& feedback) {

@@ -5,6 +5,7 @@
 #include <string>
 
 #include "server/osc/osc_server.hpp"
+#include "server/osc/subscriber_store.hpp"
 #include "server/peer_queues.hpp"
 #include "server/settings.hpp"
 
@@ -22,7 +23,7 @@ class Listeners {
   /// Opens what is shut and follows the machine's networks, when that is due.
   void maintain(Clock::time_point now);
 
-  /// Runs commands as they come, until `deadline`. Returns whether a remote player may have left a key down.
+  /// Runs commands as they come, until `deadline`. Returns whether a release over OSC may have been lost.
   bool serve(const PeerQueues::Dispatch& dispatch, Clock::time_point deadline);
 
   void broadcast(const Message& feedback);
@@ -33,6 +34,7 @@ class Listeners {
   AllowList allowed_;
   PeerQueues peers_;
   std::optional<OscServer> osc_;
+  SubscriberStore subscribers_{state_folder_};
   std::unique_ptr<WebRemote> web_;
   std::string osc_failure_, web_failure_;
   Interval interval_{std::chrono::seconds(2)};

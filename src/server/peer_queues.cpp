@@ -2,6 +2,8 @@
 
 #include <utility>
 
+#include "stage/commands/pattern.hpp"
+
 namespace reedbar::server {
 namespace {
 
@@ -15,8 +17,10 @@ std::size_t size_bytes(const Message& message) {
 }
 
 bool plays(const Message& command) {
-  return command.address == "/reedbar/note_on" || command.address == "/reedbar/cc" ||
-         command.address == "/reedbar/midi";
+  for (const char* leaf : {"note_on", "note_off", "cc", "midi"}) {
+    if (command.address == std::string("/reedbar/") + leaf) return true;
+  }
+  return AddressPattern::is_pattern(command.address);
 }
 
 }  // namespace
@@ -73,13 +77,12 @@ std::shared_ptr<PeerQueue> PeerQueues::connect() {
   return queue;
 }
 
-bool PeerQueues::serve(const Dispatch& dispatch) {
+void PeerQueues::serve(const Dispatch& dispatch) {
   {
     const std::scoped_lock lock(mutex_);
     queues_.insert(queues_.end(), joining_.begin(), joining_.end());
     joining_.clear();
   }
-  bool player_left = false;
   std::vector<std::shared_ptr<PeerQueue>> staying;
   for (const auto& queue : queues_) {
     const bool open = queue->is_open();  // Read first, so that nothing posted before a close is missed.
@@ -89,12 +92,11 @@ bool PeerQueues::serve(const Dispatch& dispatch) {
     }
     if (open) {
       staying.push_back(queue);
-    } else {
-      player_left = player_left || queue->played_;
+    } else if (queue->played_) {
+      dispatch({"/reedbar/release", {}}, queue);
     }
   }
   queues_ = std::move(staying);
-  return player_left;
 }
 
 void PeerQueues::broadcast(const Message& feedback) {

@@ -34,6 +34,7 @@ class PeerQueue final : public Peer {
   /// Any thread. False after `close`, or once the peer fell too far behind to know the true state.
   bool is_open() const;
 
+  bool is_connection() const override { return true; }
   void reply(const Message& message) override;
   void subscribe(std::optional<std::uint16_t> port, std::span<const Message> whole_state) override;
   void unsubscribe(std::optional<std::uint16_t> port) override;
@@ -60,9 +61,8 @@ class PeerQueues {
   /// Any thread. A new queue; the caller bounds their number, and closes each.
   std::shared_ptr<PeerQueue> connect();
 
-  /// Control thread. Runs the waiting commands and forgets closed queues.
-  /// True if one of those had played, and so may have left a key down.
-  bool serve(const Dispatch& dispatch);
+  /// Control thread. Runs the waiting commands and forgets closed queues, after a /release from each that had played.
+  void serve(const Dispatch& dispatch);
 
   /// Control thread. Queues `feedback` on each queue that has subscribed.
   void broadcast(const Message& feedback);

@@ -24,6 +24,7 @@ void set_up(Stage& stage, StateStore& store, const Settings& settings) {
   if (const auto state = store.load()) stage.restore(*state);
   store.assume(stage.remember());
   stage.configure_controllers(settings.controllers);
+  stage.configure_devices(settings.devices);
   std::vector<std::string> problems = settings.problems;
   for (const std::string& cause : stage.start_with(settings.configured_sound, Stage::OnError::skip)) {
     log_warning(cause);
@@ -54,7 +55,7 @@ Ending run_server(const Settings& settings, const std::atomic<bool>& stop) {
   set_up(stage, store, settings);
   lock_memory();
 
-  const JackKeeper keeper(settings.jack);
+  JackKeeper keeper(settings.jack, stage.device_limits());
   listeners.maintain(Clock::now());
   Supervisor supervisor;
   Interval saving(save_interval);
@@ -67,6 +68,7 @@ Ending run_server(const Settings& settings, const std::atomic<bool>& stop) {
     stage.tick(now, jack.link, std::move(jack.report));
     listeners.maintain(now);
     if (listeners.serve(dispatch, now + tick_interval)) stage.release_remote();
+    keeper.limit_devices(stage.device_limits());
     if (saving.due(now)) store.save(stage.remember(), now);
   }
   if (stop) announce_stopping();

@@ -4,11 +4,12 @@
 #include <filesystem>
 #include <optional>
 #include <string>
-#include <utility>
 #include <vector>
 
 #include "server/net/ip_address.hpp"
 #include "server/stage_names.hpp"
+#include "stage/controls/mapping.hpp"
+#include "stage/devices.hpp"
 #include "stage/starting_sound.hpp"
 
 // What the configuration file and the flags of `reedbar serve` say.
@@ -45,7 +46,8 @@ struct Settings {
   StartingSound configured_sound;
   StartingSound flagged_sound;
 
-  std::vector<std::pair<std::string, int>> controllers;  // Target and CC number.
+  std::vector<Mapping> controllers;
+  std::vector<Device> devices;  // Their limits.
 
   std::vector<std::string> problems;  // Lines of the configuration that were skipped, or look like mistakes.
   bool faulty = false;                // Whether it would have stopped the server but for --play-anyway.

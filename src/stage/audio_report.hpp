@@ -4,6 +4,8 @@
 #include <string>
 #include <vector>
 
+#include "stage/devices.hpp"
+
 namespace reedbar::stage {
 
 /// How things stand with JACK.
@@ -15,6 +17,7 @@ struct AudioReport {
   float load = 0;  // 1 is a whole period.
   std::int32_t xruns = 0;
   std::vector<std::string> keyboards;
+  std::vector<Device> devices;  // Midi Through too.
 };
 
 }  // namespace reedbar::stage

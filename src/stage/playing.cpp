@@ -1,12 +1,14 @@
 #include "stage/playing.hpp"
 
 #include <algorithm>
+#include <array>
 #include <cmath>
+#include <memory>
 
 #include "stage/audio/engine_handle.hpp"
 #include "stage/commands/dispatcher.hpp"
 #include "stage/commands/feedback.hpp"
-#include "stage/controllers.hpp"
+#include "stage/controls/controllers.hpp"
 #include "text/input_error.hpp"
 
 namespace reedbar::stage {
@@ -43,6 +45,24 @@ MidiBytes checked(MidiBytes message) {
   return message;
 }
 
+/// Gives each connection that plays a source of its own, while there are any left.
+class ConnectionSources {
+ public:
+  MidiSource of(const Peer& peer) {
+    if (!peer.is_connection()) return midi_source::osc;
+    auto* seat = std::ranges::find(peers_, &peer);
+    if (seat == peers_.end()) seat = std::ranges::find(peers_, nullptr);
+    if (seat == peers_.end()) return midi_source::osc;
+    *seat = &peer;
+    return static_cast<MidiSource>(midi_source::first_connection + (seat - peers_.begin()));
+  }
+
+  void forget(const Peer& peer) { std::ranges::replace(peers_, &peer, nullptr); }
+
+ private:
+  std::array<const Peer*, midi_source::max_connections> peers_{};
+};
+
 }  // namespace
 
 void add_parameter_commands(Dispatcher& dispatcher, EngineHandle& engine) {
@@ -62,23 +82,30 @@ void add_parameter_commands(Dispatcher& dispatcher, EngineHandle& engine) {
 }
 
 void add_playing_commands(Dispatcher& dispatcher, EngineHandle& engine, Controllers& controllers) {
-  const auto play = [&engine, &controllers](const MidiBytes& message) {
-    if (!controllers.take(message)) engine.play(message);
+  const auto sources = std::make_shared<ConnectionSources>();
+  const auto play = [&engine, &controllers, sources](const Request& request, const MidiBytes& message) {
+    const MidiSource source = sources->of(*request.peer());
+    if (!controllers.take({message, source})) engine.play(message, source);
   };
   // Notes keep to one channel, so that each is released where it was struck whatever `midi_channel` does meanwhile.
   dispatcher.add("/note_on", {2, 2}, [play](const Request& request) {
-    play({midi::note_on, data_byte(request, 0, "key"), amount(request, 1)});
+    play(request, {midi::note_on, data_byte(request, 0, "key"), amount(request, 1)});
   });
   dispatcher.add("/note_off", {1, 2}, [play](const Request& request) {
     const std::uint8_t velocity = request.size() > 1 ? amount(request, 1) : midi::neutral_release_velocity;
-    play({midi::note_off, data_byte(request, 0, "key"), velocity});
+    play(request, {midi::note_off, data_byte(request, 0, "key"), velocity});
   });
   dispatcher.add("/cc", {2, 2}, [play, &engine](const Request& request) {
-    play({status_byte(midi::control_change, engine), data_byte(request, 0, "CC number"), amount(request, 1)});
+    play(request, {status_byte(midi::control_change, engine), data_byte(request, 0, "CC number"), amount(request, 1)});
   });
   dispatcher.add("/midi", {1, 1}, [play](const Request& request) {
     const MidiBytes message = checked(request.midi(0));
-    if (midi::kind(message[0]) <= midi::pitch_bend) play(message);  // Clock and sensing mean nothing to a piano.
+    if (midi::kind(message[0]) <= midi::pitch_bend)
+      play(request, message);  // Clock and sensing mean nothing to a piano.
+  });
+  dispatcher.add_trigger("/release", [&engine, sources](const Request& request) {
+    engine.release(sources->of(*request.peer()));
+    sources->forget(*request.peer());
   });
   dispatcher.add_trigger("/panic", [&engine](const Request& /*request*/) { engine.panic(); });
 }

@@ -10,7 +10,7 @@ class EngineHandle;
 /// /param, /fader and /describe.
 void add_parameter_commands(Dispatcher& dispatcher, EngineHandle& engine);
 
-/// /note_on, /note_off, /cc, /midi and /panic.
+/// /note_on, /note_off, /cc, /midi, /release and /panic.
 void add_playing_commands(Dispatcher& dispatcher, EngineHandle& engine, Controllers& controllers);
 
 }  // namespace reedbar::stage

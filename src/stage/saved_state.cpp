@@ -4,8 +4,8 @@
 
 #include <algorithm>
 
-#include "engine/midi.hpp"
 #include "formats/toml_value.hpp"
+#include "stage/controls/toml_forms.hpp"
 #include "text/numbers.hpp"
 
 namespace reedbar::stage {
@@ -46,13 +46,8 @@ std::vector<Song> read_songs(const TomlValue& table, std::string_view presets_ke
   return songs;
 }
 
-Mapping read_mapping(const TomlValue& entry) {
-  const TomlValue target = entry["target"];
-  const TomlValue controller = entry["controller"];
-  Mapping mapping{target.placing_errors([&] { return require_target(target.text()); }), entry["channel"].whole(0, 16),
-                  controller.whole(0, midi::max_data)};
-  if (!is_learnable(mapping.controller)) controller.fail("that CC cannot be mapped");
-  return mapping;
+std::vector<TomlValue> entries_of(const TomlValue& root, std::string_view key, std::size_t max_entries) {
+  return root.table().contains(key) ? root[key].list(max_entries) : std::vector<TomlValue>{};
 }
 
 }  // namespace
@@ -71,11 +66,11 @@ std::string format_state(const SavedState& state) {
   for (const Parameter& row : parameters()) {
     file += fmt::format("{} = {}\n", row.id, text::shortest(state.values[row.param]));
   }
-  for (const Mapping& mapping : state.mappings) {
-    file += fmt::format("\n[[mapping]]\ntarget = {}\nchannel = {}\ncontroller = {}\n",
-                        formats::toml_string(mapping.target), mapping.channel, mapping.controller);
+  for (const Mapping& mapping : state.mappings) file += "\n[[mapping]]\n" + format_mapping(mapping);
+  for (const auto& [name, roles] : state.devices) {
+    file += fmt::format("\n[[device]]\nname = {}\nroles = {}\n", formats::toml_string(name), format_roles(roles));
   }
-  file += "\n[session]\n";
+  file += fmt::format("\n[session]\nprogram_channel = {}\n", state.program_channel);
   for (const Asset asset : optional_assets) {
     file += fmt::format("{} = {}\n", asset_info(asset).id, formats::toml_string(state.files[asset]));
   }
@@ -95,11 +90,16 @@ SavedState parse_state(std::string_view bytes, const std::string& file) {
     // One that a later version added is no reason to forget the rest.
     if (find_parameter(key.str()) != nullptr) formats::read_parameter(key, value, state.values);
   }
-  if (table.contains("mapping")) {
-    for (const TomlValue& entry : root["mapping"].list(2 * parameter_count)) {
-      state.mappings.push_back(read_mapping(entry));
-    }
+  for (const TomlValue& entry : entries_of(root, "mapping", 2 * parameter_count)) {
+    const TomlValue target = entry["target"];
+    state.mappings.push_back(read_mapping(target.placing_errors([&] { return require_target(target.text()); }), entry));
   }
+  for (const TomlValue& entry : entries_of(root, "device", DeviceLimits::max_limits)) {
+    const TomlValue name = entry["name"];
+    state.devices.push_back(
+        {name.placing_errors([&] { return require_device_name(name.text()); }), read_roles(entry["roles"])});
+  }
+  if (session.table().contains("program_channel")) state.program_channel = session["program_channel"].whole(0, 16);
   state.set_list = read_songs(session, "set_list");
   if (session.table().contains("configuration")) state.configuration_edition = session["configuration"].text();
   state.position = session["position"].whole(-1, 9999);

@@ -5,7 +5,8 @@
 #include <vector>
 
 #include "engine/assets.hpp"
-#include "stage/mapping.hpp"
+#include "stage/controls/mapping.hpp"
+#include "stage/devices.hpp"
 #include "stage/song.hpp"
 
 // The stored forms of the server's own files. The parsers throw text::InputError with line and cause.
@@ -26,6 +27,8 @@ struct SavedState {
   PerAsset<std::string> files = {};  // By their names in the user's folders.
   std::string preset = {};
   std::string configuration_edition = {};  // See StartingSound::edition.
+  std::vector<Device> devices = {};        // Their limits.
+  int program_channel = 0;
 
   bool operator==(const SavedState&) const = default;
 };

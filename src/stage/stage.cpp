@@ -1,6 +1,7 @@
 #include "stage/stage.hpp"
 
 #include <algorithm>
+#include <cmath>
 #include <utility>
 
 #include "dsp/units.hpp"
@@ -30,6 +31,9 @@ void report_audio(const AudioReport& audio, const EngineHandle& engine, std::vec
       message_at("/audio", {std::string(state_names[static_cast<int>(audio.state)]),
                             static_cast<std::int32_t>(engine.sample_rate().value_or(0)), audio.period_frames}));
   topics.push_back(list_at("/keyboards", audio.keyboards));
+  topics.push_back(devices_message(audio.devices));
+  const double take_seconds = engine.take()->empty() ? 0 : std::floor(engine.take()->seconds()) + 1;
+  topics.push_back(message_at("/take/seconds", {static_cast<std::int32_t>(take_seconds)}));
   topics.push_back(message_at("/touch", {static_cast<std::int32_t>(status.strikes), status.last_velocity,
                                          status.last_blow, status.pedal_value, status.pedal_lift}));
 }
@@ -53,8 +57,8 @@ void Stage::run(const Message& command, const std::shared_ptr<Peer>& peer) {
 
 void Stage::tick(Clock::time_point now, const std::shared_ptr<AudioLink>& link, AudioReport audio) {
   audio_ = std::move(audio);
-  engine_.attach(link);
-  controllers_.tick();
+  if (engine_.attach(link)) controllers_.let_go();
+  controllers_.tick(now);
   assets_.loader().tick(now);
   editor_.tick();
   engine_.tick(now);
@@ -72,7 +76,9 @@ SavedState Stage::remember() const {
                    .set_list = set_list_.songs(),
                    .position = set_list_.position(),
                    .preset = programs_.current(),
-                   .configuration_edition = configuration_edition_};
+                   .configuration_edition = configuration_edition_,
+                   .devices = device_limits_.chosen(),
+                   .program_channel = controllers_.program_channel()};
   assets_.remember(state);
   return state;
 }
@@ -81,19 +87,13 @@ void Stage::restore(const SavedState& state) {
   undo_.clear();
   configuration_edition_ = state.configuration_edition;
   engine_.set(state.values);
-  for (const Mapping& mapping : state.mappings) controllers_.bind(mapping, Controllers::Origin::learnt);
+  controllers_.restore(state.mappings);
+  controllers_.set_program_channel(state.program_channel);
+  device_limits_.restore(state.devices);
   set_list_.restore(state.set_list, state.position);
   programs_.restore(state.preset);
   assets_.load_sound(state.values, state.files);
   assets_.loader().finish();
-}
-
-void Stage::configure_controllers(const std::vector<std::pair<std::string, int>>& controllers) {
-  const std::vector<Mapping> learnt = controllers_.learnt();
-  for (const auto& [target, number] : controllers) {
-    controllers_.bind({target, 0, number}, Controllers::Origin::configured);
-  }
-  for (const Mapping& mapping : learnt) controllers_.bind(mapping, Controllers::Origin::learnt);
 }
 
 std::vector<std::string> Stage::start_with(const StartingSound& sound, OnError on_error) {
@@ -120,6 +120,7 @@ std::vector<std::string> Stage::start_with(const StartingSound& sound, OnError o
     const bool moves_in_a_gig = parameter(param).in_presets() || param == Param::master || param == Param::mute;
     if (!resumes || !moves_in_a_gig) engine_.set(param, value);
   }
+  if (sound.program_channel) controllers_.set_program_channel(*sound.program_channel);
   return skipped;
 }
 

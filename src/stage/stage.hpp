@@ -4,7 +4,7 @@
 
 #include "stage/audio_report.hpp"
 #include "stage/commands/feedback.hpp"
-#include "stage/controllers.hpp"
+#include "stage/controls/controllers.hpp"
 #include "stage/netlist_editor.hpp"
 #include "stage/programs.hpp"
 #include "stage/saved_state.hpp"
@@ -24,8 +24,8 @@ class Stage {
   /// Call it every few milliseconds with the engine of the moment, if any.
   void tick(Clock::time_point now, const std::shared_ptr<AudioLink>& link, AudioReport audio);
 
-  /// For when a release from the network may have been lost.
-  void release_remote() { engine_.release_remote(); }
+  /// For when a release over OSC may have been lost.
+  void release_remote() { engine_.release(midi_source::osc); }
 
   SavedState remember() const;
 
@@ -33,7 +33,13 @@ class Stage {
   void restore(const SavedState& state);
 
   /// Binds controllers that the configuration names, unless a learnt mapping is in their way.
-  void configure_controllers(const std::vector<std::pair<std::string, int>>& controllers);
+  void configure_controllers(const std::vector<Mapping>& mappings) { controllers_.configure(mappings); }
+
+  void configure_devices(std::vector<Device> limits) { device_limits_.configure(std::move(limits)); }
+  std::vector<Device> device_limits() const { return device_limits_.all(); }
+
+  /// It may be read on any thread, and outlive the stage.
+  std::shared_ptr<const Take> take() const { return engine_.take(); }
 
   void show_configuration_problems(std::vector<std::string> problems) { configuration_problems_ = std::move(problems); }
 
@@ -55,7 +61,8 @@ class Stage {
   Feedback feedback_;
   Undo undo_{dispatcher_};
   PresetLibrary presets_;
-  Controllers controllers_{dispatcher_, engine_, host_};
+  Controllers controllers_{dispatcher_, engine_, undo_, host_};
+  DeviceLimits device_limits_{dispatcher_};
   AssetCommands assets_{dispatcher_, engine_, host_};
   NetlistEditor editor_{dispatcher_, engine_, assets_, undo_, host_};
   SetList set_list_{presets_};

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <optional>
 #include <string>
 #include <utility>
 #include <vector>
@@ -14,6 +15,7 @@ struct StartingSound {
   std::string preset;
   std::vector<std::pair<Param, float>> values;
   PerAsset<std::string> paths;  // These files play for this run only.
+  std::optional<int> program_channel = {};
 
   /// Changes with each edit of the configuration that gave it. Empty for flags, which always apply.
   std::string edition = {};

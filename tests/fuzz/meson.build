@@ -4,6 +4,7 @@ fuzzers = {
   'scala': {},
   'wav': {},
   'osc': {'dependencies': [server]},
+  'stage_files': {'dependencies': [server]},
   'netlist': {},
   'spice': {},
   'schematic': {'dependencies': [schematic_import]},

@@ -24,6 +24,7 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
   for (const server::Message& reply : peer->receive({})) server::encode_packet(reply);
 
   const server::SavedState state = stage.remember();
+  stage.run(server::message_at("/undo"), peer);
   if (server::parse_state(server::format_state(state), "state.toml") != state) __builtin_trap();
   return 0;
 }

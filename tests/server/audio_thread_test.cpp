@@ -32,6 +32,7 @@ TEST_CASE("The audio thread never touches the heap, even to swap circuits and tu
     calls += heap_calls_in([&] {
       audio.begin(left, right);
       audio.midi(3, MidiBytes{0xc0, round});
+      audio.midi(4, MidiBytes{0xb0, round % 2 == 0 ? std::uint8_t{64} : std::uint8_t{121}, 127});
       audio.finish();
     });
   }
@@ -95,7 +96,7 @@ TEST_CASE("Releasing what was played from afar leaves the keyboard's notes") {
   rig.play(0.2);
   CHECK(rig.keys_down() == 3);
   CHECK(rig.last("/touch").at(4) == server::Argument(1.F));
-  rig.stage().release_remote();
+  rig.send("/release");
   rig.play(0.2);
   CHECK(rig.keys_down() == 1);
   CHECK(rig.last("/touch").at(4) == server::Argument(0.F));
@@ -133,7 +134,12 @@ TEST_CASE("Queues from other threads keep their order, and one that stops readin
       }
       line->close();
     });
-    CHECK(eventually([&] { return peers.serve(echo); }));  // True when a line that had played has closed.
+    bool released = false;
+    const auto echo_and_watch = [&](const server::Message& command, const auto& peer) {
+      released = command.address == "/reedbar/release";
+      echo(command, peer);
+    };
+    CHECK(eventually([&] { return peers.serve(echo_and_watch), released; }));
   }
   CHECK(in_order);
 

@@ -64,7 +64,7 @@ TEST_CASE("A learnt mapping beats a configured one, which is not saved") {
   server::SavedState state;
   state.mappings = {{"bark", 1, 7}};
   rig.stage().restore(state);
-  rig.stage().configure_controllers({{"volume", 7}, {"drive_on", 80}});
+  rig.stage().configure_controllers({{"volume", 0, 7}, {"drive_on", 0, 80}});
   rig.send("/midi", {server::MidiBytes{0xb9, 80, 127}});
   CHECK(rig.value("drive_on") == 1);
   CHECK(rig.last("/mappings") == Arguments{"drive_on", 0, 80, "bark", 1, 7});

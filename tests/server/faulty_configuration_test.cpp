@@ -82,8 +82,8 @@ TEST_CASE("A configuration that is missing or no text gives the defaults, and sa
 
 TEST_CASE("A setting that lands under [controllers] is pointed to its table") {
   const std::string example = test::contents(test::source_path("systemd/config.toml"));
-  const Settings settings = parse_configuration(example + "midi_channel = 1\nvolume = 7\n", "rig.toml");
-  CHECK(settings.controllers.size() == 2);
+  const Settings settings = parse_configuration(example + "midi_channel = 1\nvolume = 9\n", "rig.toml");
+  CHECK(settings.controllers.size() == 3);
   CHECK_FALSE(settings.faulty);
   REQUIRE(settings.problems.size() == 1);
   CHECK_THAT(settings.problems[0], says("CC 1 work midi_channel") && says("under [parameters]"));

@@ -42,13 +42,14 @@ TEST_CASE("A configuration of format 1 loads") {
   CHECK(sound.paths[Asset::scale] == "/scales/just.scl");
   CHECK(sound.paths[Asset::circuit] == "/etc/reedbar/pedals/fuzz.ped");
   CHECK(sound.values.at(0) == std::pair{Param::velocity_max, 100.F});
-  CHECK(settings.controllers.at(0) == std::pair{std::string("preset_next"), 80});
+  CHECK(settings.controllers.at(0) == Mapping{"preset_next", 0, 80});
 }
 
-TEST_CASE("The example configuration changes nothing, and each key in it works once its # is taken off") {
+TEST_CASE("The example configuration only maps CC7, and each key in it works once its # is taken off") {
   const std::string example = test::contents(test::source_path("systemd/config.toml"));
   const Settings defaults = parse_configuration(example, "config.toml");
   CHECK(defaults.network.listen_address().text() == "127.0.0.1");
+  CHECK(defaults.controllers == std::vector<Mapping>{{"master", 0, 7}});
   std::string enabled;
   for (const std::string_view line : text::split(example, '\n')) {
     enabled.append(line.starts_with('#') && line.size() > 1 && line[1] != ' ' ? line.substr(1) : line) += '\n';
@@ -56,7 +57,10 @@ TEST_CASE("The example configuration changes nothing, and each key in it works o
   const Settings settings = parse_configuration(enabled, "config.toml");
   CHECK(settings.network.osc_port == defaults.network.osc_port);
   CHECK(settings.network.http_port == defaults.network.http_port);
-  CHECK(settings.controllers.size() == 3);
+  CHECK(settings.controllers.size() == 4);
+  CHECK(settings.controllers.at(0) == Mapping{"drive_on", 10, 36, ControlKind::note, ControlMode::toggle});
+  CHECK(settings.devices == std::vector<Device>{{"*nanoKONTROL*", {false, true, false}}});
+  CHECK(settings.configured_sound.program_channel == 16);
 }
 
 TEST_CASE("A mistake in the configuration names file, line and key") {
@@ -74,6 +78,15 @@ TEST_CASE("A mistake in the configuration names file, line and key") {
       {"\nnetwork = 1", "network: it must be a section"},
       {"[parameters]\nvolume = 11", "volume must be"},
       {"[controllers]\nvolume = 64", "volume: CC 64 has a fixed meaning"},
+      {"[controllers]\nbark = {cc = 64}", "CC 64 has a fixed meaning"},
+      {"[controllers]\nbark = {cc = 20, mode = 'endless'}", "unknown mode 'endless'; it is one of absolute,"},
+      {"[controllers]\nbark = {cc = 20, chanel = 2}", "unknown key 'chanel'"},
+      {"[controllers]\nbark = {cc = 20, nrpn = 2}", "exactly one of"},
+      {"[controllers]\nbark = {cc14 = 32}", "cc14 must be from 1 to 31"},
+      {"[controllers]\nlevel = {note = 36}", "level needs a knob"},
+      {"[controllers]\npanic = {cc = 20, mode = 'relative_0'}", "panic needs a press"},
+      {"[controllers]\nbark = {cc14 = 7}\nage = 39", "CC 39 already works age"},
+      {"[devices]\npads = ['drums']", "'drums' is not notes, controllers or programs"},
       {"[controllers]\nvolme = 7", "did you mean 'volume'"}};
   for (const auto& [file, cause] : cases) {
     CHECK_THROWS_WITH(parse_configuration(file, "rig.toml"), says("rig.toml:2:") && says(cause));

@@ -188,7 +188,7 @@ TEST_CASE("A remote that disconnects leaves the keyboard's pedal down, and its e
   rig.play(0.01, {{0xb0, 64, 127}, {0xb0, 11, 64}, {0x90, 57, 100}, {0x80, 57, 64}});
   rig.send("/param/trem_depth", {0});
   const double before = db(rms(between(rig.play(0.3), rate, 0.2)));
-  rig.stage().release_remote();
+  rig.send("/release");
   CHECK_THAT(db(rms(between(rig.play(0.4), rate, 0.3))) - before, WithinAbs(-2.5, 2.5));
   CHECK(rig.last("/touch").at(4) == server::Argument(1.F));
 }

@@ -52,13 +52,14 @@ void TestStage::restart_audio() {
   audio();
 }
 
-Audio TestStage::play(double seconds, const std::vector<server::MidiBytes>& keyboard) {
+Audio TestStage::play(double seconds, const std::vector<server::MidiBytes>& keyboard, server::MidiSource device,
+                      server::DeviceRoles roles) {
   Audio recording;
   std::array<float, period_frames> left{}, right{};
   do {
     audio().begin(left, right);
     for (const server::MidiBytes& message : recording.empty() ? keyboard : std::vector<server::MidiBytes>{}) {
-      audio().midi(0, message);
+      audio().midi(0, message, device, roles);
     }
     audio().finish();
     recording.insert(recording.end(), left.begin(), left.end());
@@ -67,16 +68,19 @@ Audio TestStage::play(double seconds, const std::vector<server::MidiBytes>& keyb
   return recording;
 }
 
+void TestStage::pass(std::chrono::milliseconds time) {
+  now_ = now_.value_or(server::Clock::now()) + time;
+  tick();
+}
+
 int TestStage::keys_down() {
   send("/status");
   return std::get<std::int32_t>(last("/status").at(5));
 }
 
 void TestStage::tick() {
-  if (peers_.serve([this](const Message& command, const auto& peer) { stage_.run(command, peer); })) {
-    stage_.release_remote();
-  }
-  stage_.tick(server::Clock::now(), audio_ ? audio_->link() : nullptr, {});
+  peers_.serve([this](const Message& command, const auto& peer) { stage_.run(command, peer); });
+  stage_.tick(now_ ? *now_ : server::Clock::now(), audio_ ? audio_->link() : nullptr, {});
   for (Message& message : line_->receive({})) heard_.push_back(std::move(message));
 }
 

@@ -45,8 +45,15 @@ class TestStage {
   void restart_audio();
 
   /// Runs whole periods, with those keyboard messages at the start, and returns the left side.
-  Audio play(double seconds, const std::vector<server::MidiBytes>& keyboard = {});
+  Audio play(double seconds, const std::vector<server::MidiBytes>& keyboard = {},
+             server::MidiSource device = server::midi_source::first_device, server::DeviceRoles roles = {});
   int keys_down();
+
+  /// From the first call, the stage's clock moves only by this.
+  void pass(std::chrono::milliseconds time);
+
+  /// Another browser.
+  std::shared_ptr<server::PeerQueue> connect() { return peers_.connect(); }
 
  private:
   void tick();
@@ -58,6 +65,7 @@ class TestStage {
   server::Stage stage_;
   std::optional<server::AudioThread> audio_;
   std::vector<server::Message> heard_;
+  std::optional<server::Clock::time_point> now_;
 };
 
 }  // namespace reedbar::test

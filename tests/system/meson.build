@@ -15,12 +15,16 @@ system_support = declare_dependency(
 test_programs += {
   'stage-rig': {
     'sources': files(
+      '../server/web/client.cpp',
+      'controllers_test.cpp',
+      'devices_test.cpp',
       'memory_test.cpp',
       'osc_test.cpp',
       'pipewire_test.cpp',
       'playing_test.cpp',
       'recovery_test.cpp',
       'reedbar_jack_test.cpp',
+      'set_lists_test.cpp',
       'soak_test.cpp',
       'units_test.cpp',
     ),

@@ -58,14 +58,49 @@ void flood(const std::stop_token& stop, int port, std::atomic<long>& sent) {
   }
 }
 
+// The pad unit has one of each kind of mapping.
+constexpr const char* soak_configuration = R"([devices]
+"pads:*" = ["controllers"]
+[controllers]
+master = 7
+hammer = { cc14 = 16 }
+noise = { nrpn = 300 }
+age = { cc = 20, mode = "relative_64" }
+drive_on = { note = 36, channel = 10 }
+tube_bright = { cc = 80, mode = "latching" }
+)";
+
+// Its other pad and its program change must do nothing, and its pedal must come up when it goes.
+void work_the_pads(Probe& pads, std::minstd_rand& random) {
+  const auto any = [&](int lowest = 0, int count = 128) {
+    return static_cast<std::uint8_t>(lowest + random() % count);
+  };
+  pads.send_together({{0xb0, 7, any(118, 10)},
+                      {0xb0, 16, any()},
+                      {0xb0, 48, any()},
+                      {0xb0, 99, 2},
+                      {0xb0, 98, 44},
+                      {0xb0, 6, any()},
+                      {0xb0, 20, any(63, 3)},
+                      {0x99, 36, 100},
+                      {0x89, 36, 0},
+                      {0xb0, 80, any()},
+                      {0x99, 38, 100},
+                      {0xc0, 3},
+                      {0xb0, 64, 127}});
+}
+
 struct Tally {
   int program_changes = 0;
   int notes = 0;
   double peak = 0;
 };
 
-// It ends with a key and the pedal down, for JACK to be taken from under them.
-void play(Probe& probe, double seconds, std::minstd_rand& random, Tally& tally) {
+// It ends with the pad unit unplugged, and a key and the pedal down for JACK to be taken from under them.
+void play(const Jack& jack, Probe& probe, double seconds, std::minstd_rand& random, Tally& tally) {
+  Probe pads(jack.name(), "pads");
+  pads.wait_until_plugged_in();
+  pads.sense(true);
   double round_peak = 0;
   int changes = 0;
   probe.control(64, 127);
@@ -76,7 +111,8 @@ void play(Probe& probe, double seconds, std::minstd_rand& random, Tally& tally) 
     }
     const auto key = static_cast<std::uint8_t>(33 + random() % 39);
     probe.note_on(key, static_cast<std::uint8_t>(20 + random() % 108));
-    std::this_thread::sleep_for(std::chrono::milliseconds(80));
+    work_the_pads(pads, random);
+    std::this_thread::sleep_for(std::chrono::milliseconds(60));
     probe.note_off(key);
     ++tally.notes;
     const Audio audio = probe.take_audio();
@@ -107,6 +143,7 @@ TEST_CASE("Soak", "[.soak]") {
   const double seconds_per_round = static_cast<double>(setting("SOAK_SECONDS", 16)) / rounds;
   Jack jack;
   Rig rig(jack.name());
+  rig.state().write("config/reedbar/config.toml", soak_configuration);
   rig.start();
   std::atomic<long> sent = 0;
   std::jthread flooder(flood, rig.osc_port(), std::ref(sent));
@@ -120,7 +157,7 @@ TEST_CASE("Soak", "[.soak]") {
   probe->wait_until_plugged_in();
   for (int round = 0; round < rounds; ++round) {
     try {
-      play(*probe, seconds_per_round, random, tally);
+      play(jack, *probe, seconds_per_round, random, tally);
     } catch (const std::runtime_error& error) {
       FAIL(error.what() << '\n' << rig.log() << jack.log());
     }
@@ -136,13 +173,14 @@ TEST_CASE("Soak", "[.soak]") {
     std::cout << "round " << round + 1 << " of " << rounds << ": " << resident_kib.back() << " KiB resident"
               << std::endl;
   }
-  play(*probe, 1, random, tally);
+  play(jack, *probe, 1, random, tally);
   flooder.request_stop();
   flooder.join();
   probe->note_off(36);
   probe->control(64, 0);
   CHECK(eventually([&] { return rig.osc().status().reeds == 0; }));
   CHECK(probe->falls_silent(60));
+  CHECK(rig.osc().value("master") > -5);
 
   // The first half fills the allocator's pools and touches each effect's memory.
   const auto middle = resident_kib.begin() + rounds / 2;

@@ -94,6 +94,16 @@ std::vector<std::string> names_of_port(jack_client_t* client, const std::string&
   return names;
 }
 
+// PipeWire's names hold brackets, which a pattern would take for a set of letters.
+bool port_matches(jack_client_t* client, const std::string& port, const std::vector<std::string>& patterns) {
+  for (const std::string& name : names_of_port(client, port)) {
+    for (const std::string& pattern : patterns) {
+      if (name == pattern || ::fnmatch(pattern.c_str(), name.c_str(), FNM_CASEFOLD) == 0) return true;
+    }
+  }
+  return false;
+}
+
 std::string device_name(jack_client_t* client, const std::string& port) {
   return port.starts_with("system") ? names_of_port(client, port).back() : port;
 }

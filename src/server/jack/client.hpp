@@ -27,6 +27,9 @@ std::vector<std::string> connections_of(jack_client_t* client, const jack_port_t
 /// The port's name, then its aliases.
 std::vector<std::string> names_of_port(jack_client_t* client, const std::string& port);
 
+/// Whether the port's name or an alias is one of those, or matches it as a shell pattern in any letter case.
+bool port_matches(jack_client_t* client, const std::string& port, const std::vector<std::string>& patterns);
+
 /// For people: jackd calls a keyboard system:midi_capture_2, and puts its make in an alias.
 std::string device_name(jack_client_t* client, const std::string& port);
 

@@ -42,7 +42,8 @@ void log_keyboards(const std::vector<std::string>& before, const std::vector<std
 
 class JackKeeper::Worker {
  public:
-  explicit Worker(JackSettings settings) : name_(settings.name), patcher_(std::move(settings)) {}
+  Worker(JackSettings settings, std::vector<Device> limits)
+      : name_(settings.name), patcher_(std::move(settings)), limits_(std::move(limits)) {}
 
   void run() {
     do {
@@ -67,6 +68,11 @@ class JackKeeper::Worker {
   View view() {
     const std::scoped_lock lock(mutex_);
     return view_;
+  }
+
+  void limit_devices(std::vector<Device> limits) {
+    const std::scoped_lock lock(mutex_);
+    limits_.swap(limits);
   }
 
  private:
@@ -118,25 +124,43 @@ class JackKeeper::Worker {
     }
     report_.period_frames = 0;
     show({session.link(), report_});
+    // No keyboard is connected to an engine that has yet to be told how loud to be.
+    while (session.link() && !session.link()->attached && pause(1ms)) {
+    }
+  }
+
+  void connect(JackSession& session) {
+    jack_client_t* const client = session.client();
+    std::unique_lock lock(mutex_);
+    const std::vector<Device> limits = limits_;
+    lock.unlock();
+
+    const jack_port_t* midi_in = session.ports()[static_cast<int>(OwnPort::midi_in)];
+    session.devices().drop_the_gone(client, connections_of(client, midi_in));
+    for (const std::string& port : session.take_changed_ports()) patcher_.forget_port(port);
+    patcher_.patch(client, session.ports(),
+                   [&](const std::string& port) { session.devices().admit(client, port, limits); });
+
+    std::vector<std::string> keyboards;
+    report_.devices.clear();
+    for (const std::string& port : connections_of(client, midi_in)) {
+      const std::string name = device_name(client, port);
+      report_.devices.push_back({name, session.devices().admit(client, port, limits)});
+      if (!is_midi_through(name)) keyboards.push_back(name);
+    }
+    log_keyboards(report_.keyboards, keyboards);
+    report_.keyboards = std::move(keyboards);
   }
 
   void look_after(JackSession& session) {
     jack_client_t* const client = session.client();
-    for (const std::string& port : session.take_changed_ports()) patcher_.forget_port(port);
-    patcher_.patch(client, session.ports());
+    connect(session);
 
     const auto period_frames = static_cast<std::int32_t>(jack_get_buffer_size(client));
     if (session.link() && std::exchange(report_.period_frames, period_frames) != period_frames) {
       log_info(fmt::format("playing as JACK client {}, at {:.0f} Hz with {} frames a period",
                            jack_get_client_name(client), session.link()->sample_rate, period_frames));
     }
-    auto keyboards = connections_of(client, session.ports()[static_cast<int>(OwnPort::midi_in)]);
-    for (std::string& port : keyboards) port = device_name(client, port);
-    std::erase_if(keyboards, is_midi_through);
-    const auto is_missing = [&](const std::string& name) { return std::ranges::count(keyboards, name) == 0; };
-    if (std::ranges::any_of(report_.keyboards, is_missing)) session.note_missing_keyboard();
-    log_keyboards(report_.keyboards, keyboards);
-    report_.keyboards = std::move(keyboards);
     report_.load = jack_cpu_load(client) / 100;
     report_.xruns += session.take_xruns();
     log_xruns();
@@ -182,12 +206,14 @@ class JackKeeper::Worker {
   std::mutex mutex_;  // Guards the rest.
   std::condition_variable changed_;
   View view_;
+  std::vector<Device> limits_;
   bool stopping_ = false;
   bool finished_ = false;
 };
 
-JackKeeper::JackKeeper(JackSettings settings)
-    : worker_(std::make_shared<Worker>(std::move(settings))), thread_([worker = worker_] { worker->run(); }) {}
+JackKeeper::JackKeeper(JackSettings settings, std::vector<Device> limits)
+    : worker_(std::make_shared<Worker>(std::move(settings), std::move(limits))),
+      thread_([worker = worker_] { worker->run(); }) {}
 
 JackKeeper::~JackKeeper() {
   if (worker_->stop(1500ms)) {
@@ -198,5 +224,7 @@ JackKeeper::~JackKeeper() {
 }
 
 JackKeeper::View JackKeeper::view() const { return worker_->view(); }
+
+void JackKeeper::limit_devices(std::vector<Device> limits) { worker_->limit_devices(std::move(limits)); }
 
 }  // namespace reedbar::server

@@ -3,6 +3,7 @@
 #include <memory>
 #include <optional>
 #include <thread>
+#include <vector>
 
 #include "server/settings.hpp"
 #include "server/timing.hpp"
@@ -25,15 +26,16 @@ class JackKeeper {
     bool closing = false;
   };
 
-  explicit JackKeeper(JackSettings settings);
+  JackKeeper(JackSettings settings, std::vector<Device> limits);
 
   /// Waits a moment for the thread, and leaves it behind if it is stuck in libjack.
   ~JackKeeper();
   JackKeeper(const JackKeeper&) = delete;
   JackKeeper& operator=(const JackKeeper&) = delete;
 
-  /// Any thread; it never waits for JACK.
+  /// Any thread; they never wait for JACK.
   View view() const;
+  void limit_devices(std::vector<Device> limits);
 
  private:
   class Worker;

@@ -1,7 +1,5 @@
 #include "server/jack/patcher.hpp"
 
-#include <fnmatch.h>
-
 #include <algorithm>
 
 #include "server/jack/client.hpp"
@@ -19,21 +17,11 @@ bool holds(const std::vector<Item>& items, const Item& item) {
   return std::ranges::find(items, item) != items.end();
 }
 
-// PipeWire's names hold brackets, which a pattern would take for a set of letters.
-bool matches(jack_client_t* client, const std::string& port, const std::vector<std::string>& patterns) {
-  for (const std::string& name : names_of_port(client, port)) {
-    for (const std::string& pattern : patterns) {
-      if (name == pattern || ::fnmatch(pattern.c_str(), name.c_str(), FNM_CASEFOLD) == 0) return true;
-    }
-  }
-  return false;
-}
-
 std::vector<std::string> find_ports(jack_client_t* client, const char* type, unsigned long direction,
                                     const PortPatterns& patterns) {
   if (!patterns) return port_names(client, type, direction | JackPortIsPhysical);
   auto ports = port_names(client, type, direction);
-  std::erase_if(ports, [&](const std::string& port) { return !matches(client, port, *patterns); });
+  std::erase_if(ports, [&](const std::string& port) { return !port_matches(client, port, *patterns); });
   return ports;
 }
 
@@ -60,7 +48,7 @@ std::vector<std::string> chosen_outputs(jack_client_t* client, const JackSetting
 
 std::vector<std::string> chosen_keyboards(jack_client_t* client, const JackSettings& settings) {
   auto ports = find_ports(client, JACK_DEFAULT_MIDI_TYPE, JackPortIsOutput, settings.keyboards);
-  std::erase_if(ports, [&](const std::string& port) { return matches(client, port, settings.ignore); });
+  std::erase_if(ports, [&](const std::string& port) { return port_matches(client, port, settings.ignore); });
   return ports;
 }
 
@@ -68,7 +56,7 @@ void Patcher::forget_port(const std::string& port) {
   std::erase_if(made_, [&](const Made& made) { return made.cable.other == port; });
 }
 
-void Patcher::patch(jack_client_t* client, const OwnPorts& ports) {
+void Patcher::patch(jack_client_t* client, const OwnPorts& ports, const BeforeKeyboard& before_keyboard) {
   std::vector<Cable> present;
   for (const OwnPort own : {OwnPort::midi_in, OwnPort::left, OwnPort::right}) {
     for (const std::string& other : connections_of(client, ports[static_cast<int>(own)])) {
@@ -83,6 +71,7 @@ void Patcher::patch(jack_client_t* client, const OwnPorts& ports) {
     const char* own = jack_port_name(ports[static_cast<int>(cable.own)]);
     const char* other = cable.other.c_str();
     if (std::ranges::count(made_, cable, &Made::cable) > 0 || jack_port_by_name(client, other) == nullptr) continue;
+    if (cable.own == OwnPort::midi_in) before_keyboard(cable.other);
     // It fails until the other client is active, and is tried again at the next look.
     const int error =
         cable.own == OwnPort::midi_in ? jack_connect(client, other, own) : jack_connect(client, own, other);

@@ -3,6 +3,7 @@
 #include <jack/jack.h>
 
 #include <array>
+#include <functional>
 #include <string>
 #include <vector>
 
@@ -29,8 +30,10 @@ class Patcher {
   /// A port of that name has come or gone, so it is not the one that was connected.
   void forget_port(const std::string& port);
 
-  /// Call it about ten times a second.
-  void patch(jack_client_t* client, const OwnPorts& ports);
+  using BeforeKeyboard = std::function<void(const std::string& port)>;
+
+  /// Call it about ten times a second. It calls back just before it connects a port to midi_in.
+  void patch(jack_client_t* client, const OwnPorts& ports, const BeforeKeyboard& before_keyboard);
 
  private:
   struct Cable {

@@ -1,6 +1,5 @@
 #include "server/jack/session.hpp"
 
-#include <jack/midiport.h>
 #include <pthread.h>
 
 #include <algorithm>
@@ -42,11 +41,7 @@ JackSession::~JackSession() {
   if (!shut_down_ || !is_pipewire()) return;
   jack_deactivate(handle_);
   for (jack_port_t* port : ports_) jack_port_unregister(handle_, port);
-}
-
-// PipeWire 1.4 reports no disconnection when a port goes with its link.
-void JackSession::note_missing_keyboard() {
-  if (is_pipewire()) keyboard_gone_ = true;
+  for (jack_port_t* port : devices_.ports()) jack_port_unregister(handle_, port);
 }
 
 bool JackSession::follow_rate() {
@@ -91,12 +86,8 @@ void JackSession::play(AudioThread* audio, jack_nframes_t frames) noexcept {
     return;
   }
 
-  if (keyboard_gone_.exchange(false)) audio->link()->release_wanted = true;
   audio->begin({left, frames}, {right, frames});
-  for (std::uint32_t i = 0, count = jack_midi_get_event_count(events); i < count; ++i) {
-    jack_midi_event_t event{};
-    if (jack_midi_event_get(&event, events, i) == 0) audio->midi(event.time, {event.buffer, event.size});
-  }
+  devices_.play(*audio, events, frames);
   audio->finish();
 }
 
@@ -107,11 +98,9 @@ void JackSession::port_changed(jack_port_id_t port) {
   if (name != nullptr) changed_ports_.emplace_back(name);
 }
 
-// JACK merges the keyboards before we hear them, so there is no telling whose keys are down: all are released.
 void JackSession::disconnected(jack_port_id_t source, jack_port_id_t destination) {
-  const jack_port_t* midi_in = ports_[static_cast<int>(OwnPort::midi_in)];
-  if (jack_port_by_id(handle_, destination) == midi_in || jack_port_by_id(handle_, source) == midi_in) {
-    keyboard_gone_ = true;
+  for (const jack_port_id_t end : {source, destination}) {
+    devices_.disconnected(jack_port_by_id(handle_, end), ports_[static_cast<int>(OwnPort::midi_in)]);
   }
 }
 

@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "server/jack/client.hpp"
+#include "server/jack/device_ports.hpp"
 #include "server/jack/patcher.hpp"
 #include "stage/audio/audio_thread.hpp"
 
@@ -24,6 +25,7 @@ class JackSession {
 
   jack_client_t* client() const { return client_.get(); }
   const OwnPorts& ports() const { return ports_; }
+  DevicePorts& devices() { return devices_; }
 
   /// Null while there is no engine.
   std::shared_ptr<AudioLink> link() const { return audio_ ? audio_->link() : nullptr; }
@@ -35,9 +37,6 @@ class JackSession {
   /// Whether the server has gone.
   bool is_over() const { return shut_down_; }
   bool is_real_time() const;
-
-  /// For a keyboard that is no longer among the connections.
-  void note_missing_keyboard();
 
   /// Since the last call.
   int take_xruns() { return xruns_.exchange(0); }
@@ -54,8 +53,8 @@ class JackSession {
   std::unique_ptr<AudioThread> audio_;
   std::atomic<AudioThread*> playing_ = nullptr;  // What the audio thread sees of audio_.
   std::atomic<bool> in_period_ = false;
-  std::atomic<bool> keyboard_gone_ = false;
   OwnPorts ports_{};
+  DevicePorts devices_;
   std::atomic<bool> shut_down_ = false;
   std::atomic<int> xruns_ = 0;
   std::mutex mutex_;

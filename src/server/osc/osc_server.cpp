@@ -65,6 +65,21 @@ void OscServer::broadcast(const Message& feedback) const {
   for (const Subscriber& subscriber : subscribers_) socket_.send(subscriber.destination, packet);
 }
 
+std::vector<Subscription> OscServer::subscriptions() const {
+  std::vector<Subscription> all;
+  all.reserve(subscribers_.size());
+  for (const Subscriber& each : subscribers_) all.push_back({each.destination, each.destination != each.source});
+  return all;
+}
+
+bool OscServer::resume(const Subscription& subscription, const PeerQueues::Dispatch& dispatch) {
+  Endpoint source = subscription.destination;
+  if (!allowed_.allows(source.host)) return false;
+  if (subscription.names_its_port) source.port = 0;
+  dispatch(message_at("/subscribe", {subscription.destination.port}), std::make_shared<Sender>(*this, source));
+  return true;
+}
+
 void OscServer::handle(const UdpSocket::Datagram& datagram, const PeerQueues::Dispatch& dispatch) {
   if (!allowed_.allows(datagram.sender.host)) return;
   for (Subscriber& subscriber : subscribers_) {

@@ -9,6 +9,14 @@
 
 namespace reedbar::server {
 
+/// What is kept of a subscriber from one run to the next.
+struct Subscription {
+  Endpoint destination;
+  bool names_its_port;  // It sends from another, and gets its host's replies at this one.
+
+  bool operator==(const Subscription&) const = default;
+};
+
 /// OSC over a socket of our own, since liblo's listens on every interface whatever it is told. It must outlive any
 /// use of the peers that it hands out. Control thread only.
 class OscServer {
@@ -24,6 +32,11 @@ class OscServer {
   bool serve(const PeerQueues::Dispatch& dispatch, Clock::time_point deadline);
 
   void broadcast(const Message& feedback) const;
+
+  std::vector<Subscription> subscriptions() const;
+
+  /// Runs /subscribe for one of an earlier run. False, and nothing is sent, while its host is not allowed.
+  bool resume(const Subscription& subscription, const PeerQueues::Dispatch& dispatch);
 
  private:
   class Sender;

@@ -8,7 +8,7 @@
 #include "engine/engine.hpp"
 #include "engine/midi.hpp"
 #include "patch/exchange.hpp"
-#include "stage/commands/message.hpp"
+#include "stage/audio/midi_source.hpp"
 
 namespace reedbar::stage {
 
@@ -18,22 +18,28 @@ struct AudioLink {
   template <class Item>
   using Queue = moodycamel::ReaderWriterQueue<Item>;
 
-  /// In `remote_midi`, this status byte, which MIDI leaves undefined, gives the pedal in the next byte back to the
-  /// keyboards.
-  static constexpr std::uint8_t release_pedal = 0xF9;
+  /// A status byte that MIDI leaves undefined. In either direction it says that its source has gone.
+  static constexpr std::uint8_t source_gone = 0xF9;
+
+  struct Played {
+    std::uint64_t frame;  // Since the engine was made.
+    MidiBytes bytes;
+  };
 
   explicit AudioLink(double rate) : sample_rate(rate) {}
 
   const double sample_rate;
+  std::atomic<bool> attached = false;  // The player's settings have been sent. Any thread may read it.
 
   // To the audio thread.
   patch::Exchange sound;
-  patch::Latest<ControllerSet> claimed_controllers;  // Learnt ones, which the engine must not hear.
-  Queue<MidiBytes> remote_midi{511};                 // System reset stands for panic, which so keeps its place.
-  std::atomic<bool> release_wanted = false;          // Any thread may set it.
+  patch::Latest<Claims> claims;
+  Queue<SourcedMidi> remote_midi{511};       // System reset stands for panic, which so keeps its place.
+  std::atomic<bool> release_wanted = false;  // Of every source. Any thread may set it.
 
   // From the audio thread.
-  Queue<MidiBytes> claimed_midi{4095};  // Program changes and claimed controllers.
+  Queue<SourcedMidi> controls{4095};  // What may be mapped. Active sensing says that a device's has stopped.
+  Queue<Played> played{4095};         // What the engine was given.
   patch::Latest<EngineStatus> status;
   std::atomic<float> peak = 0;  // Since the reader last cleared it.
   std::atomic<std::uint32_t> periods = 0;

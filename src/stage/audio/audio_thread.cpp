@@ -4,6 +4,24 @@
 #include <cmath>
 
 namespace reedbar::stage {
+namespace {
+
+constexpr std::uint8_t first_system_status = 0xF0;
+
+// What a keyboard cannot do without: its pedals, fine velocity, bend range and the mode messages.
+bool goes_with_notes(std::uint8_t controller) {
+  using namespace midi;
+  constexpr std::array numbers{sustain,         sostenuto,        soft_pedal,        velocity_prefix, data_entry,
+                               data_entry_fine, unregistered_low, unregistered_high, registered_low,  registered_high};
+  return controller >= all_sound_off || std::ranges::count(numbers, controller) > 0;
+}
+
+bool may_play(const MidiBytes& message, DeviceRoles roles) {
+  if (midi::kind(message[0]) != midi::control_change) return roles.notes;
+  return roles.controllers || (roles.notes && goes_with_notes(message[1]));
+}
+
+}  // namespace
 
 AudioThread::AudioThread(double sample_rate) : link_(std::make_shared<AudioLink>(sample_rate)), engine_(sample_rate) {}
 
@@ -15,31 +33,34 @@ void AudioThread::begin(std::span<float> left, std::span<float> right) noexcept 
   // Counted first, so that a note never overtakes a setting that was sent before it.
   const std::size_t waiting = std::min(link_->remote_midi.size_approx(), max_remote_messages_per_period);
   if (const auto* sound = link_->sound.receive()) {
+    if (sound->values[Param::midi_channel] != engine_.values()[Param::midi_channel]) merger_.forget_pedals();
     engine_.set(sound->values);
     engine_.load(sound->parts);
   }
-  if (const auto* controllers = link_->claimed_controllers.read()) claimed_controllers_ = *controllers;
+  if (const auto* claims = link_->claims.read()) claims_ = *claims;
   play_remote_midi(waiting);
 }
 
-void AudioThread::midi(std::size_t frame, std::span<const std::uint8_t> message) noexcept {
-  if (claimed(message)) {
-    link_->claimed_midi.try_enqueue({message[0], message[1], message.size() > 2 ? message[2] : std::uint8_t{0}});
+void AudioThread::midi(std::size_t frame, std::span<const std::uint8_t> message, MidiSource device,
+                       DeviceRoles roles) noexcept {
+  if (message.empty() || message[0] < midi::note_off) return;
+  render_until(frame);
+  sense(message[0], device);
+  if (message[0] >= first_system_status) {
+    if (roles.notes || roles.controllers) engine_.midi(message);  // Clock, and SysEx of any length.
     return;
   }
-  render_until(frame);
-  note_pedal(message);
-  engine_.midi(message);
+  const std::uint8_t kind = midi::kind(message[0]);
+  const bool is_short = kind == midi::program_change || kind == midi::channel_pressure;
+  if (message.size() < (is_short ? 2U : 3U)) return;
+  const MidiBytes bytes{message[0], message[1], is_short ? std::uint8_t{0} : message[2]};
+  if (bytes[1] > midi::max_data || bytes[2] > midi::max_data) return;
+  if (!report_control(bytes, device, roles) && may_play(bytes, roles)) merger_.play(bytes, device);
 }
 
 void AudioThread::finish() noexcept {
   render_until(left_.size());
-
-  // After this period's events, which may hold the last notes of the keyboard that has gone.
-  if (link_->release_wanted.exchange(false)) {
-    engine_.release_all();
-    keyboard_pedals_ = {};
-  }
+  release_the_gone();
 
   float peak = link_->peak.load(std::memory_order_relaxed);
   for (std::size_t i = 0; i < left_.size(); ++i) peak = std::max({peak, std::abs(left_[i]), std::abs(right_[i])});
@@ -48,44 +69,63 @@ void AudioThread::finish() noexcept {
   link_->periods.fetch_add(1, std::memory_order_relaxed);
 }
 
-void AudioThread::note_pedal(std::span<const std::uint8_t> message) noexcept {
-  if (message.size() != 3 || midi::kind(message[0]) != midi::control_change) return;
-  const auto listened = static_cast<int>(engine_.values()[Param::midi_channel]);
-  if (listened != 0 && listened != midi::channel(message[0]) + 1) return;
-  if (message[1] == midi::reset_controllers) keyboard_pedals_ = {};
-  if (message[1] >= midi::sustain && message[1] <= midi::soft_pedal) {
-    keyboard_pedals_[message[1] - midi::sustain] = {message[0], message[1], message[2]};
-  }
-}
-
-void AudioThread::release_remote_pedal(std::uint8_t controller) noexcept {
-  engine_.lift_pedal(controller);
-  engine_.midi(keyboard_pedals_[controller - midi::sustain]);
-}
-
 void AudioThread::play_remote_midi(std::size_t count) noexcept {
-  for (MidiBytes message{}; count > 0 && link_->remote_midi.try_dequeue(message); --count) {
-    if (message[0] == midi::system_reset) {
-      engine_.panic();
-      keyboard_pedals_ = {};
-    } else if (message[0] == AudioLink::release_pedal) {
-      release_remote_pedal(message[1]);
+  for (SourcedMidi message{}; count > 0 && link_->remote_midi.try_dequeue(message); --count) {
+    if (message.bytes[0] == midi::system_reset) {
+      merger_.panic();
+    } else if (message.bytes[0] == AudioLink::source_gone) {
+      merger_.release(message.source);
     } else {
-      engine_.midi(message, Engine::Channels::any);
+      merger_.play(message.bytes, message.source);
     }
   }
 }
 
-bool AudioThread::claimed(std::span<const std::uint8_t> message) const noexcept {
-  if (message.size() < 2 || message[1] > midi::max_data) return false;
-  if (midi::kind(message[0]) == midi::program_change) return true;
-  return midi::kind(message[0]) == midi::control_change && message.size() == 3 && message[2] <= midi::max_data &&
-         (claimed_controllers_[message[1]] >> midi::channel(message[0]) & 1) != 0;
+// Once a device has sent active sensing, any message of its own shows that its lead is still in.
+void AudioThread::sense(std::uint8_t status, MidiSource device) noexcept {
+  if (status != midi::active_sensing && sensing_deadlines_[device] == 0) return;
+  sensing_deadlines_[midi_source::unknown_device] = 0;  // It may have been this one.
+  sensing_deadlines_[device] =
+      engine_frames_ + static_cast<std::uint64_t>(sensing_timeout_seconds * engine_.sample_rate());
+}
+
+// Returns whether the message is the control thread's alone.
+bool AudioThread::report_control(const MidiBytes& message, MidiSource device, DeviceRoles roles) noexcept {
+  const std::uint8_t kind = midi::kind(message[0]);
+  const auto is_in = [&](const ControllerSet& set) { return (set[message[1]] >> midi::channel(message[0]) & 1) != 0; };
+  const auto report = [&] { link_->controls.try_enqueue({message, device}); };
+  if (kind == midi::program_change) {
+    if (roles.programs) report();
+    return true;
+  }
+  if (!roles.controllers) return false;
+  if (kind == midi::control_change) {
+    report();
+    return is_in(claims_.controllers);
+  }
+  if (kind != midi::note_on && kind != midi::note_off) return false;
+  if (claims_.learning || is_in(claims_.notes)) report();
+  // A pad's release is played too, since it sounded when it was learnt.
+  return is_in(claims_.notes) && kind == midi::note_on && message[2] > 0;
+}
+
+void AudioThread::release_the_gone() noexcept {
+  const bool all = link_->release_wanted.exchange(false);
+  for (MidiSource source = 0; source < midi_source::count; ++source) {
+    std::uint64_t& deadline = sensing_deadlines_[source];
+    const bool fell_silent = deadline != 0 && engine_frames_ >= deadline;
+    if (!all && !gone_[source] && !fell_silent) continue;
+    deadline = 0;
+    merger_.release(source);
+    link_->controls.try_enqueue({{fell_silent ? midi::active_sensing : AudioLink::source_gone}, source});
+  }
+  gone_.reset();
 }
 
 void AudioThread::render_until(std::size_t frame) noexcept {
   const std::size_t end = std::clamp(frame, rendered_frames_, left_.size());
   engine_.process(left_.data() + rendered_frames_, right_.data() + rendered_frames_, end - rendered_frames_);
+  engine_frames_ += end - rendered_frames_;
   rendered_frames_ = end;
 }
 

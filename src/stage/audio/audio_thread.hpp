@@ -1,21 +1,26 @@
 #pragma once
 
 #include <array>
+#include <bitset>
 #include <cstdint>
 #include <memory>
 #include <span>
 
 #include "engine/engine.hpp"
 #include "stage/audio/audio_link.hpp"
+#include "stage/audio/midi_merger.hpp"
 
 namespace reedbar::stage {
 
 /// All that runs on the audio thread. Make and destroy it elsewhere. Each period is begin(), midi() for each event
-/// from the keyboards, and finish(); none of them allocates, locks or makes a system call.
+/// from the devices, and finish(); none of them allocates, locks or makes a system call.
 class AudioThread {
  public:
   /// However hard the network pushes, a period does no more work than this.
   static constexpr std::size_t max_remote_messages_per_period = 96;
+
+  /// A device that sends active sensing leaves at most 300 ms between messages. The rest is for jitter.
+  static constexpr double sensing_timeout_seconds = 0.35;
 
   /// Throws text::InputError for a rate that the engine cannot run at.
   explicit AudioThread(double sample_rate);
@@ -24,20 +29,27 @@ class AudioThread {
   const std::shared_ptr<AudioLink>& link() const noexcept { return link_; }
 
   void begin(std::span<float> left, std::span<float> right) noexcept;
-  void midi(std::size_t frame, std::span<const std::uint8_t> message) noexcept;
+  void midi(std::size_t frame, std::span<const std::uint8_t> message, MidiSource device = midi_source::first_device,
+            DeviceRoles roles = {}) noexcept;
+
+  /// Takes effect after this period's events, which may hold the last notes of the device that has gone.
+  void release(MidiSource device) noexcept { gone_[device] = true; }
   void finish() noexcept;
 
  private:
-  void note_pedal(std::span<const std::uint8_t> message) noexcept;
-  void release_remote_pedal(std::uint8_t controller) noexcept;
   void play_remote_midi(std::size_t count) noexcept;
-  bool claimed(std::span<const std::uint8_t> message) const noexcept;
+  void sense(std::uint8_t status, MidiSource device) noexcept;
+  bool report_control(const MidiBytes& message, MidiSource device, DeviceRoles roles) noexcept;
+  void release_the_gone() noexcept;
   void render_until(std::size_t frame) noexcept;
 
   std::shared_ptr<AudioLink> link_;
   Engine engine_;
-  ControllerSet claimed_controllers_{};
-  std::array<MidiBytes, midi::soft_pedal - midi::sustain + 1> keyboard_pedals_{};  // What each last sent, or zeros.
+  std::uint64_t engine_frames_ = 0;
+  MidiMerger merger_{engine_, *link_, engine_frames_};
+  Claims claims_;
+  std::bitset<midi_source::count> gone_;
+  std::array<std::uint64_t, midi_source::count> sensing_deadlines_{};  // In engine frames; 0 for none.
   std::span<float> left_, right_;
   std::size_t rendered_frames_ = 0;
 };

@@ -10,15 +10,26 @@ namespace {
 bool is_note_on(const MidiBytes& message) { return midi::kind(message[0]) == midi::note_on && message[2] > 0; }
 
 // Whether the later message leaves the earlier one without effect.
-bool supersedes(const MidiBytes& later, const MidiBytes& earlier) {
-  const bool numbered = midi::kind(later[0]) <= midi::control_change || later[0] == AudioLink::release_pedal;
-  return later[0] == earlier[0] && (!numbered || later[1] == earlier[1]);
+bool supersedes(const SourcedMidi& later, const SourcedMidi& earlier) {
+  const bool numbered = midi::kind(later.bytes[0]) <= midi::control_change;
+  return later.source == earlier.source && later.bytes[0] == earlier.bytes[0] &&
+         (!numbered || later.bytes[1] == earlier.bytes[1]);
+}
+
+void keep_loudness(std::vector<MidiBytes>& kept, const MidiBytes& message) {
+  constexpr std::uint8_t channel_volume = 7;
+  if (midi::kind(message[0]) != midi::control_change) return;
+  const bool resets = message[1] == midi::reset_controllers;
+  if (!resets && message[1] != midi::expression && message[1] != channel_volume) return;
+  const std::uint8_t number = resets ? midi::expression : message[1];
+  std::erase_if(kept, [&](const MidiBytes& earlier) { return earlier[0] == message[0] && earlier[1] == number; });
+  if (!resets) kept.push_back(message);
 }
 
 }  // namespace
 
-void EngineHandle::attach(const std::shared_ptr<AudioLink>& link) {
-  if (link == link_) return;
+bool EngineHandle::attach(const std::shared_ptr<AudioLink>& link) {
+  if (link == link_) return false;
   if (link_ || link->sample_rate != parts_rate_) {
     needs_parts_ = needs_parts_ || parts_ != Parts{};
     parts_ = {};
@@ -27,11 +38,13 @@ void EngineHandle::attach(const std::shared_ptr<AudioLink>& link) {
   link_ = link;
   if (link_) parts_rate_ = link_->sample_rate;
   backlog_.clear();
-  remote_keys_ = {};
-  remote_pedals_ = {};
+  engine_start_seconds_.reset();
   status_ = {};
   send_sound();
-  claim(claimed_);
+  claim(claims_);
+  for (const MidiBytes& message : loudness_) play(message, midi_source::nobody);
+  if (link_) link_->attached = true;
+  return true;
 }
 
 std::optional<double> EngineHandle::sample_rate() const {
@@ -62,40 +75,27 @@ void EngineHandle::send_sound() {
   link_->sound.send(sound);
 }
 
-void EngineHandle::claim(const ControllerSet& controllers) {
-  claimed_ = controllers;
-  if (link_) link_->claimed_controllers.write(claimed_);
+void EngineHandle::claim(const Claims& claims) {
+  claims_ = claims;
+  if (link_) link_->claims.write(claims_);
 }
 
-void EngineHandle::play(const MidiBytes& message) {
-  if (!link_) return;
+void EngineHandle::play(const MidiBytes& message, MidiSource source) {
+  if (!link_) return keep_loudness(loudness_, message);
   flush();
-  if (!backlog_.empty() || !link_->remote_midi.try_enqueue(message)) {
-    if (is_note_on(message)) return;
-    // One entry for each key and controller bounds the backlog.
-    std::erase_if(backlog_, [&](const MidiBytes& earlier) { return supersedes(message, earlier); });
-    backlog_.push_back(message);
-  }
-  track(message);
+  const SourcedMidi sourced{message, source};
+  if ((backlog_.empty() && link_->remote_midi.try_enqueue(sourced)) || is_note_on(message)) return;
+  // One entry for each source's key and controller bounds the backlog.
+  std::erase_if(backlog_, [&](const SourcedMidi& earlier) { return supersedes(sourced, earlier); });
+  backlog_.push_back(sourced);
 }
 
 void EngineHandle::panic() { play({midi::system_reset, 0, 0}); }
 
-void EngineHandle::release_remote() {
-  for (std::size_t channel = 0; channel < remote_keys_.size(); ++channel) {
-    const auto status = static_cast<std::uint8_t>(midi::note_off | channel);
-    for (std::uint8_t key = 0; remote_keys_[channel].any() && key <= midi::max_data; ++key) {
-      if (remote_keys_[channel][key]) play({status, key, midi::neutral_release_velocity});
-    }
-  }
-  for (const std::uint8_t pedal : {midi::sustain, midi::sostenuto, midi::soft_pedal}) {
-    if (remote_pedals_[pedal]) play({AudioLink::release_pedal, pedal, 0});
-  }
-  remote_pedals_.reset();
-}
+void EngineHandle::release(MidiSource source) { play({AudioLink::source_gone, 0, 0}, source); }
 
-std::optional<MidiBytes> EngineHandle::take_claimed() {
-  if (MidiBytes message{}; link_ && link_->claimed_midi.try_dequeue(message)) return message;
+std::optional<SourcedMidi> EngineHandle::take_control() {
+  if (SourcedMidi message{}; link_ && link_->controls.try_dequeue(message)) return message;
   return std::nullopt;
 }
 
@@ -103,6 +103,7 @@ void EngineHandle::tick(Clock::time_point now) {
   if (peak_interval_.due(now)) peaks_ = {0, peaks_[0]};
   if (!link_) return;
   flush();
+  record_played(now);
   link_->sound.free_old_parts();
   if (const EngineStatus* status = link_->status.read()) status_ = *status;
   peaks_[0] = std::max(peaks_[0], link_->peak.exchange(0, std::memory_order_relaxed));
@@ -110,12 +111,16 @@ void EngineHandle::tick(Clock::time_point now) {
 
 float EngineHandle::recent_peak() const { return std::max(peaks_[0], peaks_[1]); }
 
-void EngineHandle::track(const MidiBytes& message) {
-  const std::uint8_t kind = midi::kind(message[0]);
-  if (kind == midi::note_on || kind == midi::note_off) {
-    remote_keys_[midi::channel(message[0])][message[1]] = is_note_on(message);
-  } else if (kind == midi::control_change) {
-    remote_pedals_[message[1]] = true;
+// Within one engine's life the times are the sound card's, which are exact to the frame.
+void EngineHandle::record_played(Clock::time_point now) {
+  for (AudioLink::Played played{}; link_->played.try_dequeue(played);) {
+    const double seconds = static_cast<double>(played.frame) / link_->sample_rate;
+    if (!engine_start_seconds_) {
+      engine_start_seconds_ = std::chrono::duration<double>(now.time_since_epoch()).count() - seconds;
+      take_->interrupt();
+    }
+    take_->add(*engine_start_seconds_ + seconds, played.bytes);
+    keep_loudness(loudness_, played.bytes);
   }
 }
 

@@ -1,15 +1,16 @@
 #pragma once
 
 #include <array>
-#include <bitset>
 #include <cstdint>
 #include <deque>
 #include <memory>
 #include <optional>
+#include <vector>
 
 #include "engine/engine.hpp"
 #include "engine/midi.hpp"
-#include "stage/commands/message.hpp"
+#include "stage/audio/midi_source.hpp"
+#include "stage/take.hpp"
 #include "stage/timing.hpp"
 
 namespace reedbar::stage {
@@ -19,15 +20,15 @@ struct AudioLink;
 /// The control thread's end of the engine. Engines come and go with JACK; this holds what each must be told.
 class EngineHandle {
  public:
-  /// Turns to a new engine, or to none.
-  void attach(const std::shared_ptr<AudioLink>& link);
+  /// Turns to a new engine, or to none. False if it is the same.
+  bool attach(const std::shared_ptr<AudioLink>& link);
 
   /// Nothing while there is no engine.
   std::optional<double> sample_rate() const;
 
   const ParameterValues& values() const { return values_; }
   void set(const ParameterValues& values);
-  void claim(const ControllerSet& controllers);
+  void claim(const Claims& claims);
 
   /// For the player's own moves, which are counted, so that a change that takes a while can leave them be.
   void set(Param param, float value);
@@ -48,23 +49,24 @@ class EngineHandle {
   bool needs_parts() const { return needs_parts_; }
 
   /// When the audio thread has all that it can take, note-ons are dropped, and everything else waits its turn.
-  void play(const MidiBytes& message);
+  void play(const MidiBytes& message, MidiSource source = midi_source::osc);
   void panic();
 
-  /// Lifts the keys and pedals that play() left down, and leaves the keyboards' alone.
-  void release_remote();
+  /// Lifts the keys and pedals that the source left down, and leaves the others' alone.
+  void release(MidiSource source);
 
-  /// The next program change or claimed controller from the keyboards.
-  std::optional<MidiBytes> take_claimed();
+  /// The next of AudioLink::controls.
+  std::optional<SourcedMidi> take_control();
 
-  /// Passes on what waits, frees old parts and reads the meters. Call it every few milliseconds.
+  /// Passes on what waits, frees old parts reads the meters and adds to the take. Call it every few milliseconds.
   void tick(Clock::time_point now);
 
   const EngineStatus& status() const { return status_; }
   float recent_peak() const;
+  std::shared_ptr<const Take> take() const { return take_; }
 
  private:
-  void track(const MidiBytes& message);
+  void record_played(Clock::time_point now);
   void flush();
   void send_sound();
 
@@ -76,10 +78,11 @@ class EngineHandle {
   double parts_rate_ = 48000;  // The likeliest, until there is an engine to say.
   std::uint32_t generation_ = 0;
   bool needs_parts_ = false;
-  ControllerSet claimed_{};
-  std::deque<MidiBytes> backlog_;
-  std::array<std::bitset<128>, 16> remote_keys_{};
-  std::bitset<128> remote_pedals_;  // By controller: those that have moved.
+  Claims claims_;
+  std::deque<SourcedMidi> backlog_;
+  std::vector<MidiBytes> loudness_;  // The last volume and expression of each channel, for the next engine.
+  std::shared_ptr<Take> take_ = std::make_shared<Take>();
+  std::optional<double> engine_start_seconds_;  // On the take's clock.
 
   EngineStatus status_;
   std::array<float, 2> peaks_{};  // Of this interval and the last.

@@ -19,6 +19,9 @@ class Peer {
 
   virtual void reply(const Message& message) = 0;
 
+  /// Whether the same object stands for the sender until it leaves, and then sends /release.
+  virtual bool is_connection() const { return false; }
+
   /// Sends `whole_state`, then all feedback. `port` is where an OSC controller listens.
   virtual void subscribe(std::optional<std::uint16_t> port, std::span<const Message> whole_state) = 0;
   virtual void unsubscribe(std::optional<std::uint16_t> port) = 0;

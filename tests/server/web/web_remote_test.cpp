@@ -137,5 +137,7 @@ TEST_CASE_METHOD(Served, "The dispatcher learns when a browser that has played g
     client.write_frame(R"(["/reedbar/note_on",60,100])");
     CHECK(next_command() == Message{"/reedbar/note_on", {60, 100}});
   }
-  CHECK(test::eventually([&] { return peers.serve([](const auto&...) {}); }));
+  std::string last_address;
+  const auto note_address = [&](const Message& command, const auto& /*peer*/) { last_address = command.address; };
+  CHECK(test::eventually([&] { return peers.serve(note_address), last_address == "/reedbar/release"; }));
 }

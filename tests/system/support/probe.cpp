@@ -40,10 +40,19 @@ void Probe::wait_until_plugged_in() const {
   if (!eventually([this] { return plugged_in(); })) throw std::runtime_error(keyboard() + " was never connected");
 }
 
-void Probe::send(const server::MidiBytes& message) {
-  ++unsent_;
-  outgoing_.enqueue(message);
-  if (!eventually([this] { return unsent_ == 0; })) throw std::runtime_error("JACK is not running the probe");
+void Probe::send_together(const std::vector<server::MidiBytes>& messages) {
+  Messages trimmed;
+  for (const server::MidiBytes& message : messages) {
+    const std::size_t length = message[0] >= 0xf8 ? 1 : (message[0] & 0xe0) == 0xc0 ? 2 : 3;
+    trimmed.emplace_back(message.begin(), message.begin() + length);
+  }
+  send_in_one_period(trimmed);
+}
+
+void Probe::send_in_one_period(const Messages& messages) {
+  outgoing_ = messages;
+  unsent_ = true;
+  if (!eventually([this] { return !unsent_; })) throw std::runtime_error("JACK is not running the probe");
 }
 
 Audio Probe::record(double seconds) {
@@ -72,9 +81,10 @@ bool Probe::falls_silent(double seconds) {
 void Probe::process(jack_nframes_t frames) {
   void* events = jack_port_get_buffer(keys_, frames);
   jack_midi_clear_buffer(events);
-  for (server::MidiBytes message{}; outgoing_.try_dequeue(message); --unsent_) {
-    const std::size_t length = message[0] >= 0xf8 ? 1 : (message[0] & 0xe0) == 0xc0 ? 2 : 3;
-    jack_midi_event_write(events, 0, message.data(), length);
+  if (const std::uint8_t active_sensing = 0xfe; sensing_) jack_midi_event_write(events, 0, &active_sensing, 1);
+  if (unsent_) {
+    for (const auto& message : outgoing_) jack_midi_event_write(events, 0, message.data(), message.size());
+    unsent_ = false;
   }
   const auto* audio = static_cast<const float*>(jack_port_get_buffer(ear_, frames));
   for (jack_nframes_t i = 0; i < frames; ++i) heard_.try_enqueue(audio[i]);

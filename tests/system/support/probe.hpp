@@ -31,7 +31,13 @@ class Probe {
   void wait_until_plugged_in() const;
 
   /// Returns once it has gone out.
-  void send(const server::MidiBytes& message);
+  void send(const server::MidiBytes& message) { send_together({message}); }
+  void send_together(const std::vector<server::MidiBytes>& messages);
+  void send_system_exclusive(const std::vector<std::uint8_t>& bytes) { send_in_one_period({bytes}); }
+
+  /// Starts or stops sending active sensing in every period.
+  void sense(bool on) { sensing_ = on; }
+
   void note_on(std::uint8_t key, std::uint8_t velocity = 100) { send({0x90, key, velocity}); }
   void note_off(std::uint8_t key) { send({0x80, key, 64}); }
   void control(std::uint8_t number, std::uint8_t value) { send({0xb0, number, value}); }
@@ -47,14 +53,18 @@ class Probe {
   bool falls_silent(double seconds = 20);
 
  private:
+  using Messages = std::vector<std::vector<std::uint8_t>>;
+
+  void send_in_one_period(const Messages& messages);
   void process(jack_nframes_t frames);
 
   jack_client_t* client_;
   jack_port_t* keys_ = nullptr;
   jack_port_t* ear_ = nullptr;
-  moodycamel::ReaderWriterQueue<server::MidiBytes> outgoing_{64};
+  Messages outgoing_;  // The audio thread's while unsent_ is true.
   moodycamel::ReaderWriterQueue<float> heard_{480000};
-  std::atomic<int> unsent_ = 0;
+  std::atomic<bool> unsent_ = false;
+  std::atomic<bool> sensing_ = false;
 };
 
 }  // namespace reedbar::test
