@@ -116,7 +116,7 @@ TEST_CASE("A wrong flag or configuration stops the server with one line, but a m
       {{"--preset", "Slapbak"}, "did you mean 'Slapback'"},
       {{"--set", "volme=1"}, "did you mean 'volume'"},
       {{"--allow", "127.0.0.0/33"}, "not an address or a subnet"},
-      {{"--circuit", file}, "rig.toml:1"},
+      {{"--circuit", file}, "rig.toml:3"},  // As a SPICE deck, whose first line is its title.
       {{"--scale", file}, "rig.toml"},
       {{"--voicing", file}, "rig.toml"}};
   for (const auto& [flags, cause] : cases) {
