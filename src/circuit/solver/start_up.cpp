@@ -10,6 +10,8 @@ namespace {
 
 constexpr double nudge = 1e-6;          // Volts or amperes: small enough for every device to stay on its tangent.
 constexpr double horizon_seconds = 20;  // A mode that has not grown twenty times in this long is left alone.
+// The search costs the cube of this: 0.2 s here, and a minute at the limit on parts. A whole amplifier has about 60.
+constexpr std::size_t most_states_to_search = 300;
 constexpr double kick_share_of_supply = 0.1;
 constexpr double kick_volts_without_supply = 0.5;
 
@@ -67,6 +69,7 @@ Matrix scaled_square(const Matrix& matrix, double scale) {
 
 // Squaring the step's matrix doubles the time that it spans. In the end, every column is the mode that grows fastest.
 void StartUp::find_kick(Runner& runner, const Snapshot& rest, double step_rate, double supply_volts) {
+  if (rest.states.size() > most_states_to_search) return;
   std::optional<Matrix> span = step_matrix(runner, rest);
   if (!span) return;
   Entry largest = largest_entry(*span);
