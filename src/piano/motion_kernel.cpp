@@ -22,6 +22,30 @@ constexpr Stretch frame_numbers = [] {
   return numbers;
 }();
 
+constexpr int doublings = 5;
+static_assert(1 << doublings == stretch_frames);
+
+// Each bit of the frame's number, as 0 or 1.
+constexpr std::array<Stretch, doublings> frame_bits = [] {
+  std::array<Stretch, doublings> bits{};
+  for (int bit = 0; bit < doublings; ++bit) {
+    for (int n = 0; n < stretch_frames; ++n) bits[bit][n] = static_cast<float>(n >> bit & 1);
+  }
+  return bits;
+}();
+
+Phasor doubled(Phasor turn) noexcept { return {turn.re * turn.re - turn.im * turn.im, 2 * turn.re * turn.im}; }
+
+// A bending reed needs this for each mode in every stretch. Up to a quarter of a radian, which is 1.9 kHz at 48 kHz and
+// so most modes that last, these terms of Taylor's series are exact to a double's last digit.
+Phasor unit_phasor(double radians) noexcept {
+  if (radians > 0.25) return {std::cos(radians), std::sin(radians)};
+  const double x = radians * radians;
+  const double cosine = -1. / 2 + x * (1. / 24 + x * (-1. / 720 + x * (1. / 40320 + x * (-1. / 3628800))));
+  const double sine = -1. / 6 + x * (1. / 120 + x * (-1. / 5040 + x * (1. / 362880 + x * (-1. / 39916800))));
+  return {1 + x * cosine, radians + radians * x * sine};
+}
+
 Floats load(const Stretch& stretch, int part) noexcept { return Floats::load_aligned(stretch.data() + part * lanes); }
 void store(const Floats& values, Stretch& stretch, int part) noexcept {
   values.store_aligned(stretch.data() + part * lanes);
@@ -102,18 +126,30 @@ void write_displacement<dsp::compiled_isa>(const Mode* modes, int count, Stretch
 
 template <>
 void tune_mode<dsp::compiled_isa>(Mode& mode, double radians_per_frame) noexcept {
-  // One sine and cosine, then doubling: each pass turns the part of the table that is known into the next part.
-  Phasor turn{std::cos(radians_per_frame), std::sin(radians_per_frame)};
-  mode.cosine[0] = 1;
-  mode.sine[0] = 0;
+  // Doubling: each pass turns the frames that are known into as many more, first within a vector and then across them.
+  Phasor turn = unit_phasor(radians_per_frame);
+  Frames cosine, sine;
+  cosine.part[0] = Floats(1.0F);
+  sine.part[0] = Floats(0.0F);
+  const auto write_turned = [&](int from, int to, const Floats& re, const Floats& im) {
+    const Floats c = cosine.part[from], s = sine.part[from];
+    cosine.part[to] = c * re - s * im;
+    sine.part[to] = c * im + s * re;
+  };
 #pragma GCC unroll 5
-  for (int known = 1; known < stretch_frames; known *= 2) {
-    const auto re = static_cast<float>(turn.re), im = static_cast<float>(turn.im);
-    for (int n = 0; n < known; ++n) {
-      mode.cosine[known + n] = mode.cosine[n] * re - mode.sine[n] * im;
-      mode.sine[known + n] = mode.cosine[n] * im + mode.sine[n] * re;
+  for (int pass = 0; pass < doublings; ++pass) {
+    const Floats re = narrowed(turn.re), im = narrowed(turn.im);
+    if (const int known = (1 << pass) / lanes; known == 0) {
+      const Floats turns = load(frame_bits[pass], 0);
+      write_turned(0, 0, turns * re + (1.0F - turns), turns * im);
+    } else {
+      for (int v = 0; v < known; ++v) write_turned(v, known + v, re, im);
     }
-    turn = {turn.re * turn.re - turn.im * turn.im, 2 * turn.re * turn.im};
+    turn = doubled(turn);
+  }
+  for (int v = 0; v < vectors; ++v) {
+    store(cosine.part[v], mode.cosine, v);
+    store(sine.part[v], mode.sine, v);
   }
   mode.turn = turn;
   mode.radians_per_frame = radians_per_frame;

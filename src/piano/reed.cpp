@@ -123,14 +123,17 @@ void Reed::land(const Blow& blow, int frame) noexcept {
 }
 
 void Reed::follow(const ReedContext& context) noexcept {
+  const bool losses_change = shed_nepers_ > 0 || decay_ != context.settings.decay || damper_.moving();
   shed_nepers_ = 0;
   if (const double target = target_hz(context); hz_ != target) {
-    const double share_before = swing_share();
+    const double hz_before = hz_;
     const double step_hz = context.glide_share * std::min(target - hz_, hz_);  // No leap, however far the target.
     hz_ = std::abs(target - hz_) < 1e-5 * target ? target : hz_ + step_hz;
-    if (swing_share() < share_before) shed_nepers_ = static_cast<float>(std::log(share_before / swing_share()));
+    const double full_swing_hz = std::max(hz_before, free_pitch_ratio * design_->hz);  // See swing_share().
+    if (hz_ > full_swing_hz) shed_nepers_ = static_cast<float>(std::log(hz_ / full_swing_hz));
     tune_modes(context);
   }
+  if (!losses_change && shed_nepers_ == 0) return;
   const bool was_touching = damper_.touching();
   damper_.move(design_->damper, context.stretch_s);
   if (!was_touching && damper_.loss_per_s(design_->damper, 0) > 0 && motion_.noise == nullptr) {
