@@ -65,13 +65,15 @@ std::vector<double> audio_band_hz() {
   return hz;
 }
 
-Message response(const std::string& netlist, const ParameterValues& values) try {
+std::string response_leaf(Asset slot) { return fmt::format("/{}/response", asset_info(slot).id); }
+
+Message response(Asset slot, const std::string& netlist, const ParameterValues& values) try {
   constexpr double floor_gain = 1e-6;
-  Message reply = message_at("/circuit/response");
+  Message reply = message_at(response_leaf(slot));
   if (netlist.empty()) return reply;
   circuit::Circuit pedal = circuit::read_netlist(netlist, "").circuit;
-  for (std::size_t i = 0; i < std::min(pedal.knobs.size(), slots[0].knobs.size()); ++i) {
-    pedal.knobs[i].position = values[slots[0].knobs[i]];
+  for (std::size_t i = 0; i < std::min(pedal.knobs.size(), slot_of(slot)->knobs.size()); ++i) {
+    pedal.knobs[i].position = values[slot_of(slot)->knobs[i]];
   }
   const std::vector<double> hz = audio_band_hz();
   const auto gains = circuit::Simulator(pedal, {}).response(hz);
@@ -81,7 +83,7 @@ Message response(const std::string& netlist, const ParameterValues& values) try 
   }
   return reply;
 } catch (const text::InputError& error) {
-  return refusal("/reedbar/circuit/response", error.what());
+  return refusal("/reedbar" + response_leaf(slot), error.what());
 }
 
 }  // namespace
@@ -102,11 +104,13 @@ NetlistEditor::NetlistEditor(Dispatcher& dispatcher, const EngineHandle& engine,
   });
   dispatcher.add("/circuit/delete", {1, 1},
                  [&folder, &undo](const Request& request) { folder.remove(request.text(0), undo); });
-  dispatcher.add_trigger("/circuit/response", [this, &assets](const Request& request) {
-    answer_later(request, [netlist = std::string(assets.slot_netlist(Asset::circuit)), values = engine_.values()] {
-      return response(netlist, values);
+  for (const Asset slot : {Asset::circuit, Asset::circuit_b, Asset::circuit_c}) {
+    dispatcher.add_trigger(response_leaf(slot), [this, &assets, slot](const Request& request) {
+      answer_later(request, [slot, netlist = std::string(assets.slot_netlist(slot)), values = engine_.values()] {
+        return response(slot, netlist, values);
+      });
     });
-  });
+  }
 }
 
 void NetlistEditor::tick() {
