@@ -35,7 +35,8 @@ std::string_view media_type(std::string_view name) {
   return plain_text;
 }
 
-std::string response(std::string_view status, std::string_view type, std::string_view body) {
+std::string response(std::string_view status, std::string_view type, std::string_view body,
+                     std::string_view socket_source = "") {
   return fmt::format(
       "HTTP/1.1 {}\r\n"
       "Content-Type: {}\r\n"
@@ -43,10 +44,10 @@ std::string response(std::string_view status, std::string_view type, std::string
       "Allow: GET\r\n"
       "Cache-Control: no-cache\r\n"
       "Connection: close\r\n"
-      "Content-Security-Policy: default-src 'self'; base-uri 'none'; frame-ancestors 'none'\r\n"
+      "Content-Security-Policy: default-src 'self'; connect-src 'self'{}; base-uri 'none'; frame-ancestors 'none'\r\n"
       "X-Content-Type-Options: nosniff\r\n"
       "\r\n{}",
-      status, type, body.size(), body);
+      status, type, body.size(), socket_source, body);
 }
 
 std::string not_found() { return response("404 Not Found", plain_text, "There is no such page.\n"); }
@@ -54,6 +55,12 @@ std::string not_found() { return response("404 Not Found", plain_text, "There is
 std::string_view without_port(std::string_view host) {
   const std::size_t colon = host.find_last_not_of("0123456789");
   return colon != std::string_view::npos && host[colon] == ':' ? host.substr(0, colon) : host;
+}
+
+/// Older Safari does not count a WebSocket as 'self' (WebKit bug 201591), so the policy names it. A policy has no way
+/// to write an IPv6 address, and there the scheme must do.
+std::string socket_source(const std::string& own_host) {
+  return without_port(own_host).find(':') != std::string_view::npos ? " ws:" : " ws://" + own_host;
 }
 
 /// Browsers always say which page opens a WebSocket. Other programs send no origin, and could forge any.
@@ -73,7 +80,9 @@ std::string Site::answer(const Request& request) const {
   if (!request.is_get) return response("405 Method Not Allowed", plain_text, "Only GET is served.\n");
   const std::string path = request.path == "/" ? "/index.html" : request.path;
   for (const text::EmbeddedFile& file : embedded::web_page()) {
-    if (path == '/' + std::string(file.name)) return response("200 OK", media_type(file.name), file.content);
+    if (path == '/' + std::string(file.name)) {
+      return response("200 OK", media_type(file.name), file.content, socket_source(request.host));
+    }
   }
   return not_found();
 }

@@ -61,3 +61,11 @@ TEST_CASE("Only our own page, or a program that is no browser, may open the sock
     CHECK(status(site.refuse_socket({true, "/socket", "pi:7771", origin}).value()) == "403");
   }
 }
+
+TEST_CASE("The content security policy names the page's own socket") {
+  const Site site("pi");
+  CHECK_THAT(site.answer({true, "/", "pi.local:7771", ""}), says("connect-src 'self' ws://pi.local:7771;"));
+  CHECK_THAT(site.answer({true, "/", "10.42.0.1", ""}), says("connect-src 'self' ws://10.42.0.1;"));
+  CHECK_THAT(site.answer({true, "/", "[fd00::1]:7771", ""}), says("connect-src 'self' ws:;"));
+  CHECK_THAT(site.answer({true, "/", "example.com", ""}), !says("ws:"));
+}
