@@ -35,6 +35,11 @@ struct DoctorOptions {
   std::string state_dir;
 };
 
+struct BackupOptions {
+  std::string file;
+  std::string state_dir;
+};
+
 struct RenderOptions {
   SoundOptions sound;
   std::string input;
@@ -69,6 +74,8 @@ struct BenchOptions {
 
 int serve(const ServeOptions& options);
 int doctor(const DoctorOptions& options);
+int backup(const BackupOptions& options);
+int restore(const BackupOptions& options);
 int render(const RenderOptions& options);
 int demo(const RenderOptions& options);
 int check_circuit(const CircuitOptions& options);

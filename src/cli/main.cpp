@@ -24,6 +24,7 @@ class CommandLine {
     add_renderers();
     add_circuit();
     add_tools();
+    add_backups();
   }
 
   int run(int argc, char** argv) {
@@ -171,6 +172,14 @@ class CommandLine {
     add_state_dir(checks, doctor_.state_dir);
   }
 
+  void add_backups() {
+    auto& out = command(app_, "backup", "Pack the rig's state and files", [this] { return backup(backup_); });
+    option(out, "OUT", "FILE", backup_.file, "The .zip file to write")->required();
+    auto& in = command(app_, "restore", "Put a backup in their place", [this] { return restore(backup_); });
+    option(in, "IN", "FILE", backup_.file, "The .zip file to read")->required();
+    for (CLI::App* app : {&out, &in}) add_state_dir(*app, backup_.state_dir);
+  }
+
   CLI::App app_{"Reedbar: a physically modelled Wurlitzer 200A, with its pedals and amplifier", "reedbar"};
   std::function<int()> chosen_;
   ServeOptions serve_;
@@ -179,6 +188,7 @@ class CommandLine {
   CalibrateOptions calibrate_;
   BenchOptions bench_;
   DoctorOptions doctor_;
+  BackupOptions backup_;
   bool as_json_ = false;
   bool as_markdown_ = false;
 };

@@ -1,4 +1,5 @@
 cli_sources = files(
+  'backup.cpp',
   'bench.cpp',
   'calibrate.cpp',
   'channel_choice.cpp',

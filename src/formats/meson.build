@@ -26,6 +26,7 @@ formats_library = static_library(
   'toml_value.cpp',
   'voicing.cpp',
   'wav.cpp',
+  'zip.cpp',
   custom_target(
     'factory_presets',
     input: factory_preset_files,

@@ -25,8 +25,11 @@ void try_to_open(std::string_view door, const Endpoint& where, std::string& last
 
 }  // namespace
 
-Listeners::Listeners(NetworkSettings network, std::filesystem::path state_folder)
-    : network_(std::move(network)), state_folder_(std::move(state_folder)), allowed_(network_.allow, network_.lan) {
+Listeners::Listeners(NetworkSettings network, std::filesystem::path state_folder, Caretaker& caretaker)
+    : network_(std::move(network)),
+      state_folder_(std::move(state_folder)),
+      caretaker_(caretaker),
+      allowed_(network_.allow, network_.lan) {
   const bool reachable = !network_.listen_address().is_loopback();
   if (reachable && !network_.lan && network_.allow.empty()) {
     log_warning("only this machine is allowed in; add --allow or --lan");
@@ -43,7 +46,7 @@ void Listeners::maintain(Clock::time_point now) {
   }
   if (const Endpoint where{network_.listen_address(), network_.http_port}; where.port != 0 && !web_) {
     try_to_open("web remote", where, web_failure_,
-                [&] { web_ = std::make_unique<WebRemote>(network_, state_folder_, allowed_, peers_); });
+                [&] { web_ = std::make_unique<WebRemote>(network_, state_folder_, allowed_, peers_, caretaker_); });
   }
 }
 

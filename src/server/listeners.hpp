@@ -11,13 +11,14 @@
 
 namespace reedbar::server {
 
+class Caretaker;
 class WebRemote;
 
 /// The server's two doors, OSC and the web remote, behind one allow list. One that cannot be opened is logged and
 /// tried again, and never keeps the piano from playing. Control thread only.
 class Listeners {
  public:
-  Listeners(NetworkSettings network, std::filesystem::path state_folder);
+  Listeners(NetworkSettings network, std::filesystem::path state_folder, Caretaker& caretaker);
   ~Listeners();
 
   /// Opens what is shut and follows the machine's networks, when that is due.
@@ -31,6 +32,7 @@ class Listeners {
  private:
   NetworkSettings network_;
   std::filesystem::path state_folder_;
+  Caretaker& caretaker_;
   AllowList allowed_;
   PeerQueues peers_;
   std::optional<OscServer> osc_;

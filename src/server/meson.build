@@ -27,6 +27,10 @@ cards = declare_dependency(
 
 server_library = static_library(
   'server',
+  'care/board_watch.cpp',
+  'care/caretaker.cpp',
+  'care/inflate.cpp',
+  'care/restore.cpp',
   'configuration.cpp',
   'configuration_keys.cpp',
   'disk_host.cpp',
@@ -54,7 +58,7 @@ server_library = static_library(
   'supervisor.cpp',
   'toml_statements.cpp',
   web_sources,
-  dependencies: [cards, stage, toml, jack, liblo, dependency('libsystemd'), web_dependencies],
+  dependencies: [cards, stage, toml, jack, liblo, dependency('libsystemd'), dependency('zlib'), web_dependencies],
 )
 server = declare_dependency(
   link_with: server_library,
@@ -65,6 +69,7 @@ server = declare_dependency(
 # Nothing is enabled: scripts/install-rig does that.
 units = meson.project_source_root() / 'systemd'
 install_data(units / 'reedbar.service', units / 'reedbar-jack.service', install_dir: 'lib/systemd/system')
+install_data(units / 'reedbar-power-off.path', units / 'reedbar-power-off.service', install_dir: 'lib/systemd/system')
 install_data(units / 'user/reedbar.service', install_dir: get_option('datadir') / 'systemd/user')
 install_data(units / 'reedbar.sysusers', rename: 'reedbar.conf', install_dir: 'lib/sysusers.d')
 install_data(units / 'add-hotspot', install_dir: get_option('datadir') / 'reedbar', install_mode: 'rwxr-xr-x')

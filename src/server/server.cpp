@@ -3,6 +3,8 @@
 #include <sys/mman.h>
 #include <sys/resource.h>
 
+#include "server/care/caretaker.hpp"
+#include "server/care/restore.hpp"
 #include "server/disk_host.hpp"
 #include "server/jack/keeper.hpp"
 #include "server/listeners.hpp"
@@ -48,7 +50,9 @@ void lock_memory() {
 
 Ending run_server(const Settings& settings, const std::atomic<bool>& stop) {
   for (const std::string& problem : settings.problems) log_warning(problem);
-  Listeners listeners(settings.network, settings.state_folder);
+  const Descriptor in_use = mark_in_use(settings.state_folder);
+  Caretaker caretaker(Caretaker::places_from_environment(settings.state_folder));
+  Listeners listeners(settings.network, settings.state_folder, caretaker);
   DiskHost host(settings.state_folder);
   Stage stage(host, [&](const Message& feedback) { listeners.broadcast(feedback); });
   StateStore store(settings.state_folder);
@@ -66,6 +70,7 @@ Ending run_server(const Settings& settings, const std::atomic<bool>& stop) {
     if (stuck_closing(jack, now)) break;
     jack.report.state = supervisor.watch(jack, now);
     stage.tick(now, jack.link, std::move(jack.report));
+    caretaker.tick(stage, now);
     listeners.maintain(now);
     if (listeners.serve(dispatch, now + tick_interval)) stage.release_remote();
     keeper.limit_devices(stage.device_limits());

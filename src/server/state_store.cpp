@@ -1,10 +1,9 @@
 #include "server/state_store.hpp"
 
-#include <array>
-
 #include "files/disk.hpp"
 #include "server/disk_host.hpp"
 #include "server/log.hpp"
+#include "stage/backup.hpp"
 #include "text/input_error.hpp"
 
 namespace reedbar::server {
@@ -12,12 +11,11 @@ namespace {
 
 using namespace std::chrono_literals;
 
-constexpr std::array file_names{"state.toml", "state.last-good.toml"};
 constexpr auto pause_after_failure = 5s;
 
 SavedState write_both(const std::filesystem::path& folder, SavedState state) {
   make_folder(folder);
-  for (const char* name : file_names) files::write_atomically(folder / name, format_state(state));
+  for (const std::string_view name : state_file_names) files::write_atomically(folder / name, format_state(state));
   return state;
 }
 
@@ -40,7 +38,7 @@ void remove_unfinished_saves(const std::filesystem::path& folder) {
 std::optional<SavedState> StateStore::load() {
   remove_unfinished_saves(folder_);
   std::optional<SavedState> state;
-  for (const char* name : file_names) {
+  for (const std::string_view name : state_file_names) {
     std::error_code ignored;
     if (folder_.empty() || !std::filesystem::exists(folder_ / name, ignored)) continue;
     try {

@@ -6,6 +6,7 @@ stage_library = static_library(
   'audio/audio_thread.cpp',
   'audio/engine_handle.cpp',
   'audio/midi_merger.cpp',
+  'backup.cpp',
   'commands/dispatcher.cpp',
   'commands/feedback.cpp',
   'commands/pattern.cpp',
@@ -29,6 +30,7 @@ stage_library = static_library(
   'stage.cpp',
   'take.cpp',
   'undo.cpp',
+  'upload.cpp',
   'user_folder.cpp',
   dependencies: [patch, dependency('fmt'), threads, toml],
 )

@@ -32,6 +32,8 @@ TEST_CASE("Released commands keep their flags, and the manual page has them all"
       {"circuit plot", "--set --oversample --rate"},
       {"params", "--json --markdown"},
       {"presets", "--state-dir"},
+      {"backup", "--state-dir"},
+      {"restore", "--state-dir"},
       {"calibrate", "--output --plot"},
       {"bench", "--oversample --seconds"},
       {"doctor", "--config --state-dir"},
@@ -82,6 +84,8 @@ TEST_CASE("Bash completes commands, flags, parameters and presets") {
     return run({arguments}).output;
   };
   CHECK(complete("ren") == "render\n");
+  CHECK(complete("res") == "restore\n");
+  CHECK(complete("backup --st") == "--state-dir\n");
   CHECK(complete("circuit p") == "plot\n");
   CHECK(complete("circuit run --ov") == "--oversample\n");
   CHECK(complete("demo --set trem_") == "trem_rate= trem_depth= trem_sync=\n");

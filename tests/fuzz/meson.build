@@ -10,6 +10,8 @@ fuzzers = {
   'schematic': {'dependencies': [schematic_import]},
   'note_list': {'dependencies': [calibration]},
   'voicing': {},
+  'backup': {'dependencies': [server]},
+  'upload': {'dependencies': [server]},
   'web_commands': {'dependencies': [server, json]},
   'plugin_state': {'dependencies': [lv2, declare_dependency(link_with: lv2_plugin_library)]},
 }

@@ -14,15 +14,20 @@ namespace {
 
 constexpr std::string_view pin = "246810";
 
-/// Each line is a frame. Whatever reaches the dispatcher is sent back, to exercise the writer too.
+/// Each line is a frame, and a binary one if it starts with #. Whatever reaches the dispatcher is sent back, to
+/// exercise the writer too.
 bool reaches_dispatcher(std::string_view input, std::string_view host) {
   web::PinGate gate{std::string(pin)};
   PeerQueues peers;
-  web::Session session(*IpAddress::parse(host), gate, peers, {});
+  Caretaker caretaker({});  // With no state folder and no way to power off, it touches nothing.
+  web::CareDesk desk(caretaker);
+  web::Session session(*IpAddress::parse(host), gate, peers, desk, {});
   bool reached = false;
   for (const std::string_view frame : text::split(input, '\n')) {
-    session.receive(frame.substr(0, frame.size() / 2), false, {});
-    session.receive(frame.substr(frame.size() / 2), true, {});
+    if (frame.find("take") != std::string_view::npos) continue;  // It would wait for a stage.
+    const auto receive = frame.starts_with('#') ? &web::Session::receive_bytes : &web::Session::receive;
+    (session.*receive)(frame.substr(0, frame.size() / 2), false, {});
+    (session.*receive)(frame.substr(frame.size() / 2), true, {});
     peers.serve([&](const Message& command, const std::shared_ptr<Peer>& peer) {
       if (web::from_json(web::to_json(command)).arguments.size() != command.arguments.size()) std::abort();
       peer->reply(command);

@@ -26,11 +26,15 @@ std::string with_commands_in(const Scratch& folder, const std::string& unit) {
 
 }  // namespace
 
-TEST_CASE("systemd accepts the units, and rates the services 3.0 or lower") {
+TEST_CASE("systemd accepts the units, and rates the services 2.0 or lower") {
   const Scratch folder;
   const std::string piano = with_commands_in(folder, "reedbar.service");
   const std::string jack = with_commands_in(folder, "reedbar-jack.service");
-  for (const auto& files : {std::vector{piano, jack}, std::vector{with_commands_in(folder, "user/reedbar.service")}}) {
+  std::vector rig{piano, jack};
+  for (const std::string unit : {"reedbar-power-off.path", "reedbar-power-off.service"}) {
+    rig.push_back(folder.write(unit, contents(source_path("systemd/" + unit))));
+  }
+  for (const auto& files : {rig, std::vector{with_commands_in(folder, "user/reedbar.service")}}) {
     Command verify{{"systemd-analyze", "verify", "--man=no"}};
     verify.arguments.insert(verify.arguments.end(), files.begin(), files.end());
     const Outcome outcome = run(verify);
@@ -38,7 +42,7 @@ TEST_CASE("systemd accepts the units, and rates the services 3.0 or lower") {
     CHECK_THAT(outcome.errors, !says("reedbar"));
   }
   for (const std::string& unit : {piano, jack}) {
-    const Outcome rating = run({{"systemd-analyze", "security", "--offline=true", "--threshold=30", unit}});
+    const Outcome rating = run({{"systemd-analyze", "security", "--offline=true", "--threshold=20", unit}});
     INFO(rating.output << rating.errors);
     CHECK(rating.status == 0);
   }

@@ -46,8 +46,8 @@ std::string machine_name() {
 class WebRemote::Loop {
  public:
   Loop(const NetworkSettings& network, const std::filesystem::path& state_folder, const AllowList& allow_list,
-       PeerQueues& peers)
-      : allow_list_(allow_list), peers_(peers), site_(machine_name()) {
+       PeerQueues& peers, Caretaker& caretaker)
+      : allow_list_(allow_list), peers_(peers), desk_(caretaker), site_(machine_name()) {
     create_context();
     const lws_sock_file_fd_type listener{.filefd = listen_on(network.listen_address(), network.http_port)};
     if (lws_adopt_descriptor_vhost(vhost_, LWS_ADOPT_RAW_FILE_DESC, listener, protocol_name, nullptr) == nullptr) {
@@ -134,13 +134,16 @@ class WebRemote::Loop {
 
   int open_session(lws* socket) {
     Connection& connection = connections_.at(socket);
-    connection.session.emplace(connection.host, gate_, peers_, Clock::now());
+    connection.session.emplace(connection.host, gate_, peers_, desk_, Clock::now());
     return attend(socket);
   }
 
   int receive(lws* socket, std::string_view piece) {
     Session& session = connections_.at(socket).session.value();
-    session.receive(piece, lws_is_final_fragment(socket) != 0, Clock::now());
+    const auto take = lws_frame_is_binary(socket) != 0 ? &Session::receive_bytes : &Session::receive;
+    (session.*take)(piece, lws_is_final_fragment(socket) != 0, Clock::now());
+    // At once, since a file's next piece waits for the answer.
+    if (session.has_bytes() || session.has_output()) lws_callback_on_writable(socket);
     return close_if_due(socket, session);
   }
 
@@ -158,7 +161,10 @@ class WebRemote::Loop {
     for (int i = 0; i < frames_per_turn && session.has_output() && lws_send_pipe_choked(socket) == 0; ++i) {
       if (!write_frame(socket, session.take_output())) return hang_up;
     }
-    if (session.has_output()) lws_callback_on_writable(socket);
+    if (session.has_bytes() && lws_send_pipe_choked(socket) == 0 && !write_bytes(socket, *session.take_bytes())) {
+      return hang_up;
+    }
+    if (session.has_bytes() || session.has_output()) lws_callback_on_writable(socket);
     return carry_on;
   }
 
@@ -171,6 +177,7 @@ class WebRemote::Loop {
 
   const AllowList& allow_list_;
   PeerQueues& peers_;
+  CareDesk desk_;
   PinGate gate_{""};
   Site site_;
   // Destroyed from the bottom up: the thread stops, then the context closes its sockets, which empties the map.
@@ -181,8 +188,8 @@ class WebRemote::Loop {
 };
 
 WebRemote::WebRemote(const NetworkSettings& network, const std::filesystem::path& state_folder,
-                     const AllowList& allow_list, PeerQueues& peers)
-    : loop_(std::make_unique<Loop>(network, state_folder, allow_list, peers)) {}
+                     const AllowList& allow_list, PeerQueues& peers, Caretaker& caretaker)
+    : loop_(std::make_unique<Loop>(network, state_folder, allow_list, peers, caretaker)) {}
 
 WebRemote::~WebRemote() = default;
 

@@ -4,6 +4,7 @@
 #include <filesystem>
 #include <memory>
 
+#include "server/care/caretaker.hpp"
 #include "server/net/allow_list.hpp"
 #include "server/peer_queues.hpp"
 #include "server/settings.hpp"
@@ -16,9 +17,9 @@ class WebRemote {
   static constexpr std::size_t max_connections = 64;
   static constexpr std::size_t max_connections_per_host = 24;
 
-  /// Throws text::InputError if it cannot listen. The allow list and the peers must outlive it.
+  /// Throws text::InputError if it cannot listen. The allow list, the peers and the caretaker must outlive it.
   WebRemote(const NetworkSettings& network, const std::filesystem::path& state_folder, const AllowList& allow_list,
-            PeerQueues& peers);
+            PeerQueues& peers, Caretaker& caretaker);
   ~WebRemote();
 
  private:

@@ -35,6 +35,8 @@ void write_http(lws* socket, std::string_view response) { write(socket, response
 
 bool write_frame(lws* socket, std::string_view frame) { return write(socket, frame, LWS_WRITE_TEXT); }
 
+bool write_bytes(lws* socket, std::string_view bytes) { return write(socket, bytes, LWS_WRITE_BINARY); }
+
 void set_close_reason(lws* socket, std::string_view reason) {
   std::vector<unsigned char> bytes(reason.begin(), reason.end());
   lws_close_reason(socket, LWS_CLOSE_STATUS_POLICY_VIOLATION, bytes.data(), bytes.size());

@@ -14,6 +14,7 @@ void write_http(lws* socket, std::string_view response);
 
 /// False if the connection is broken.
 bool write_frame(lws* socket, std::string_view frame);
+bool write_bytes(lws* socket, std::string_view bytes);
 
 /// What the browser is told when the WebSocket closes.
 void set_close_reason(lws* socket, std::string_view reason);

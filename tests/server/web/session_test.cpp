@@ -12,7 +12,7 @@ namespace {
 constexpr std::string_view panic = R"(["/reedbar/panic"])";
 
 struct Conversation {
-  explicit Conversation(std::string_view host) : session(*IpAddress::parse(host), gate, peers, now) {}
+  explicit Conversation(std::string_view host) : session(*IpAddress::parse(host), gate, peers, desk, now) {}
 
   Frames say(std::string_view frame) {
     session.receive(frame, true, now);
@@ -34,6 +34,8 @@ struct Conversation {
   Clock::time_point now = Clock::time_point() + 1h;
   web::PinGate gate{"246810"};
   PeerQueues peers;
+  Caretaker caretaker{{}};
+  web::CareDesk desk{caretaker};
   Session session;
 };
 
@@ -86,6 +88,12 @@ TEST_CASE("A bad command is refused, and the next one runs") {
   CHECK_THAT(laptop.say("[[").at(0), says("/reedbar/error") && says("JSON array"));
   laptop.say(panic);
   CHECK(laptop.dispatched().size() == 1);
+}
+
+TEST_CASE("A command may come as a binary message") {
+  Conversation laptop("::1");
+  laptop.session.receive_bytes(panic, true, laptop.now);
+  CHECK(laptop.dispatched() == std::vector{Message{"/reedbar/panic", {}}});
 }
 
 TEST_CASE("Neither commands nor unread refusals pile up") {

@@ -42,7 +42,8 @@ struct Served {
   NetworkSettings network{.http_port = port, .pin = "246810"};
   AllowList allow_list{{*Subnet::parse("127.0.1.0/24")}, false};
   PeerQueues peers;
-  WebRemote remote{network, "", allow_list, peers};
+  Caretaker caretaker{{}};
+  WebRemote remote{network, "", allow_list, peers, caretaker};
 };
 
 }  // namespace
@@ -58,7 +59,8 @@ TEST_CASE_METHOD(Served, "It listens on the given address alone") {
 }
 
 TEST_CASE_METHOD(Served, "A port that is taken is an error that says what to do") {
-  CHECK_THROWS_WITH(WebRemote(network, "", allow_list, peers), says("another program") && says("--http-port"));
+  CHECK_THROWS_WITH(WebRemote(network, "", allow_list, peers, caretaker),
+                    says("another program") && says("--http-port"));
   CHECK_THAT(fetch("127.0.0.1"), says("200 OK"));
 }
 
