@@ -2,7 +2,9 @@
 
 import { Cell, watchAll } from './cell.js';
 import { link } from './connection.js';
+import { agrees } from './dialogs.js';
 import { find } from './dom.js';
+import { makeFader } from './fader.js';
 import { toggleLearning } from './learn.js';
 import { rig } from './rig.js';
 import { view } from './tabs.js';
@@ -11,7 +13,6 @@ import { view } from './tabs.js';
 
 export const chosen = new Cell(/** @type {Parameter | undefined} */ (undefined));
 
-const slider = find('adjuster-slider', HTMLInputElement);
 const number = find('adjuster-number', HTMLInputElement);
 let stopWatching = () => {};
 /** @type {Element | null} */
@@ -19,8 +20,6 @@ let opener = null;
 
 /** @param {Parameter} parameter */
 function showValue(parameter) {
-  slider.valueAsNumber = parameter.position();
-  slider.setAttribute('aria-valuetext', parameter.text());
   number.value = (parameter.shown.value * parameter.scale).toFixed(parameter.decimals);
 }
 
@@ -42,17 +41,19 @@ export function adjust(parameter, takeFocus) {
   find('adjuster-name').textContent = parameter.name();
   find('adjuster-description').textContent = row.description;
   find('adjuster-unit').textContent = parameter.unit;
-  slider.step = String(row.kind === 'continuous' ? 0.001 : 1 / (row.maximum - row.minimum));
-  slider.oninput = () => parameter.turn(slider.valueAsNumber);
   // A phone's number pad has no minus sign.
   number.inputMode = row.minimum < 0 ? 'text' : 'decimal';
   number.onchange = () => takeTypedNumber(parameter);
   find('adjuster-less').onclick = () => parameter.nudge(-1);
   find('adjuster-more').onclick = () => parameter.nudge(1);
-  find('adjuster-default').onclick = () => parameter.set(row.default);
+  find('adjuster-default').onclick = async () => {
+    // Level and Master are far louder there than where a sound check leaves them.
+    if (await agrees(`Set ${parameter.name()} to ${parameter.text(row.default)}?`, 'Set')) parameter.set(row.default);
+  };
   find('adjuster-learn').onclick = () => toggleLearning(row.id);
   stopWatching();
-  stopWatching = parameter.shown.watch(() => showValue(parameter));
+  const stops = [parameter.shown.watch(() => showValue(parameter)), makeFader(find('adjuster-slider'), parameter)];
+  stopWatching = () => stops.forEach((stop) => stop());
   if (takeFocus) number.select();
   opener?.scrollIntoView({ block: 'nearest', behavior: 'smooth' });
 }

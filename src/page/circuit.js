@@ -1,17 +1,16 @@
-// The Circuit view: slot A, its response and the netlist editor.
+// The Circuit view: one of the slots, its response and the netlist editor.
 
-import { watchAll } from './cell.js';
+import { Cell, watchAll } from './cell.js';
 import { link, on, send } from './connection.js';
-import { find } from './dom.js';
+import { element, find } from './dom.js';
 import { problemInWords } from './files.js';
 import { followSlot, startNetlists } from './netlists.js';
-import { parameterOf } from './parameter.js';
 import { responsePlot } from './plot.js';
 import { rig } from './rig.js';
 import { view } from './tabs.js';
 import { unit } from './units.js';
 
-/** @import { Group } from './parameter.js' */
+/** @import { Group, Parameter } from './parameter.js' */
 
 const PLOT_DELAY_MS = 150;
 
@@ -26,33 +25,54 @@ function showResponse(...pairs) {
 
 /**
  * Asks one question at a time, so that a slow machine is never behind by more than one.
- * @param {Group} group
+ * @param {Cell<Parameter>} slot
+ * @param {{group: Group, chooser: Parameter}[]} slots
  */
-function startResponse(group) {
+function startResponse(slot, slots) {
   let stale = true;
   let waiting = false;
   const stopWaiting = () => (waiting = false);
   setInterval(() => {
     if (waiting || !stale || !isInView()) return;
     [waiting, stale] = [true, false];
-    send('/circuit/response');
+    send(`/${slot.value.row.id}/response`);
   }, PLOT_DELAY_MS);
-  watchAll([link, rig.circuitLoads, ...group.parameters.map(({ shown }) => shown)], () => (stale = true));
+  for (const { group, chooser: { row } } of slots) {
+    watchAll([rig.files[row.id].loads, ...group.parameters.map(({ shown }) => shown)], () => (stale = true));
+    on(`/${row.id}/response`, stopWaiting);
+    on(`/${row.id}/response`, showResponse);
+  }
+  watchAll([link, slot], () => (stale = true));
   link.watch(stopWaiting);
-  on('/error', (address) => address.endsWith('/circuit/response') && stopWaiting());
-  on('/circuit/response', stopWaiting);
-  on('/circuit/response', showResponse);
+  on('/error', (address) => address.endsWith('/response') && stopWaiting());
   showResponse();
+}
+
+/**
+ * @param {Cell<Parameter>} slot The one in view.
+ * @param {Group} group
+ * @param {Parameter} chooser
+ */
+function addSlot(slot, group, chooser) {
+  const panel = unit(group);
+  const button = element('button', { class: 'grow' }, group.name);
+  const { loads, problem } = rig.files[chooser.row.id];
+  find('slots').append(button);
+  find('response-panel').before(panel);
+  button.onclick = () => slot.set(chooser);
+  watchAll([slot, problem], () => {
+    panel.hidden = slot.value !== chooser;
+    button.setAttribute('aria-pressed', String(!panel.hidden));
+    if (!panel.hidden) find('circuit-problem').textContent = problemInWords(problem.value);
+  });
+  watchAll([view, link, slot, chooser.shown, loads], () => isInView() && slot.value === chooser && followSlot(chooser));
 }
 
 /** @param {Group[]} groups */
 export function startCircuit(groups) {
-  const slot = parameterOf(groups, 'circuit');
-  const group = groups.find(({ power }) => power === slot);
-  if (!group) return;
-  find('circuit-side').prepend(unit(group));
+  const slots = groups.flatMap((group) => (group.place && group.power ? [{ group, chooser: group.power }] : []));
+  const slot = new Cell(slots[0].chooser);
   startNetlists(slot);
-  startResponse(group);
-  watchAll([view, link, slot.shown, rig.circuitLoads], () => isInView() && followSlot(slot));
-  rig.circuitProblem.watch((problem) => (find('circuit-problem').textContent = problemInWords(problem)));
+  startResponse(slot, slots);
+  for (const { group, chooser } of slots) addSlot(slot, group, chooser);
 }

@@ -18,6 +18,8 @@ const listeners = new Map();
 /** @type {WebSocket | undefined} */
 let socket;
 let deadline = 0;
+/** @type {(bytes: ArrayBuffer) => void} */
+let bytesListener = () => {};
 
 /**
  * @param {string} address Without `/reedbar`, as everywhere in the page.
@@ -45,6 +47,16 @@ export function send(address, ...args) {
   else deliver([`${PREFIX}/error`, address, 'not done: the rig is offline']);
 }
 
+/** @param {typeof bytesListener} listener Gets each piece of a file. */
+export function onBytes(listener) {
+  bytesListener = listener;
+}
+
+/** @param {ArrayBuffer} piece */
+export function sendBytes(piece) {
+  socket?.send(piece);
+}
+
 /** Gives the link up unless the server soon greets us or reports its status. */
 export function expectAnswer() {
   stopWaiting();
@@ -70,6 +82,7 @@ function reconnect() {
 export function connect() {
   socket = new WebSocket(`ws://${location.host}/socket`);
   socket.onclose = reconnect;
-  socket.onmessage = (event) => deliver(JSON.parse(event.data));
+  socket.binaryType = 'arraybuffer';
+  socket.onmessage = ({ data }) => (typeof data === 'string' ? deliver(JSON.parse(data)) : bytesListener(data));
   expectAnswer();
 }

@@ -9,7 +9,8 @@ const TOUCH_SLOP_PX = 10;
  * @typedef {object} Turnable
  * @property {() => number} position From 0 to 1.
  * @property {(position: number) => void} turn
- * @property {() => void} tap
+ * @property {() => void} [tap]
+ * @property {() => number} [travelPx] How far a drag must go from one end to the other.
  */
 
 /**
@@ -41,7 +42,7 @@ function follow(node, start, knob) {
     if (!last && !beginsTurn(start, now)) return;
     last ??= start.pointerType === 'mouse' ? start : now;
     const pixels = now.clientX - last.clientX - (now.clientY - last.clientY);
-    position += (pixels / FULL_TRAVEL_PX) * (now.shiftKey ? FINE_RATIO : 1);
+    position += (pixels / (knob.travelPx?.() ?? FULL_TRAVEL_PX)) * (now.shiftKey ? FINE_RATIO : 1);
     position = Math.min(1, Math.max(0, position));
     last = now;
     knob.turn(position);
@@ -49,7 +50,7 @@ function follow(node, start, knob) {
   node.onpointerup = node.onpointercancel = (end) => {
     if (end.pointerId !== start.pointerId) return;
     node.onpointermove = node.onpointerup = node.onpointercancel = null;
-    if (end.type === 'pointerup' && !last) knob.tap();
+    if (end.type === 'pointerup' && !last) knob.tap?.();
     if (end.type === 'pointercancel' && last) knob.turn(origin);
   };
 }

@@ -4,9 +4,10 @@ import { watchAll } from './cell.js';
 import { on, send } from './connection.js';
 import { element, find } from './dom.js';
 import { USER_FILE } from './netlists.js';
-import { finding, mirror } from './rig.js';
+import { rig } from './rig.js';
 
 /** @import { Group, Parameter } from './parameter.js' */
+/** @import { finding } from './rig.js' */
 
 /** The parameters that can be set to a file. Each is also the start of that file's addresses. */
 const CHOOSERS = ['circuit', 'circuit_b', 'circuit_c', 'cabinet'];
@@ -18,8 +19,7 @@ const CHOOSERS = ['circuit', 'circuit_b', 'circuit_c', 'cabinet'];
  * @param {string} noFile
  */
 function chooseFiles(menu, id, noFile) {
-  const current = mirror(`/${id}/current`, (name = '') => name);
-  const names = mirror(`/${id}/list`, (...all) => all);
+  const { current, names } = rig.files[id];
   const show = () => {
     const all = new Set(['', ...names.value, current.value]);
     menu.replaceChildren(...[...all].map((name) => new Option(name || noFile, name)));
@@ -54,16 +54,35 @@ function startUnitFiles(group, { row }) {
       choices.children[USER_FILE].textContent = current.value || row.choices[USER_FILE];
     }
   });
-  mirror(`/${row.id}/problem`, finding).watch((problem) => (complaint.textContent = problemInWords(problem)));
+  rig.files[row.id].problem.watch((problem) => (complaint.textContent = problemInWords(problem)));
 
   const knobs = group.parameters.filter((parameter) => /_\d$/.test(parameter.row.id));
   on(`/${row.id}/knobs`, (...labels) => knobs.forEach((knob, index) => knob.label.set(labels[index] ?? '')));
+}
+
+/**
+ * Adds the library's pedals to each menu of a slot.
+ * @param {Parameter} chooser
+ */
+function offerLibrary({ row, shown }) {
+  for (const menu of document.querySelectorAll('select')) {
+    if (menu.dataset.id !== row.id) continue;
+    const pedals = menu.appendChild(element('optgroup', { label: 'Library' }));
+    rig.pedalLibrary.watch((library) => pedals.replaceChildren(
+      ...library.map(({ pedal, summary }) => element('option', { title: summary }, pedal))));
+    menu.addEventListener('change', () => {
+      if (menu.selectedIndex < row.choices.length) return;
+      send(`/${row.id}/load`, menu.value);
+      menu.selectedIndex = shown.value;
+    });
+  }
 }
 
 /** @param {Group[]} groups */
 export function startFiles(groups) {
   for (const group of groups) {
     if (group.power && CHOOSERS.includes(group.power.row.id)) startUnitFiles(group, group.power);
+    if (group.power && group.place) offerLibrary(group.power);
   }
   chooseFiles(find('voicing', HTMLSelectElement), 'voicing', 'Factory');
   chooseFiles(find('scale', HTMLSelectElement), 'scale', 'Equal temperament');

@@ -4,7 +4,7 @@ import { watchAll } from './cell.js';
 import { expectAnswer, link, on, send } from './connection.js';
 import { element, find, showAmount } from './dom.js';
 import { signed } from './parameter.js';
-import { rig } from './rig.js';
+import { rig, shutDown } from './rig.js';
 
 const POLL_MS = 100;
 const HIDDEN_POLL_MS = 2000;
@@ -15,7 +15,8 @@ const HEAVY_LOAD = 0.8;
 const ALERTS = {
   connecting: 'Connecting…',
   offline: 'Offline: trying to reach the rig again',
-  waiting: 'No sound: the rig is waiting for JACK',
+  waiting: 'No sound card, or JACK is not running',
+  shutDown: 'Shutting down. Pull the plug once the Pi’s green light has stayed off for 10 s.',
   stalled: 'No sound: JACK has stalled',
 };
 
@@ -55,7 +56,8 @@ function showStatus(load = 0, xruns = 0, peakDb = METER_FLOOR_DB, reeds = 0, fau
 
 function showAlert() {
   const online = link.value === 'online';
-  find('alert').textContent = ALERTS[online ? rig.audio.value.state : link.value] ?? '';
+  const state = online ? rig.audio.value.state : link.value;
+  find('alert').textContent = ALERTS[shutDown.value ? 'shutDown' : state] ?? '';
   find('views').inert = find('panic', HTMLButtonElement).disabled = !online;
   if (!online) showLevel(null);
 }
@@ -66,7 +68,7 @@ export function startHealth() {
     clearTimeout(nextPoll);
     nextPoll = setTimeout(poll, document.hidden ? HIDDEN_POLL_MS : POLL_MS);
   });
-  watchAll([link, rig.audio], showAlert);
+  watchAll([link, rig.audio, shutDown], showAlert);
   rig.audio.watch(({ state, rateHz, frames }) => {
     const running = state === 'running' && rateHz > 0;
     show('period', running ? `${((1000 * frames) / rateHz).toFixed(1)} ms` : '–');
@@ -78,7 +80,4 @@ export function startHealth() {
       = `The configuration has ${problems.length === 1 ? 'a problem' : 'problems'}`;
     find('configuration-problems').replaceChildren(...problems.map((problem) => element('li', {}, problem)));
   });
-  rig.keyboards.watch((names) => find('keyboards').replaceChildren(
-    ...names.map((name) => element('li', {},
-      element('span', { class: 'lamp' }), element('span', { class: 'name clip', title: name }, name)))));
 }

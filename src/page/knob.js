@@ -3,15 +3,14 @@
 import { adjust, chosen } from './adjuster.js';
 import { element, fill, shape } from './dom.js';
 import { makeTurnable } from './drag.js';
+import { pressKey } from './fader.js';
+import { controllerName } from './learn.js';
 import { rig } from './rig.js';
 
 /** @import { Parameter } from './parameter.js' */
 
 const SWEEP_DEGREES = 270;
 const ARC_RADIUS = 42;
-
-/** @type {Record<string, number | undefined>} */
-const STEPS_OF_KEY = { ArrowUp: 1, ArrowRight: 1, ArrowDown: -1, ArrowLeft: -1, PageUp: 10, PageDown: -10 };
 
 /**
  * @param {number} position From 0 to 1.
@@ -54,22 +53,6 @@ function dial(parameter) {
 }
 
 /**
- * @param {Parameter} parameter
- * @param {KeyboardEvent} event
- */
-function pressKey(parameter, event) {
-  const steps = STEPS_OF_KEY[event.key];
-  if (event.altKey || event.ctrlKey || event.metaKey) return;
-  if (steps) parameter.nudge(event.shiftKey ? steps / 10 : steps);
-  else if (event.key === 'Home') parameter.turn(0);
-  else if (event.key === 'End') parameter.turn(1);
-  else if (event.key === 'Delete') parameter.set(parameter.row.default);
-  else if (event.key === 'Enter') adjust(parameter, true);
-  else return;
-  event.preventDefault();
-}
-
-/**
  * @param {HTMLElement} node
  * @param {Parameter} parameter
  */
@@ -79,7 +62,7 @@ function listen(node, parameter) {
     turn: (position) => parameter.turn(position),
     tap: () => adjust(parameter, false),
   });
-  node.onkeydown = (event) => pressKey(parameter, event);
+  node.onkeydown = (event) => pressKey(parameter, event, () => adjust(parameter, true));
   // Two taps of a finger are too easily an accident.
   node.ondblclick = () => {
     if (matchMedia('(pointer: fine)').matches) parameter.set(parameter.row.default);
@@ -104,7 +87,7 @@ export function knob(parameter) {
   });
   rig.mappings.watch((mappings) => {
     const mapping = mappings.find((candidate) => candidate.id === id);
-    if (mapping) node.dataset.controller = `CC ${mapping.controller}`;
+    if (mapping) node.dataset.controller = controllerName(mapping);
     else delete node.dataset.controller;
   });
   chosen.watch((one) => node.classList.toggle('chosen', one === parameter));

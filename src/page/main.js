@@ -1,6 +1,8 @@
 import { startAdjuster } from './adjuster.js';
+import { startCare } from './care.js';
 import { startCircuit } from './circuit.js';
 import { connect, expectAnswer, link, on, send } from './connection.js';
+import { startDevices } from './devices.js';
 import { notify } from './dialogs.js';
 import { find } from './dom.js';
 import { startFiles } from './files.js';
@@ -11,9 +13,13 @@ import { readTable } from './parameter.js';
 import { startPlayer } from './player.js';
 import { startPresets } from './presets.js';
 import { startSetList } from './set-list.js';
+import { startStageLock } from './stage-lock.js';
+import { startStage } from './stage.js';
 import { startTabs } from './tabs.js';
+import { startUndo } from './undo.js';
 import { startUnits } from './units.js';
 import { startUnlock } from './unlock.js';
+import { startWarnings } from './warnings.js';
 
 let drawnTable = '';
 
@@ -22,7 +28,7 @@ function welcome(table) {
   if (!drawnTable) {
     drawnTable = table;
     const groups = readTable(table);
-    for (const start of [startUnits, startCircuit, startFiles, startPlayer, startLearn]) start(groups);
+    for (const start of [startStage, startUnits, startCircuit, startFiles, startPlayer, startLearn]) start(groups);
   }
   // Another table means another version of Reedbar, which has its own page.
   if (table !== drawnTable) location.reload();
@@ -38,8 +44,13 @@ on('/error', (_address, cause) => notify(cause.charAt(0).toUpperCase() + cause.s
 find('panic').onclick = () => send('/panic');
 
 startTabs();
+startStageLock();
 startUnlock();
 startHealth();
+startWarnings();
+startUndo();
+startCare();
+startDevices();
 startPresets();
 startSetList();
 startAdjuster();

@@ -1,11 +1,13 @@
 // Picking, checking, saving and playing netlists.
 
+import { watchAll } from './cell.js';
 import { link, on, send } from './connection.js';
 import { agrees, askNameToSave } from './dialogs.js';
 import { element, find } from './dom.js';
 import { editor } from './editor.js';
 import { finding, rig } from './rig.js';
 
+/** @import { Cell } from './cell.js' */
 /** @import { Parameter } from './parameter.js' */
 
 const CHECK_DELAY_MS = 400;
@@ -23,6 +25,7 @@ POT1 top out out 47k 0.5
 C1 out 0 22n
 `;
 
+const circuits = rig.files.circuit.names;
 const picker = find('netlist-name', HTMLSelectElement);
 /** The netlist in the editor, as it is on the rig. A new one has no name. */
 let opened = { name: '', text: '' };
@@ -33,7 +36,8 @@ let replaceable = '';
 let checkTimer = 0;
 
 const isEdited = () => editor.text() !== opened.text;
-const isUsers = () => rig.circuits.value.includes(opened.name);
+const isUsers = () => circuits.value.includes(opened.name);
+const library = () => rig.pedalLibrary.value.map(({ pedal }) => pedal);
 
 function check() {
   clearTimeout(checkTimer);
@@ -43,11 +47,12 @@ function check() {
 
 /** @param {Parameter} slot */
 function showChoices(slot) {
-  const users = rig.circuits.value;
+  const users = circuits.value;
   const builtIn = slot.row.choices.slice(FIRST_BUILT_IN).filter((name) => !users.includes(name));
   /** @type {(label: string, names: string[]) => Element} */
   const group = (label, names) => element('optgroup', { label }, ...names.map((name) => new Option(name, name)));
-  picker.replaceChildren(new Option('New circuit', ''), group('Yours', users), group('Built in', builtIn));
+  picker.replaceChildren(new Option('New circuit', ''), group('Yours', users), group('Built in', builtIn),
+    group('Library', library().filter((name) => !users.includes(name))));
   picker.value = opened.name;
   picker.selectedIndex = Math.max(0, picker.selectedIndex);
   find('play-netlist').textContent = isEdited() || !picker.value ? 'Save and play' : 'Play';
@@ -79,7 +84,7 @@ function open(slot, name) {
 
 /** @param {boolean} underNewName */
 async function save(underNewName) {
-  const taken = rig.circuits.value;
+  const taken = circuits.value;
   const name = underNewName ? await askNameToSave('Save this circuit as', '', taken) : opened.name;
   if (!name) return;
   clearTimeout(checkTimer);
@@ -90,20 +95,20 @@ async function save(underNewName) {
 /** @param {Parameter} slot */
 function play(slot) {
   if (isEdited() || !picker.value) save(!isUsers());
-  else if (isUsers()) send('/circuit/load', opened.name);
+  else if (isUsers() || library().includes(opened.name)) send(`/${slot.row.id}/load`, opened.name);
   else slot.set(slot.row.choices.indexOf(opened.name));
 }
 
-/** @param {Parameter} slot */
+/** @param {Cell<Parameter>} slot */
 function listenToServer(slot) {
-  on('/circuit/text', (name, text) => editor.text() === replaceable && show(slot, name, text));
+  on('/circuit/text', (name, text) => editor.text() === replaceable && show(slot.value, name, text));
   on('/circuit/checked', (...args) => {
     const result = finding(...args);
     editor.mark(result);
     if (saving?.name !== result.file) return;
     [opened, saving] = [saving, undefined];
-    showChoices(slot);
-    if (!result.cause) send('/circuit/load', opened.name);
+    showChoices(slot.value);
+    if (!result.cause) send(`/${slot.value.row.id}/load`, opened.name);
   });
   on('/error', (address) => {
     if (address.endsWith('/circuit/save')) saving = undefined;
@@ -111,22 +116,22 @@ function listenToServer(slot) {
   link.watch(() => {
     saving = undefined;
   });
-  rig.circuits.watch(() => showChoices(slot));
+  watchAll([circuits, rig.pedalLibrary], () => showChoices(slot.value));
 }
 
-/** @param {Parameter} slot */
+/** @param {Cell<Parameter>} slot */
 function listenToPlayer(slot) {
   editor.onEdit(() => {
-    showChoices(slot);
+    showChoices(slot.value);
     clearTimeout(checkTimer);
     checkTimer = setTimeout(check, CHECK_DELAY_MS);
   });
   picker.onchange = async () => {
     const name = picker.value;
-    if (!isEdited() || await agrees('Discard your changes to this netlist?', 'Discard')) open(slot, name);
-    else showChoices(slot);
+    if (!isEdited() || await agrees('Discard your changes to this netlist?', 'Discard')) open(slot.value, name);
+    else showChoices(slot.value);
   };
-  find('play-netlist').onclick = () => play(slot);
+  find('play-netlist').onclick = () => play(slot.value);
   find('save-netlist').onclick = () => save(true);
   find('delete-netlist').onclick = async () => {
     if (await agrees(`Delete “${opened.name}”?`, 'Delete')) send('/circuit/delete', opened.name);
@@ -142,13 +147,14 @@ function listenToPlayer(slot) {
  */
 export function followSlot(slot) {
   const choice = slot.shown.value;
+  const file = rig.files[slot.row.id].current.value;
   if (isEdited()) return;
   if (choice >= FIRST_BUILT_IN) open(slot, slot.row.choices[choice]);
-  else if (choice === USER_FILE && rig.circuits.value.includes(rig.circuit.value)) open(slot, rig.circuit.value);
+  else if (choice === USER_FILE && [...circuits.value, ...library()].includes(file)) open(slot, file);
   else if (!opened.text) open(slot, '');
 }
 
-/** @param {Parameter} slot The `circuit` parameter. */
+/** @param {Cell<Parameter>} slot The parameter that chooses the circuit of the slot in view. */
 export function startNetlists(slot) {
   listenToServer(slot);
   listenToPlayer(slot);

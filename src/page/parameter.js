@@ -127,8 +127,8 @@ export class Parameter {
   }
 
   /** The value with its unit. */
-  text() {
-    const number = this.shown.value * this.scale;
+  text(value = this.shown.value) {
+    const number = value * this.scale;
     const digits = this.row.minimum < 0 ? signed(number, this.decimals) : number.toFixed(this.decimals);
     return `${digits} ${this.unit}`.trim();
   }

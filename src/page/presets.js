@@ -6,15 +6,20 @@ import { agrees, ask, askNameToSave } from './dialogs.js';
 import { element, find, iconButton, nameButton, replaceRows } from './dom.js';
 import { rig } from './rig.js';
 
-function showPresent() {
-  const { name, number, edited } = rig.preset.value;
+/** Such as "Set list 2 of 12 · edited". */
+export function placeInWords() {
+  const { number, edited } = rig.preset.value;
   const inSetList = rig.setList.value.length > 0;
   const order = inSetList ? rig.setList.value : rig.presets.value;
   const place = number < 0 ? '' : `${inSetList ? 'Set list ' : ''}${number + 1} of ${order.length}`;
-  const next = order[(number + 1) % order.length];
-  find('preset-name').textContent = name || 'No preset';
-  find('preset-place').textContent = [place, edited && 'edited'].filter(Boolean).join(' · ');
-  find('preset-coming').textContent = next === undefined ? '' : `Next: ${next}`;
+  return [place, edited && 'edited'].filter(Boolean).join(' · ');
+}
+
+function showPresent() {
+  const next = rig.nextSong.value.title || rig.nextSong.value.preset;
+  find('preset-name').textContent = rig.preset.value.name || 'No preset';
+  find('preset-place').textContent = placeInWords();
+  find('preset-coming').textContent = next && `Next: ${next}`;
 }
 
 async function save() {
@@ -44,8 +49,7 @@ function libraryRow(name) {
       iconButton('pen', `Rename ${name}`, () => rename(name)),
       iconButton('bin', `Delete ${name}`, () => remove(name)));
   }
-  row.append(iconButton('plus', `Add ${name} to the set list`,
-    () => send('/setlist/set', ...rig.setList.value, name)));
+  row.append(iconButton('plus', `Add ${name} to the set list`, () => send('/setlist/add', name)));
   return row;
 }
 
@@ -53,7 +57,7 @@ export function startPresets() {
   find('previous').onclick = () => send('/preset/previous');
   find('next').onclick = () => send('/preset/next');
   find('save-preset').onclick = save;
-  watchAll([rig.preset, rig.presets, rig.setList], showPresent);
+  watchAll([rig.preset, rig.presets, rig.setList, rig.nextSong], showPresent);
   watchAll([rig.preset, rig.presets, rig.userPresets],
     () => replaceRows(find('library'), rig.presets.value.map(libraryRow)));
 }

@@ -13,6 +13,7 @@ export function startTabs() {
       link.setAttribute('aria-current', link === current ? 'page' : 'false');
       find(`${link.hash.slice(1)}-view`).hidden = link !== current;
     }
+    document.body.dataset.view = current.hash.slice(1);
     view.set(current.hash.slice(1));
     scrollTo(0, 0);
   };

@@ -1,6 +1,7 @@
 // A panel for each group of the parameter table.
 
 import { watchAll } from './cell.js';
+import { agrees } from './dialogs.js';
 import { element, find, iconButton } from './dom.js';
 import { knob } from './knob.js';
 
@@ -8,6 +9,8 @@ import { knob } from './knob.js';
 
 const MOST_KNOBS_ACROSS_A_PHONE = 4;
 const MOST_OPTIONS_IN_A_TITLE = 3;
+/** Switches that may be holding the level down. */
+const GUARDS = ['limiter', 'midi_volume'];
 
 /** @param {Parameter} parameter */
 function toggle(parameter) {
@@ -15,7 +18,11 @@ function toggle(parameter) {
   const attributes = { class: 'switch', role: 'switch', 'aria-label': name, title: description };
   const button = element('button', { ...attributes, 'data-id': id });
   parameter.shown.watch((value) => button.setAttribute('aria-checked', String(value !== 0)));
-  button.onclick = () => parameter.set(1 - parameter.shown.value);
+  button.onclick = async () => {
+    const value = 1 - parameter.shown.value;
+    const isRisky = value === 0 && GUARDS.includes(id);
+    if (!isRisky || await agrees(`Switch ${name} off? The rig may get louder.`, 'Switch off')) parameter.set(value);
+  };
   return button;
 }
 
@@ -27,7 +34,8 @@ function menu(parameter) {
   parameter.shown.watch((value) => {
     select.selectedIndex = value;
   });
-  select.onchange = () => parameter.set(select.selectedIndex);
+  // files.js adds options of its own.
+  select.onchange = () => select.selectedIndex < choices.length && parameter.set(select.selectedIndex);
   return select;
 }
 

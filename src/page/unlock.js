@@ -2,25 +2,20 @@
 
 import { link, on, send } from './connection.js';
 import { find } from './dom.js';
+import { keep, kept } from './storage.js';
 
 const STORAGE_KEY = 'reedbar-pin';
 
 const dialog = find('unlock', HTMLDialogElement);
 const field = find('pin', HTMLInputElement);
-let pin = '';
-
-/** @param {(storage: Storage) => void} use Skipped by a browser that keeps nothing for sites. */
-function withStorage(use) {
-  try {
-    use(localStorage);
-  } catch {
-    // The PIN then lasts as long as the page.
-  }
-}
+let pin = kept(STORAGE_KEY);
+/** @type {((proved: boolean) => void) | undefined} */
+let proving;
 
 /** @param {string} refusal */
 function prompt(refusal) {
   find('pin-refusal').textContent = refusal;
+  find('pin-cancel').hidden = !proving;
   if (!dialog.open) dialog.showModal();
 }
 
@@ -29,12 +24,11 @@ function prompt(refusal) {
  * @param {number} waitSeconds
  */
 function answerLock(reason, waitSeconds) {
-  link.set('locked');
   if (reason === 'wait') {
     prompt(`Too many tries. Wait ${waitSeconds} s.`);
   } else if (reason === 'wrong') {
     pin = field.value = '';
-    withStorage((storage) => storage.removeItem(STORAGE_KEY));
+    keep(STORAGE_KEY, '');
     prompt('Wrong PIN.');
   } else if (pin) {
     send('/web/unlock', pin);
@@ -43,16 +37,39 @@ function answerLock(reason, waitSeconds) {
   }
 }
 
+/** @param {boolean} proved */
+function endProving(proved) {
+  proving?.(proved);
+  proving = undefined;
+}
+
+/**
+ * A browser on the rig itself plays without the PIN, but needs it to look after the rig.
+ * @returns {Promise<boolean>} False if the player backs out.
+ */
+export function provePin() {
+  return new Promise((resolve) => {
+    proving = resolve;
+    answerLock('needed', 0);
+  });
+}
+
 export function startUnlock() {
-  withStorage((storage) => {
-    pin = storage.getItem(STORAGE_KEY) ?? '';
+  on('/web/locked', (reason, waitSeconds) => {
+    link.set('locked');
+    answerLock(reason, waitSeconds);
   });
-  on('/web/locked', answerLock);
-  on('/web/welcome', () => {
-    if (pin) withStorage((storage) => storage.setItem(STORAGE_KEY, pin));
-    link.set('connecting');
-    dialog.close();
-  });
+  on('/care/locked', (reason, waitSeconds) => reason !== 'needed' && answerLock(reason, waitSeconds));
+  on('/web/welcome', () => link.set('connecting'));
+  on('/care/unlocked', () => endProving(true));
+  for (const admission of ['/web/welcome', '/care/unlocked']) {
+    on(admission, () => {
+      if (pin) keep(STORAGE_KEY, pin);
+      dialog.close();
+    });
+  }
+  link.watch(() => endProving(false));
+  find('pin-cancel').onclick = () => dialog.close();
   dialog.onsubmit = (event) => {
     event.preventDefault();
     pin = field.value.trim();
@@ -60,6 +77,7 @@ export function startUnlock() {
   };
   // Escape would leave a dead page with no way in.
   dialog.onclose = () => {
+    endProving(false);
     if (link.value === 'locked' || link.value === 'offline') dialog.showModal();
   };
 }

@@ -149,7 +149,7 @@ describe('Controls', () => {
     await rig.osc('/circuit/load', 's', long);
     await rig.reports('/circuit/knobs', /W/);
     const page = await open();
-    for (const view of ['Play', 'Presets', 'Circuit', 'Setup']) {
+    for (const view of ['Stage', 'Play', 'Presets', 'Circuit', 'Setup']) {
       await goTo(page, view);
       for (const width of [320, 390, 600, 800, 860, 1180]) {
         await page.setViewportSize({ width, height: 800 });

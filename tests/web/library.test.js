@@ -94,6 +94,23 @@ describe('Presets and circuits', () => {
     await page.getByRole('img', { name: /Frequency response: highest at/ }).waitFor();
   });
 
+  it('a slot\'s menu has the library, and the editor serves any slot', async () => {
+    const page = await open();
+    await page.getByRole('combobox', { name: 'Circuit C', exact: true }).selectOption('green-overdrive');
+    await rig.reports('/circuit_c/current', /^"green-overdrive"/);
+    await goTo(page, 'Circuit');
+    await button(page, 'Slot C').click();
+    const picker = page.getByRole('combobox', { name: 'Netlist to edit' });
+    await eventually(async () => assert.equal(await picker.inputValue(), 'green-overdrive'));
+    await page.getByRole('img', { name: /highest at \d{3,4} Hz/ }).waitFor();
+    await page.locator('#netlist').fill(LOW_PASS);
+    await button(page, 'Save and play').click();
+    await answer(page, 'third');
+    await rig.reports('/circuit_c/current', /^"third"/);
+    await page.getByRole('img', { name: /highest at \d\d Hz/ }).waitFor();
+    await rig.osc('/param/circuit_c', 'i', 0);
+  });
+
   it('the netlist that a new circuit starts from has no errors', async () => {
     const page = await open('circuit');
     await page.getByRole('combobox', { name: 'Netlist to edit' }).selectOption('New circuit');

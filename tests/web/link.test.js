@@ -26,7 +26,7 @@ describe('The link', () => {
   async function visitByWifi(test) {
     const relay = new Relay();
     test.after(() => relay.stop());
-    return { relay, page: await visit(await relay.start(rig.ports.http), SCREENS.phone) };
+    return { relay, page: await visit(`${await relay.start(rig.ports.http)}#play`, SCREENS.phone) };
   }
 
   it('the page says that it is offline, and recovers after a restart', async () => {
@@ -43,12 +43,17 @@ describe('The link', () => {
     await rig.reports('/param/volume', 0.26);
   });
 
-  it('the page lists keyboards, and says when JACK is gone', async () => {
+  it('the page lists devices, limits one, and says when JACK is gone', async () => {
     const page = await open('setup');
     const keyboard = new Child(['jack_midiseq', 'Stage', '96000', '0', '60', '8000'], rig.env);
     try {
       await eventually(() => rig.run('jack_connect', 'Stage:out', 'reedbar:midi_in'));
-      await says(page.getByRole('list', { name: 'Connected keyboards' }), /Stage/);
+      await page.getByRole('list', { name: 'MIDI devices' }).getByText(/Stage/).waitFor();
+      await page.getByRole('button', { name: /^Programs from Stage/, pressed: true }).click();
+      await rig.reports('/devices', /^"Stage.*" 1 1 0$/);
+      await page.getByRole('button', { name: /^Programs from Stage/, pressed: false }).waitFor();
+      await page.getByRole('combobox', { name: 'Program changes on' }).selectOption('Channel 16');
+      await rig.reports('/programs/channel', 16);
     } finally {
       await keyboard.stop();
     }

@@ -3,6 +3,7 @@
 import { join } from 'node:path';
 import { goTo, knob, launch, newDevice, online, SCREENS } from './support/browser.js';
 import { Rig } from './support/rig.js';
+import { Child, eventually } from './support/system.js';
 
 const folder = process.argv[2] ?? '.';
 
@@ -16,7 +17,11 @@ async function dress(rig) {
   const setList = ['Opener', 'Slow Tide', 'Night Bus', 'Encore'];
   for (const name of setList) await rig.osc('/preset/save', 's', name);
   await rig.osc('/setlist/set', 'ssss', ...setList);
+  await rig.osc('/setlist/title', 'is', 1, 'Harbour Lights');
+  await rig.osc('/setlist/note', 'is', 1, 'E♭, 72 bpm. Bass counts in.\nOverdrive for the second solo.');
   await rig.osc('/preset/load', 'i', 1);
+  await rig.osc('/param/master', 'f', -9);
+  await rig.osc('/mapping/set', 'ssiis', 'preset_next', 'cc', 0, 80, 'latching');
 }
 
 /** @param {Rig} rig */
@@ -30,14 +35,18 @@ async function play(rig) {
 const rig = new Rig();
 await rig.start();
 const browser = await launch();
+const keyboard = new Child(['jack_midiseq', 'Stage Piano', '960000', '0', '60', '8000'], rig.env);
 try {
+  await eventually(() => rig.run('jack_connect', 'Stage Piano:out', 'reedbar:midi_in'));
   await dress(rig);
   for (const [size, screen] of Object.entries(SCREENS)) {
     const page = await newDevice(browser, screen);
     await page.goto(rig.url);
     await online(page);
+    // The browser itself causes xruns on a small machine.
+    await page.evaluate(() => document.styleSheets[0].insertRule('.passing { display: none; }'));
     await play(rig);
-    for (const view of ['Play', 'Presets', 'Circuit', 'Setup']) {
+    for (const view of ['Stage', 'Play', 'Presets', 'Circuit', 'Setup']) {
       await goTo(page, view);
       if (view === 'Circuit') await page.locator('.curve').waitFor();
       await page.screenshot({ path: join(folder, `${size}-${view}.png`) });
@@ -49,6 +58,7 @@ try {
     await page.close();
   }
 } finally {
+  await keyboard.stop();
   await browser.close();
   await rig.stop();
 }

@@ -11,7 +11,7 @@ import { eventually, PATIENCE_MS } from './system.js';
 export const FOREIGN_NAME = 'foreign.test';
 
 export const SCREENS = {
-  phone: { viewport: { width: 390, height: 844 }, hasTouch: true, isMobile: true },
+  phone: { viewport: { width: 390, height: 750 }, hasTouch: true, isMobile: true },
   tablet: { viewport: { width: 820, height: 1180 }, hasTouch: true, isMobile: true },
   desktop: { viewport: { width: 1280, height: 900 } },
 };

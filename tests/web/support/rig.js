@@ -2,14 +2,14 @@
 
 import assert from 'node:assert/strict';
 import { execFile } from 'node:child_process';
-import { mkdtempSync, readFileSync, rmSync } from 'node:fs';
+import { mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
 import { promisify } from 'node:util';
 import { Child, eventually, freeTcpPort, freeUdpPort } from './system.js';
 
 const run = promisify(execFile);
-const PROGRAM = resolve(process.env.REEDBAR_BUILD ?? 'build', 'src/reedbar');
+export const PROGRAM = resolve(process.env.REEDBAR_BUILD ?? 'build', 'src/reedbar');
 const RATE_HZ = 48000;
 
 /** An allowed address that is not this machine's own, as a phone's is. */
@@ -25,6 +25,9 @@ export class Rig {
     JACK_DEFAULT_SERVER: 'reedbar-web-test',
     JACK_NO_START_SERVER: '1',
     JACK_NO_AUDIO_RESERVATION: '1',
+    // Nothing watches for this file, so no test can power the machine off.
+    REEDBAR_POWER_OFF_REQUEST: join(this.folder, 'power-off'),
+    SYSFS_PATH: join(this.folder, 'sys'),
   };
 
   ports = { http: 0, osc: 0, feedback: 0 };
@@ -39,6 +42,12 @@ export class Rig {
 
   get url() {
     return `http://127.0.0.1:${this.ports.http}/`;
+  }
+
+  /** @param {string} text For the next start. */
+  configure(text) {
+    mkdirSync(join(this.folder, 'reedbar'), { recursive: true });
+    writeFileSync(join(this.folder, 'reedbar/config.toml'), text);
   }
 
   async start() {
