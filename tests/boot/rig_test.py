@@ -5,7 +5,7 @@ import unittest
 
 import numpy
 
-from virtual_rig import VirtualRig, pitch_and_harmonics, seconds_heard
+from virtual_rig import VirtualRig, level_db, pitch_and_harmonics, seconds_heard
 
 LONGEST_SILENCE_SECONDS = 3
 
@@ -123,6 +123,31 @@ class Night(unittest.TestCase):
         self.assertNotIn("was unplugged", self.rig.run("journalctl -u reedbar-jack"))
         self.assertIn("Audio was unplugged", self.log())
         self.assertRegex("\n".join(self.findings()), r"^Configuration +/etc/reedbar/config.toml:\d+: .*\(skipped\)$")
+
+    def test_12_two_keyboards_play_and_one_is_pulled(self):
+        self.rig.run("osc /preset/load s 'Clean DI'; osc /param/trem_depth f 0; osc /param/tuning f 440; "
+                     "make_keyboard 1 && plug_keyboard 1 && udevadm settle && sleep 1")
+        a3_hz, c_sharp_4_hz = 220, 277.2
+        both = self.rig.listen("hold 0 39; hold 1 3d; sleep 0.6")["interface"]
+        one = self.rig.listen("pull_keyboard 1; sleep 1.5")["interface"]
+        falls_db = [level_db(both, hz) - level_db(one, hz) for hz in (a3_hz, c_sharp_4_hz)]
+        print("the held note fell by {:.0f} dB, the pulled one by {:.0f} dB".format(*falls_db), end=" ... ", flush=True)
+        self.assertGreater(min(level_db(both, hz) for hz in (a3_hz, c_sharp_4_hz)), -45)
+        self.assertLess(falls_db[0], 15)
+        self.assertGreater(falls_db[1], 40)
+
+    def test_13_the_remote_shuts_down_with_the_pin_and_nothing_else_does(self):
+        self.rig.run("systemd-analyze security --threshold=20 reedbar.service >/dev/null")
+        power_off = """'["/reedbar/care/power_off"]'"""
+        self.assertIn('"/reedbar/care/locked","needed"', self.rig.run(f"osc /care/power_off; remote {power_off}"))
+        self.rig.run("test ! -e /run/reedbar/power-off && systemctl is-active reedbar-power-off.path")
+        pin = re.search(r'pin = "(\d+)"', self.rig.run("cat /var/lib/reedbar/remote.toml"))[1]
+        # If the machine stays on, the restart ends QEMU too, but with other words.
+        console = self.rig.run_to_power_off(f"""osc /param/tuning f 431; remote '["/reedbar/web/unlock","{pin}"]' """
+                                            f"{power_off}; sleep 30; reboot --force")
+        self.assertIn("reboot: Power down", console)
+        self.assertIn("tuning = 431", self.rig.read_from_disk("/var/lib/reedbar/state.toml"))
+        self.assertRegex(self.rig.read_from_disk("/var/lib/reedbar/rig.log"), r"shutting down(.|\n)*stopped")
 
 
 unittest.main()

@@ -17,11 +17,12 @@ PATIENCE_SECONDS = 900
 class VirtualRig:
     def __init__(self, name, cards):
         """Switches on, with those cards in the USB sockets from the first, and returns when Debian has booted."""
+        self.console = FOLDER / f"{name}-console.log"
         self.recordings = {card: FOLDER / f"{name}-{card}.wav" for card in cards}
         # One instruction is one nanosecond of the guest's time, so audio is never late because the host is busy.
         command = f"""setpriv --pdeathsig KILL qemu-system-x86_64 -accel tcg -icount shift=0,sleep=off -m 768
             -nodefaults -nic none -display none -no-reboot -kernel vmlinuz -initrd initrd.img
-            -drive file=disk,format=raw,if=virtio -serial file:{name}-console.log -serial stdio
+            -drive file=disk,format=raw,if=virtio -serial file:{self.console.name} -serial stdio
             -device qemu-xhci""".split()
         command += ["-append", "root=/dev/vda rw console=ttyS0 quiet mitigations=off cryptomgr.notests "
                     "systemd.journald.forward_to_console=1"]
@@ -35,6 +36,16 @@ class VirtualRig:
     def cut_power(self):
         self.qemu.kill()
         self.qemu.communicate()
+
+    def run_to_power_off(self, line):
+        """Runs a line after which the machine must switch itself off, and returns what its console showed."""
+        self.qemu.communicate(line.encode() + b"\n", timeout=PATIENCE_SECONDS)
+        return self.console.read_text(errors="replace")
+
+    def read_from_disk(self, path):
+        """For when the machine is off."""
+        return subprocess.run(["/sbin/debugfs", "-R", f"cat {path}", FOLDER / "disk"],
+                              capture_output=True, text=True, check=True).stdout
 
     def _answer(self):
         text = b""
@@ -79,3 +90,11 @@ def pitch_and_harmonics(audio):
     tenths_hz = 4000 + spectrum[4000:5000].argmax()
     peaks = [spectrum[n * tenths_hz - 50:n * tenths_hz + 50].max() for n in range(1, 5)]
     return tenths_hz / 10, 20 * numpy.log10(peaks)
+
+
+def level_db(audio, hz):
+    """Of the strongest partial within 2 % of that frequency, in the last 0.3 s."""
+    end = audio[-RATE_HZ * 3 // 10:]
+    window = numpy.blackman(len(end))
+    spectrum = numpy.abs(numpy.fft.rfft(end * window, RATE_HZ)) * 2 / window.sum()
+    return 20 * numpy.log10(spectrum[round(0.98 * hz):round(1.02 * hz)].max() + 1e-9)
