@@ -80,7 +80,7 @@ struct Tuner : Player {
 
 }  // namespace
 
-TEST_CASE("Each tuning message retunes within half a cent: ringing notes too if it is a real-time one") {
+TEST_CASE("Each tuning message retunes within half a cent: ringing notes too if it is a real-time one", "[long]") {
   for (const Retuning& retuning : retunings()) {
     CAPTURE(retuning.name);
     Tuner tuner;
