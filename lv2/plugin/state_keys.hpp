@@ -21,8 +21,8 @@ inline constexpr const char* overrides = "urn:reedbar:state:overrides";
 /// Release 1.0 stored slot A's netlist here as text, some of which serd 0.30 cannot read back. It is now left empty.
 inline constexpr const char* netlist = "urn:reedbar:state:netlist";
 
-/// Stands for no bytes.
-inline constexpr std::string_view empty_chunk{"\0", 1};
+/// Stands for no bytes. Carla 2.5 fails an assertion as it encodes fewer than three.
+inline constexpr std::string_view empty_chunk{"\0\0\0\0", 4};
 
 inline std::string bytes(Asset asset) { return std::string("urn:reedbar:state:").append(asset_info(asset).id); }
 

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <lv2/atom/atom.h>
 #include <lv2/state/state.h>
 
 #include <cstdint>
@@ -19,11 +20,12 @@ struct Property {
 };
 using Properties = std::map<LV2_URID, Property>;
 
-/// As Carla saves: over the keys that it already has, each of which keeps its type, and never a value of no bytes.
+/// As Carla saves: over the keys that it already has, each of which keeps its type, and never a value of no bytes,
+/// or a chunk of under three.
 inline Properties save_raw(Instance& instance, Properties properties = {}) {
   const auto store = [](LV2_State_Handle all, LV2_URID key, const void* value, std::size_t size, LV2_URID type,
                         std::uint32_t flags) {
-    if (size == 0) return LV2_STATE_ERR_NO_PROPERTY;
+    if (size < (uri_of(type) == LV2_ATOM__Chunk ? 3U : 1U)) return LV2_STATE_ERR_NO_PROPERTY;
     Property& property = static_cast<Properties*>(all)->try_emplace(key, Property{uri_of(type)}).first->second;
     property.bytes.assign(static_cast<const char*>(value), size);
     property.flags = flags;
