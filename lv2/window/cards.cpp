@@ -105,8 +105,13 @@ void add_card(Layout& layout, Group group, const Rect& area) {
   Rect title{area.x + card_margin, area.y + 2, area.width - 2 * card_margin, style.title_height - 2};
   Rect knobs{area.x + padding, title.bottom(), area.width - 2 * padding, style.knobs_height};
   const auto switches = unplaced(layout, group, [](const Control& control) { return !control.is_knob(); });
-  if (title.is_empty()) {  // The lid has its switches beside its knobs.
-    knobs.width = place_switches(switches, {title.x, area.y, title.width, area.height}) - knobs.x;
+  if (title.is_empty()) {  // The lid has its switches in a column beside its knobs.
+    constexpr double pitch = 32;
+    double top = area.centre().y - pitch * static_cast<double>(switches.size()) / 2 - 1;
+    for (Control* control : switches) {
+      knobs.width = std::min(knobs.width, place_switches({control}, {title.x, top, title.width, pitch}) - knobs.x);
+      top += pitch;
+    }
   } else {
     title.width = place_switches(switches, title) - title.x;
   }
