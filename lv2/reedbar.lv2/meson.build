@@ -22,6 +22,7 @@ if get_option('window')
   lv2_window = shared_library(
     'reedbar_window',
     '../window/descriptor.cpp',
+    '../window/x11_events.cpp',
     '../window/x11_window.cpp',
     name_prefix: '',
     dependencies: lv2_panel,

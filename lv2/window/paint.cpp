@@ -73,8 +73,9 @@ void paint_control(Canvas& canvas, const Panel& panel, const Control& control, c
     draw_choice(canvas, control.body, panel.label(control), theme::amber, hovered);
   } else if (control.is_button()) {
     draw_button(canvas, control.body, panel.label(control), !panel.is_unused(control), hovered);
-    if (control.is_in_preset_bar())
+    if (control.is_in_preset_bar()) {
       draw_arrow(canvas, control.body.centre(), control.shape == Shape::next_button ? 1 : -1);
+    }
   } else if (control.shape == Shape::choice) {
     draw_choice(canvas, control.body, panel.reading(control), on ? theme::ink : theme::muted, hovered);
   } else if (panel.is_switch(control)) {

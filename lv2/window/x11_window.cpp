@@ -11,7 +11,6 @@
 // Xlib's macros trample on ordinary names, so it comes last.
 #include <X11/Xlibint.h>
 #include <X11/Xutil.h>
-#include <X11/keysym.h>
 #include <cairo-xlib.h>
 #undef min
 #undef max
@@ -22,8 +21,6 @@ namespace {
 constexpr double smallest_scale = 0.6, largest_scale = 4;
 constexpr double standard_dpi = 96;
 constexpr double most_of_screen = 0.95;
-constexpr long usual_events =
-    ExposureMask | StructureNotifyMask | ButtonPressMask | ButtonReleaseMask | PointerMotionMask | LeaveWindowMask;
 
 double desktop_scale(Display* display) {
   const char* dpi = XGetDefault(display, "Xft", "dpi");
@@ -44,10 +41,9 @@ Window create_window(Display* display, Window parent) {
   const int screen = XDefaultScreen(display);
   XSetWindowAttributes attributes{};
   attributes.colormap = XDefaultColormap(display, screen);  // With the border, it lets the parent have another visual.
-  attributes.event_mask = usual_events;
   return XCreateWindow(display, parent != 0 ? parent : XRootWindow(display, screen), 0, 0, 1, 1, 0,
                        XDefaultDepth(display, screen), InputOutput, XDefaultVisual(display, screen),
-                       CWColormap | CWBorderPixel | CWEventMask, &attributes);
+                       CWColormap | CWBorderPixel, &attributes);
 }
 
 void set_title(Display* display, Window window, const std::string& title) {
@@ -67,6 +63,7 @@ X11Window::X11Window(Panel& panel, Id parent, std::optional<double> scale, const
   if (display == nullptr) throw std::runtime_error("cannot open the X display");
   survive_lost_windows(display);
   window_ = create_window(display, parent);
+  ask_for_events(false);
   set_title(display, window_, title);
   close_request_ = XInternAtom(display, "WM_DELETE_WINDOW", False);
   XSetWMProtocols(display, window_, &close_request_, 1);
@@ -89,39 +86,6 @@ void X11Window::hide() {
   drop_gestures();
   XUnmapWindow(display_.get(), window_);
   XSync(display_.get(), False);
-}
-
-void X11Window::drop_gestures() {
-  pointer_.release();
-  pointer_.typing().cancel();
-  borrow_keys(false);
-}
-
-void X11Window::borrow_keys(bool wanted) {
-  if (wanted == focus_before_typing_.has_value()) return;
-  Display* const display = display_.get();
-  Window focus = 0;
-  int revert_to = 0;
-  XGetInputFocus(display, &focus, &revert_to);
-  XSelectInput(display, window_, wanted ? usual_events | KeyPressMask | FocusChangeMask : usual_events);
-  if (wanted || focus == window_) {
-    XSetInputFocus(display, focus_before_typing_.value_or(window_), RevertToParent, CurrentTime);
-  }
-  focus_before_typing_ = wanted ? std::optional(focus) : std::nullopt;
-}
-
-void X11Window::take_key(XEvent event) {
-  char letter = 0;
-  KeySym key = 0;
-  XLookupString(&event.xkey, &letter, 1, &key, nullptr);
-  Typing& typing = pointer_.typing();
-  switch (key) {
-    case XK_Return:
-    case XK_KP_Enter: typing.enter(); break;
-    case XK_Escape: typing.cancel(); break;
-    case XK_BackSpace: typing.erase(); break;
-    default: typing.add(letter);
-  }
 }
 
 void X11Window::set_scale(double scale) {
@@ -200,42 +164,6 @@ void X11Window::repaint(const Rect& area) {
   Display* const display = display_.get();
   XCopyArea(display, buffer_, window_, XDefaultGC(display, XDefaultScreen(display)), left, top, width, height, left,
             top);
-}
-
-PointerEvent X11Window::pointer_event(int x, int y, unsigned modifiers, unsigned long time_ms) const {
-  return {{(x - origin_.x) / scale_, (y - origin_.y) / scale_},
-          (modifiers & ShiftMask) != 0,
-          static_cast<std::uint32_t>(time_ms)};
-}
-
-void X11Window::handle(const XEvent& event) {
-  switch (event.type) {
-    case Expose: exposed_ = true; break;
-    case ConfigureNotify: resize_buffer(event.xconfigure.width, event.xconfigure.height); break;
-    case ButtonPress: {
-      const XButtonEvent& press = event.xbutton;
-      const PointerEvent where = pointer_event(press.x, press.y, press.state, press.time);
-      if (press.button == Button1) pointer_.press(where);
-      if (press.button == Button4 || press.button == Button5) pointer_.wheel(where, press.button == Button4 ? 1 : -1);
-      break;
-    }
-    case ButtonRelease:
-      if (event.xbutton.button == Button1) pointer_.release();
-      break;
-    case MotionNotify:
-      pointer_.move(pointer_event(event.xmotion.x, event.xmotion.y, event.xmotion.state, event.xmotion.time));
-      break;
-    case LeaveNotify: pointer_.leave(); break;
-    case KeyPress: take_key(event); break;
-    case FocusOut:
-      // A window manager's passing grab, or the pointer's leaving, takes nothing away.
-      if (event.xfocus.mode == NotifyNormal && event.xfocus.detail != NotifyPointer) pointer_.typing().cancel();
-      break;
-    case UnmapNotify: drop_gestures(); break;
-    case ClientMessage: closed_ = closed_ || static_cast<Id>(event.xclient.data.l[0]) == close_request_; break;
-    case DestroyNotify: closed_ = true; break;
-    default: break;
-  }
 }
 
 }  // namespace reedbar::lv2::window

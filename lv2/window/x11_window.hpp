@@ -44,6 +44,7 @@ class X11Window {
   };
 
   void handle(const _XEvent& event);
+  void ask_for_events(bool with_keys);
   void take_key(_XEvent event);
   void borrow_keys(bool wanted);
   void drop_gestures();
