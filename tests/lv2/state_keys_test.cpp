@@ -53,7 +53,8 @@ TEST_CASE("Paths alone are not flagged as portable") {
   CHECK(saved.at(urid(circuit_file_uri)).type == LV2_ATOM__Path);
   for (const auto& [key, property] : saved) {
     CAPTURE(uri_of(key));
-    CHECK(property.flags == LV2_STATE_IS_POD + (property.type == LV2_ATOM__Path ? 0U : LV2_STATE_IS_PORTABLE));
+    CHECK((property.flags & LV2_STATE_IS_POD) != 0);
+    CHECK(((property.flags & LV2_STATE_IS_PORTABLE) == 0) == (property.type == LV2_ATOM__Path));
   }
 }
 
