@@ -176,6 +176,12 @@ void Engine::midi(std::span<const std::uint8_t> message, Channels channels) noex
 
 void Engine::expect_notes_on(int channel) noexcept { implementation_->start_playing(channel & 0x0F); }
 
+bool Engine::listens_to(int channel) const noexcept {
+  return implementation_->decoder.listens_to(channel, static_cast<int>(values()[Param::midi_channel]));
+}
+
+const MpeZones& Engine::zones() const noexcept { return implementation_->channels.zones(); }
+
 void Engine::release_all() noexcept {
   auto& self = *implementation_;
   for (int channel = 0; channel < midi::channel_count; ++channel) self.keyboard.lift_keys(channel);

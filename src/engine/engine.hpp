@@ -18,6 +18,8 @@ inline constexpr double highest_sample_rate = 192000;
 /// Returns the rate, or throws text::InputError if nothing of ours can run at it.
 double checked_sample_rate(double sample_rate);
 
+class MpeZones;
+
 struct EngineStatus {
   int sounding_reeds = 0;
   int keys_down = 0;
@@ -68,6 +70,10 @@ class Engine {
   /// A channel that has played no note acts on all notes. A host that can see ahead names, from 0, those that will
   /// play.
   void expect_notes_on(int channel) noexcept;
+
+  /// Whether `midi_channel` lets that channel, from 0, through.
+  bool listens_to(int channel) const noexcept;
+  const MpeZones& zones() const noexcept;
 
   /// Lifts every key and pedal, and centres the bend: for a keyboard that has vanished. Expression, volume and the mod
   /// wheel stay where they are, so the loudness does too.

@@ -34,6 +34,9 @@ class MidiDecoder {
   /// Forgets every message so far.
   void reset() noexcept;
 
+  /// Whether that channel, from 0, is the one listened to or a member of its zone.
+  bool listens_to(int channel, int listened_channel) const noexcept;
+
  private:
   static constexpr int no_registered_parameter = 0x3FFF;
 
@@ -43,7 +46,6 @@ class MidiDecoder {
     int registered_parameter = no_registered_parameter;
   };
 
-  bool listens_to(int channel, int listened_channel) const noexcept;
   void system_exclusive(std::span<const std::uint8_t> message) noexcept;
   Outcome control_change(int channel, int number, int value) noexcept;
   Outcome pedal(int channel, int number, int value) noexcept;

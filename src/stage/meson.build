@@ -7,6 +7,7 @@ stage_library = static_library(
   'audio/engine_handle.cpp',
   'audio/midi_merger.cpp',
   'backup.cpp',
+  'channel_settings.cpp',
   'commands/dispatcher.cpp',
   'commands/feedback.cpp',
   'commands/pattern.cpp',

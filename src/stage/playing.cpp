@@ -100,8 +100,8 @@ void add_playing_commands(Dispatcher& dispatcher, EngineHandle& engine, Controll
   });
   dispatcher.add("/midi", {1, 1}, [play](const Request& request) {
     const MidiBytes message = checked(request.midi(0));
-    if (midi::kind(message[0]) <= midi::pitch_bend)
-      play(request, message);  // Clock and sensing mean nothing to a piano.
+    // Clock and sensing mean nothing to a piano.
+    if (midi::kind(message[0]) <= midi::pitch_bend) play(request, message);
   });
   dispatcher.add_trigger("/release", [&engine, sources](const Request& request) {
     engine.release(sources->of(*request.peer()));

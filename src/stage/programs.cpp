@@ -102,7 +102,7 @@ void Programs::remove(const std::string& name) {
   undo_.add("the preset " + text::in_quotes(exact_name), [=, this, left_playing = current_.name] {
     put_file_back();
     library_.refresh();
-    if (put_songs_back && set_list_.songs().size() < max_set_list_entries) put_songs_back();
+    if (put_songs_back) put_songs_back();
     if (was_playing && current_.name == left_playing) restore(exact_name);
     keep_place();
   });

@@ -82,7 +82,7 @@ SetList::WayBack SetList::rearrange(std::vector<Song> songs) {
 }
 
 void SetList::append(Song song) {
-  require_room(1);
+  require_room();
   if (songs_.empty()) position_ = is_at(song.preset) ? 0 : -1;
   songs_.push_back(std::move(song));
 }
@@ -133,8 +133,8 @@ void SetList::report(std::string_view playing, std::vector<Message>& topics) con
   topics.push_back(song_message("/song/next", next, next < 0 ? Song{} : at(next)));
 }
 
-void SetList::require_room(std::size_t count) const {
-  if (songs_.size() + count <= max_set_list_entries) return;
+void SetList::require_room() const {
+  if (songs_.size() < max_set_list_entries) return;
   throw text::InputError(fmt::format("a set list has at most {} entries", max_set_list_entries));
 }
 
@@ -148,16 +148,17 @@ SetList::WayBack SetList::remove_entries(const std::vector<int>& numbers, bool f
     if (numbers[i] <= position_) --position_;
   }
   const auto songs = follow_renaming ? set_aside(removed) : std::make_shared<std::vector<Song>>(removed);
-  return [this, numbers, place_before, songs, songs_after = set_aside(songs_), place_after = position_] {
-    require_room(numbers.size());
-    const bool untouched = songs_.empty() || (songs_ == *songs_after && position_ == place_after);
-    for (std::size_t i = 0; i < numbers.size(); ++i) {
-      const int number = std::min(numbers[i], static_cast<int>(songs_.size()));
-      songs_.insert(songs_.begin() + number, (*songs)[i]);
-      if (number <= position_) ++position_;
-    }
-    if (untouched) position_ = std::min(place_before, size() - 1);
-  };
+  return
+      [this, numbers, follow_renaming, place_before, songs, songs_after = set_aside(songs_), place_after = position_] {
+        if (follow_renaming) require_room();
+        const bool untouched = songs_.empty() || (songs_ == *songs_after && position_ == place_after);
+        for (std::size_t i = 0; i < numbers.size() && songs_.size() < max_set_list_entries; ++i) {
+          const int number = std::min(numbers[i], static_cast<int>(songs_.size()));
+          songs_.insert(songs_.begin() + number, (*songs)[i]);
+          if (number <= position_) ++position_;
+        }
+        if (untouched) position_ = std::min(place_before, size() - 1);
+      };
 }
 
 SetList::WayBack SetList::way_back_to_now() {

@@ -58,7 +58,7 @@ class SetList {
   void report(std::string_view playing, std::vector<Message>& topics) const;
 
  private:
-  void require_room(std::size_t count) const;
+  void require_room() const;
   WayBack remove_entries(const std::vector<int>& numbers, bool follow_renaming);
   WayBack way_back_to_now();
   std::shared_ptr<std::vector<Song>> set_aside(std::vector<Song> songs);

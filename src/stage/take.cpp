@@ -4,6 +4,7 @@
 #include <cmath>
 #include <set>
 #include <utility>
+#include <vector>
 
 #include "engine/midi.hpp"
 #include "formats/midi_writer.hpp"
@@ -14,16 +15,6 @@ namespace {
 constexpr std::uint32_t last_chord_ms = 2000;  // For keys that are still down.
 
 bool strikes_a_key(const MidiBytes& message) { return midi::kind(message[0]) == midi::note_on && message[2] > 0; }
-
-void keep_setting(std::vector<MidiBytes>& settings, const MidiBytes& message) {
-  const bool is_controller = midi::kind(message[0]) == midi::control_change;
-  if (!is_controller && midi::kind(message[0]) != midi::pitch_bend) return;
-  if (is_controller && (message[1] == midi::all_sound_off || message[1] == midi::velocity_prefix)) return;
-  std::erase_if(settings, [&](const MidiBytes& earlier) {
-    return earlier[0] == message[0] && (!is_controller || earlier[1] == message[1]);
-  });
-  settings.push_back(message);
-}
 
 }  // namespace
 
@@ -65,7 +56,7 @@ double Take::seconds() const {
 std::string Take::midi_file() const {
   std::unique_lock lock(mutex_);
   const std::deque<Event> events = events_;
-  const std::vector<MidiBytes> settings = settings_;
+  const std::vector<MidiBytes> settings = settings_.messages();
   lock.unlock();
 
   formats::MidiWriter writer;
@@ -87,7 +78,7 @@ std::string Take::midi_file() const {
 }
 
 void Take::drop_oldest() {
-  keep_setting(settings_, events_.front().bytes);
+  settings_.add(events_.front().bytes);
   events_.pop_front();
   if (!events_.empty()) length_ms_ -= std::exchange(events_.front().delay_ms, 0);
 }

@@ -6,8 +6,8 @@
 #include <deque>
 #include <mutex>
 #include <string>
-#include <vector>
 
+#include "stage/channel_settings.hpp"
 #include "stage/commands/message.hpp"
 
 namespace reedbar::stage {
@@ -45,9 +45,9 @@ class Take {
 
   void drop_oldest();
 
-  mutable std::mutex mutex_;         // Guards the rest.
-  std::deque<Event> events_;         // The first is a note-on, without a delay.
-  std::vector<MidiBytes> settings_;  // The last value of each controller before that, oldest first.
+  mutable std::mutex mutex_;  // Guards the rest.
+  std::deque<Event> events_;  // The first is a note-on, without a delay.
+  ChannelSettings settings_;  // As they stood before that.
   std::int64_t last_ms_ = 0;
   std::uint32_t length_ms_ = 0;
   std::bitset<16> channels_;  // Those that have played since the last interruption.

@@ -129,3 +129,24 @@ TEST_CASE("The expression pedal's loudness outlasts panic, another device's rese
   rig.restart_audio();
   CHECK_THAT(blow_db(rig), WithinAbs(set_db, 1.5));
 }
+
+TEST_CASE("An MPE zone is heard through its master channel, whose all-notes-off lifts the members' keys") {
+  TestStage rig;
+  rig.send("/param/{mpe,midi_channel}", {1});
+  rig.play(0, {{0x92, 60, 100}, {0x95, 64, 100}});
+  rig.play(0, {{0x90, 40, 100}}, second_source);
+  CHECK(rig.keys_down() == 3);
+  rig.play(0, {{0xb0, 123, 0}});
+  CHECK(rig.keys_down() == 1);
+}
+
+TEST_CASE("An expression pedal that the piano can no longer hear does not leave it silent") {
+  TestStage rig;
+  rig.play(0.1, {{0xb3, 11, 0}});
+  REQUIRE(blow_db(rig) < -80);
+  SECTION("it is mapped by hand") { rig.send("/mapping/set", {"bark", "cc", 0, 11}); }
+  SECTION("another channel is chosen") { rig.send("/param/midi_channel", {1}); }
+  CHECK(blow_db(rig) > -25);
+  rig.restart_audio();
+  CHECK(blow_db(rig) > -25);
+}

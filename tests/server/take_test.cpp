@@ -83,3 +83,17 @@ TEST_CASE("The take has what the piano played, from any source and engine, at it
   CHECK_THAT(messages[1].seconds, WithinAbs(0.2, 0.0015));
   CHECK(rig.last("/take/seconds") != Arguments{0});
 }
+
+TEST_CASE("A take starts with the MPE zone and bend range that were set before its first note") {
+  Take take;
+  for (const auto& [parameter, value] : {std::pair<std::uint8_t, std::uint8_t>{6, 15}, {0, 12}, {127, 99}}) {
+    for (const MidiBytes& message : {MidiBytes{0xb0, 101, 0}, {0xb0, 100, parameter}, {0xb0, 6, value}}) {
+      take.add(0, message);
+    }
+  }
+  take.add(1, {0x91, 60, 100});
+  CHECK(formats::parse_midi_file(take.midi_file(), "").mpe_channels.all());
+  const auto messages = read_back(take);
+  CHECK(messages.at(4).bytes == MidiBytes{0xb0, 100, 0});
+  CHECK(messages.at(5).bytes == MidiBytes{0xb0, 6, 12});
+}

@@ -1,4 +1,7 @@
+#include <algorithm>
 #include <csignal>
+#include <functional>
+#include <numeric>
 
 #include "server/web/client.hpp"
 #include "support/catch.hpp"
@@ -126,4 +129,22 @@ TEST_CASE("Keys outside key_low and key_high are left to another instrument") {
   LiveRig live("[parameters]\nkey_low = 48\nkey_high = 72\n");
   live.piano->send_together({{0x90, 47, 100}, {0x90, 73, 100}, {0x90, 48, 100}, {0x90, 72, 100}});
   CHECK(live.comes_to_keys_down(2));
+}
+
+TEST_CASE("A tuning dump of 408 bytes reaches the engine whole") {
+  LiveRig live;
+  std::vector<std::uint8_t> dump{0xf0, 0x7e, 0x7f, 8, 1, 0};
+  dump.resize(dump.size() + 16, ' ');
+  // Every key plays a fifth higher.
+  for (int key = 0; key < 128; ++key)
+    dump.insert(dump.end(), {static_cast<std::uint8_t>(std::min(key + 7, 127)), 0, 0});
+  dump.push_back(static_cast<std::uint8_t>(std::accumulate(dump.begin() + 1, dump.end(), 0, std::bit_xor())));
+  dump.push_back(0xf7);
+  REQUIRE(dump.size() == 408);
+  live.piano->send_system_exclusive(dump);
+  live.piano->note_on(62);
+  REQUIRE(live.piano->sounds());
+  const Audio audio = live.piano->record(0.3);
+  CHECK_THAT(frequency_near(audio, 440, live.piano->sample_rate()), WithinRel(440, 0.002));
+  CHECK(amplitude_at(audio, 440, live.piano->sample_rate()) > 0.1 * peak(audio));
 }

@@ -6,8 +6,6 @@
 namespace reedbar::stage {
 namespace {
 
-constexpr std::uint8_t first_system_status = 0xF0;
-
 // What a keyboard cannot do without: its pedals, fine velocity, bend range and the mode messages.
 bool goes_with_notes(std::uint8_t controller) {
   using namespace midi;
@@ -33,12 +31,15 @@ void AudioThread::begin(std::span<float> left, std::span<float> right) noexcept 
   // Counted first, so that a note never overtakes a setting that was sent before it.
   const std::size_t waiting = std::min(link_->remote_midi.size_approx(), max_remote_messages_per_period);
   if (const auto* sound = link_->sound.receive()) {
-    if (sound->values[Param::midi_channel] != engine_.values()[Param::midi_channel]) merger_.forget_pedals();
+    if (sound->values[Param::midi_channel] != engine_.values()[Param::midi_channel]) merger_.forget_controllers();
     engine_.set(sound->values);
     engine_.load(sound->parts);
   }
-  if (const auto* claims = link_->claims.read()) claims_ = *claims;
   play_remote_midi(waiting);
+  if (const auto* claims = link_->claims.read()) {
+    claims_ = *claims;
+    merger_.give_up(claims_.controllers);
+  }
 }
 
 void AudioThread::midi(std::size_t frame, std::span<const std::uint8_t> message, MidiSource device,
@@ -46,7 +47,7 @@ void AudioThread::midi(std::size_t frame, std::span<const std::uint8_t> message,
   if (message.empty() || message[0] < midi::note_off) return;
   render_until(frame);
   sense(message[0], device);
-  if (message[0] >= first_system_status) {
+  if (message[0] >= midi::system_exclusive) {
     if (roles.notes || roles.controllers) engine_.midi(message);  // Clock, and SysEx of any length.
     return;
   }

@@ -17,10 +17,9 @@ bool supersedes(const SourcedMidi& later, const SourcedMidi& earlier) {
 }
 
 void keep_loudness(std::vector<MidiBytes>& kept, const MidiBytes& message) {
-  constexpr std::uint8_t channel_volume = 7;
   if (midi::kind(message[0]) != midi::control_change) return;
   const bool resets = message[1] == midi::reset_controllers;
-  if (!resets && message[1] != midi::expression && message[1] != channel_volume) return;
+  if (!resets && message[1] != midi::expression && message[1] != midi::volume) return;
   const std::uint8_t number = resets ? midi::expression : message[1];
   std::erase_if(kept, [&](const MidiBytes& earlier) { return earlier[0] == message[0] && earlier[1] == number; });
   if (!resets) kept.push_back(message);

@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <utility>
 
+#include "engine/mpe_zones.hpp"
+
 namespace reedbar::stage {
 namespace {
 
@@ -19,9 +21,14 @@ void MidiMerger::play(const MidiBytes& message, MidiSource source) noexcept {
   const int channel = midi::channel(message[0]);
   // As in the engine, a key comes up whatever `midi_channel` has become.
   if (kind == midi::note_off || (kind == midi::note_on && message[2] == 0)) return lift_key(message, source);
-  if (kind == midi::control_change && message[1] >= midi::all_notes_off) return lift_keys(channel, source);
-  const auto listened = static_cast<int>(engine_.values()[Param::midi_channel]);
-  if (midi_source::is_device(source) && listened != 0 && listened != channel + 1) return;
+  if (kind == midi::control_change && message[1] >= midi::all_notes_off) {
+    const ChannelSet zone = engine_.zones().led_by(channel);
+    for (int member = 0; member < midi::channel_count; ++member) {
+      if (zone[member]) lift_keys(member, source);
+    }
+    return;
+  }
+  if (midi_source::is_device(source) && !engine_.listens_to(channel)) return;
 
   if (kind == midi::control_change) return control_change(message, source);
   if (kind == midi::note_on) {
@@ -33,7 +40,7 @@ void MidiMerger::play(const MidiBytes& message, MidiSource source) noexcept {
 }
 
 void MidiMerger::release(MidiSource source) noexcept {
-  for (int channel = 0; channel < 16; ++channel) {
+  for (int channel = 0; channel < midi::channel_count; ++channel) {
     lift_keys(channel, source);
     const auto put_to_rest = [&](SourcedMidi& wheel, const MidiBytes& rest) {
       if (wheel.bytes[0] != 0 && wheel.source == source && std::exchange(wheel.bytes, {}) != rest) send(rest);
@@ -53,11 +60,39 @@ void MidiMerger::panic() noexcept {
   holders_ = {};
   pedals_ = {};
   for (std::size_t pedal = 0; pedal < pedals_.size(); ++pedal) update_pedal(pedal);
-  for (int channel = 0; channel < 16; ++channel) {
+  for (int channel = 0; channel < midi::channel_count; ++channel) {
     if (std::exchange(wheels_[channel].bend.bytes, {})[0] != 0) record(centred_bend(channel));
     if (!channels_played_[channel]) continue;
     record({on_channel(midi::control_change, channel), midi::all_notes_off, 0});
     record({on_channel(midi::control_change, channel), midi::all_sound_off, 0});
+  }
+}
+
+void MidiMerger::give_up(const ControllerSet& controllers) noexcept {
+  const auto is_given_up = [&](const MidiBytes& sent) {
+    return midi::kind(sent[0]) == midi::control_change && (controllers[sent[1]] >> midi::channel(sent[0]) & 1) != 0;
+  };
+  for (Wheels& wheels : wheels_) {
+    for (MidiBytes* sent : {&wheels.modulation.bytes, &wheels.expression.bytes}) {
+      if (!is_given_up(*sent)) continue;
+      const auto [status, number, value] = std::exchange(*sent, {});
+      send({status, number, number == midi::expression ? midi::max_data : std::uint8_t{0}});
+    }
+  }
+  for (std::size_t pedal = 0; pedal < pedals_.size(); ++pedal) {
+    if (std::ranges::none_of(pedals_[pedal], is_given_up)) continue;
+    std::ranges::replace_if(pedals_[pedal], is_given_up, MidiBytes{});
+    update_pedal(pedal);
+  }
+}
+
+void MidiMerger::forget_controllers() noexcept {
+  pedals_ = {};
+  for (int channel = 0; channel < midi::channel_count; ++channel) {
+    const bool had_expression = std::exchange(wheels_[channel], {}).expression.bytes[0] != 0;
+    if (had_expression || channels_played_[channel]) {
+      record({on_channel(midi::control_change, channel), midi::reset_controllers, 0});
+    }
   }
 }
 
@@ -80,6 +115,7 @@ void MidiMerger::lift_keys(int channel, MidiSource source) noexcept {
 void MidiMerger::control_change(const MidiBytes& message, MidiSource source) noexcept {
   const auto pedal = static_cast<std::size_t>(std::ranges::find(pedal_numbers, message[1]) - pedal_numbers.begin());
   if (pedal < pedals_.size()) {
+    if (engine_.zones().is_member(midi::channel(message[0]))) return;  // A zone's pedals are on its master channel.
     if (midi_source::is_device(source)) pedals_[pedal][midi_source::unknown_device] = {};
     pedals_[pedal][source] = message;
     return update_pedal(pedal);
@@ -94,7 +130,7 @@ void MidiMerger::control_change(const MidiBytes& message, MidiSource source) noe
 // The engine resets everybody's, so the others' are sent again.
 void MidiMerger::reset_controllers(const MidiBytes& message, MidiSource source) noexcept {
   send(message);
-  for (int channel = 0; channel < 16; ++channel) {
+  for (int channel = 0; channel < midi::channel_count; ++channel) {
     for (SourcedMidi* wheel : {&wheels_[channel].bend, &wheels_[channel].modulation, &wheels_[channel].expression}) {
       if (wheel->source == source && channel == midi::channel(message[0])) wheel->bytes = {};
       if (wheel->bytes[0] != 0 && wheel->source != source) send(wheel->bytes);
@@ -115,7 +151,7 @@ void MidiMerger::update_pedal(std::size_t pedal) noexcept {
   const MidiBytes& deepest = *std::ranges::max_element(pedals_[pedal], {}, depth);
   if (deepest[0] != 0) return send(deepest);
   engine_.lift_pedal(pedal_numbers[pedal]);
-  for (int channel = 0; channel < 16; ++channel) {
+  for (int channel = 0; channel < midi::channel_count; ++channel) {
     const std::uint8_t lifted = inverted ? midi::max_data : 0;
     if (channels_played_[channel]) record({on_channel(midi::control_change, channel), pedal_numbers[pedal], lifted});
   }

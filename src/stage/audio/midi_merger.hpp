@@ -23,8 +23,11 @@ class MidiMerger {
   void release(MidiSource source) noexcept;
   void panic() noexcept;
 
-  /// For when the engine has lifted the pedals by itself.
-  void forget_pedals() noexcept { pedals_ = {}; }
+  /// The engine will not hear these again, so it must not be left with a pedal down or the sound turned off.
+  void give_up(const ControllerSet& controllers) noexcept;
+
+  /// For when the engine has reset the pedals and wheels by itself.
+  void forget_controllers() noexcept;
 
  private:
   static constexpr std::array<std::uint8_t, 3> pedal_numbers{midi::sustain, midi::sostenuto, midi::soft_pedal};

@@ -5,9 +5,6 @@
 namespace reedbar::stage {
 namespace {
 
-constexpr int increment_controller = 96;
-constexpr int decrement_controller = 97;
-
 // The halves of a pair come together; a fader and the button that has the number 32 above it do not.
 constexpr auto longest_gap_in_a_pair = std::chrono::milliseconds(200);
 
@@ -58,7 +55,7 @@ void ControlDecoder::add_parameter_move(Channel& state, std::vector<ControlMove>
   }
   if (number == midi::reset_controllers) state.parameter = Channel{}.parameter;
   const int parameter = state.parameter[0] << 7 | state.parameter[1];
-  const int steps = int{number == increment_controller} - int{number == decrement_controller};
+  const int steps = int{number == midi::data_increment} - int{number == midi::data_decrement};
   if (parameter == max_14_bit_value || (number != midi::data_entry && number != midi::data_entry_fine && steps == 0)) {
     return;
   }

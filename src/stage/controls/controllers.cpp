@@ -13,17 +13,6 @@ namespace {
 
 bool in_each_others_way(const Mapping& a, const Mapping& b) { return a.target == b.target || share_a_control(a, b); }
 
-// The engine will not hear this controller again, so it must not be left with a pedal down or the sound turned off.
-void put_to_rest(EngineHandle& engine, const Mapping& mapping, MidiSource source) {
-  if (mapping.kind != ControlKind::cc && mapping.kind != ControlKind::cc14) return;
-  const auto status = static_cast<std::uint8_t>(midi::control_change | std::max(0, mapping.channel - 1));
-  const auto number = static_cast<std::uint8_t>(mapping.number);
-  if (number == midi::expression) engine.play({status, number, midi::max_data}, source);
-  if (number == midi::mod_wheel || number == midi::sostenuto || number == midi::soft_pedal) {
-    engine.play({status, number, 0}, source);
-  }
-}
-
 }  // namespace
 
 Controllers::Controllers(Dispatcher& dispatcher, EngineHandle& engine, Undo& undo, Host& host)
@@ -59,7 +48,7 @@ std::vector<Mapping> Controllers::learnt() const {
 
 bool Controllers::take(const SourcedMidi& message) {
   const std::vector<ControlMove> moves = decoder_.decode(message, now_);
-  if (!learning_.empty() && learn(moves, message.source)) return true;
+  if (!learning_.empty() && learn(moves)) return true;
   for (const ControlMove& move : moves) {
     widen_to_pair(move);
     const auto bound = std::ranges::find_if(bindings_, [&](const Binding& binding) { return binding.hears(move); });
@@ -154,13 +143,12 @@ void Controllers::allow_undo(const Binding& lost) {
             [this, binding = Binding(lost.mapping(), lost.origin())] { bind(binding); });
 }
 
-bool Controllers::learn(const std::vector<ControlMove>& moves, MidiSource source) {
+bool Controllers::learn(const std::vector<ControlMove>& moves) {
   const auto move = std::ranges::find_if(moves, &ControlMove::likely);
   // While a knob is awaited, the player may go on playing.
   if (move == moves.end() || (usual_mode(move->kind) == ControlMode::toggle && !takes_presses(learning_))) return false;
   const Binding binding(std::exchange(learning_, ""), *move, now_);
   bind_by_hand(binding);
-  put_to_rest(engine_, binding.mapping(), source);
   host_.log_info(fmt::format("{} on channel {} now works {}", control_name(binding.mapping()), move->channel,
                              binding.mapping().target));
   return true;

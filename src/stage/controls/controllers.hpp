@@ -44,7 +44,7 @@ class Controllers {
   void bind(const Binding& binding);
   void bind_by_hand(const Binding& binding);
   void allow_undo(const Binding& lost);
-  bool learn(const std::vector<ControlMove>& moves, MidiSource source);
+  bool learn(const std::vector<ControlMove>& moves);
   void widen_to_pair(const ControlMove& move);
   void change_program(const SourcedMidi& message);
   void claim();
