@@ -16,13 +16,13 @@ std::string in_big_endian(std::size_t value, int length) {
   return bytes;
 }
 
-std::string meta_event(char type, const std::string& body) {
+std::string meta_bytes(char type, const std::string& body) {
   return std::string{'\0', '\xFF', type, static_cast<char>(body.size())} + body;
 }
 
 }  // namespace
 
-MidiWriter::MidiWriter() : track_(meta_event(0x51, in_big_endian(written_microseconds_per_quarter, 3))) {}
+MidiWriter::MidiWriter() : track_(meta_bytes(0x51, in_big_endian(written_microseconds_per_quarter, 3))) {}
 
 void MidiWriter::add(std::uint32_t delay_ms, const std::array<std::uint8_t, 3>& message) {
   // Seven bits to a byte and at most four bytes, each but the last with its top bit set.
@@ -37,7 +37,7 @@ void MidiWriter::add(std::uint32_t delay_ms, const std::array<std::uint8_t, 3>& 
 }
 
 std::string MidiWriter::file() const {
-  const std::string end_of_track = meta_event(0x2F, "");
+  const std::string end_of_track = meta_bytes(0x2F, "");
   const std::string header = in_big_endian(0, 2) + in_big_endian(1, 2) + in_big_endian(written_ticks_per_quarter, 2);
   return "MThd" + in_big_endian(header.size(), 4) + header + "MTrk" +
          in_big_endian(track_.size() + end_of_track.size(), 4) + track_ + end_of_track;
