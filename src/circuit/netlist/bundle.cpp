@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <map>
 #include <set>
+#include <tuple>
 #include <utility>
 #include <vector>
 
@@ -35,6 +36,8 @@ struct Source {
   std::string name, section;
   bool is_spice;
   int depth;
+  int subcircuit = 0;  // The one that it is included in, counted from the netlist's start. 0 for none.
+  std::string within;  // That subcircuit's `defines`, so that the two are kept or left out together.
 };
 
 class Bundler {
@@ -47,8 +50,9 @@ class Bundler {
     const bool is_included = source.depth > 0;
     const bool has_sections = text::lower_case(text).find(".endl") != std::string::npos;
     bool wanted = source.section.empty(), in_control_block = false;
-    std::string defines;
-    int number = 0, open_subcircuits = 0;
+    std::string defines = source.within;
+    int number = 0;
+    std::vector<int> open_subcircuits;
     for (const std::string_view line : text::split(text, '\n')) {
       ++number;
       const std::string head = first_word_of(line);
@@ -66,11 +70,14 @@ class Bundler {
       if (head == ".spice" || head == ".endspice") {
         source.is_spice = head == ".spice";
       } else if (is_include(head) && !in_control_block) {
-        include(line, source, number);
+        include(line, source, number, open_subcircuits.empty() ? source.subcircuit : open_subcircuits.back(),
+                open_subcircuits.empty() ? source.within : defines);
       } else {
         const bool defines_anew = head == ".subckt" || head == ".model";
-        if (is_included && open_subcircuits == 0 && !head.starts_with('+')) defines = defines_anew ? name : "";
-        open_subcircuits = std::max(open_subcircuits + (head == ".subckt") - (head == ".ends"), 0);
+        const bool is_outermost = open_subcircuits.empty() && source.subcircuit == 0;
+        if (is_included && is_outermost && !head.starts_with('+')) defines = defines_anew ? name : "";
+        if (head == ".subckt") open_subcircuits.push_back(++subcircuits_);
+        if (head == ".ends" && !open_subcircuits.empty()) open_subcircuits.pop_back();
         append({source.name, number, source.is_spice, defines}, line);
       }
     }
@@ -105,22 +112,23 @@ class Bundler {
     ++passages_.back().line_count;
   }
 
-  void include(std::string_view line, const Source& from, int number) {
+  /// A file is read once for each subcircuit that asks for it, since what it holds is local to that.
+  void include(std::string_view line, const Source& from, int number, int subcircuit, const std::string& within) {
     has_included_ = true;
     const text::Place place{from.name.empty() ? file_ : file_.substr(0, file_.rfind('/') + 1) + from.name, number, 1};
     const IncludeLine wanted = read_include_line(line);
     if (wanted.path.empty()) throw text::InputError(place, "this line lacks the name of a file");
     for (const std::string& name : places_to_look(wanted.path, from.name)) {
-      if (included_.contains({name, wanted.section})) return;
+      if (included_.contains({name, wanted.section, subcircuit})) return;
       const std::optional<std::string> bytes = read_(name);
       if (!bytes) continue;
-      included_.emplace(name, wanted.section);
+      included_.emplace(name, wanted.section, subcircuit);
       bytes_ += bytes->size();
       if (from.depth == max_include_depth || included_.size() > max_included_files || bytes_ > max_included_bytes) {
         throw text::InputError(place, "too much is included; the limits are 64 files, 8 deep, and 4 MiB in all");
       }
       add(text::decode(*bytes, name),
-          {name, wanted.section, !text::lower_case(name).ends_with(".ped"), from.depth + 1});
+          {name, wanted.section, !text::lower_case(name).ends_with(".ped"), from.depth + 1, subcircuit, within});
       return;
     }
     if (!is_simulator_library(wanted.path)) throw text::InputError(place, missing_include(wanted.path));
@@ -157,7 +165,8 @@ class Bundler {
   std::string file_;
   const IncludeReader& read_;
   std::vector<Passage> passages_;
-  std::set<std::pair<std::string, std::string>> included_;
+  std::set<std::tuple<std::string, std::string, int>> included_;
+  int subcircuits_ = 0;
   std::size_t bytes_ = 0;
   bool has_included_ = false;
 };
