@@ -43,7 +43,7 @@ constexpr Operator operators[] = {
     {"-", 5, [](Operand a, Operand b) { return a - b; }},
     {"*", 6, [](Operand a, Operand b) { return a * b; }},
     {"/", 6, [](Operand a, Operand b) { return a / b; }},
-    {"%", 6, [](Operand a, Operand b) { return a - b * function_of(Operation::floor, a / b); }},
+    {"%", 6, [](Operand a, Operand b) { return a - b * whole_part(a / b); }},
 };
 
 class FormulaParser {
@@ -127,11 +127,15 @@ class FormulaParser {
     if (take("+")) return signed_power();
     if (take("!")) return within_limits(choice_of(signed_power(), 0.0, 1.0), formula_);
     Expression base = primary();
-    if (!take("**") && !take("^")) return base;
-    const Expression exponent = signed_power();
-    const bool is_odd = std::abs(std::fmod(exponent.constant().value_or(0), 2)) == 1;
-    if (is_odd && !rules_.odd_powers_keep_sign && !base.constant() && !shared_.odd_power) shared_.odd_power = formula_;
-    return within_limits(raised(base, exponent, rules_.odd_powers_keep_sign), formula_);
+    while (take("**") || take("^")) {  // From left to right, as in ngspice: 2^3^2 is 64.
+      const bool is_signed = !at_end() && rest_.find_first_of("-+!") == 0;
+      const Expression exponent = is_signed ? signed_power() : primary();
+      const bool is_odd = std::abs(std::fmod(exponent.constant().value_or(0), 2)) == 1;
+      const bool drops_sign = is_odd && !rules_.odd_powers_keep_sign && !base.constant();
+      if (drops_sign && !shared_.odd_power) shared_.odd_power = formula_;
+      base = within_limits(raised(base, exponent, rules_), formula_);
+    }
+    return base;
   }
 
   Expression primary() {

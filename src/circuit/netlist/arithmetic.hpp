@@ -15,6 +15,7 @@ namespace reedbar::circuit {
 struct PowerRules {
   bool odd_powers_keep_sign = true;  // x^3, as in LTspice and PSpice. ngspice takes |x|.
   bool pwr_keeps_sign = false;       // pwr(x, y), as in ngspice.
+  bool roots_are_zero = false;       // x^1.5, as in LTspice. The others take |x|.
 };
 
 /// What a formula's names mean where it stands. Names come in lower case.
@@ -46,7 +47,10 @@ struct Arithmetic {
 /// Refuses an expression that has grown past the limits.
 Expression within_limits(Expression expression, const Word& place);
 
-Expression raised(const Expression& base, const Expression& exponent, bool odd_powers_keep_sign);
+Expression raised(const Expression& base, const Expression& exponent, const PowerRules& rules);
+
+/// Without its fraction, whatever its sign.
+Expression whole_part(const Expression& x);
 
 /// Nothing if there is no such function for that many arguments.
 std::optional<Expression> built_in_function(std::string_view name, std::span<const Expression> arguments,

@@ -27,6 +27,7 @@ struct Definition {
   std::map<std::string, std::size_t> spice_models;  // Places in `models`. These are read only if they are used.
   std::vector<Card> cards;                          // All the rest.
   std::map<std::string, std::unique_ptr<Definition>> subcircuits;
+  std::vector<Word> repeated_names;  // Of SPICE models and subcircuits at any depth. Only in a whole netlist.
 };
 
 /// Sorts the cards into the subcircuits that they lie in. Throws text::InputError.

@@ -79,8 +79,9 @@ Definition parse_texts(Texts& texts) {
 /// Nothing in a deck says which simulator it is for, but these words are not ngspice's.
 PowerRules power_rules_of(std::string_view deck) {
   const std::string words = text::lower_case(deck);
-  const bool is_ngspice = words.find("pwrs") == words.npos && words.find(".backanno") == words.npos;
-  return {.odd_powers_keep_sign = !is_ngspice, .pwr_keeps_sign = is_ngspice};
+  const bool is_ltspice = words.find(".backanno") != words.npos;
+  const bool is_ngspice = !is_ltspice && words.find("pwrs") == words.npos;
+  return {.odd_powers_keep_sign = !is_ngspice, .pwr_keeps_sign = is_ngspice, .roots_are_zero = is_ltspice};
 }
 
 // A knob that only switches turn is shown as a switch.
@@ -130,8 +131,11 @@ void settle_parts(Scope& scope, const PortNames& ports) {
 void read_text(const std::string& source, const PortNames& ports, Draft& draft) {
   Texts texts = draft.is_spice ? take_title(source, draft) : sort_lines(source);
   Expansion expansion(draft);
-  expansion.arithmetic.spice_rules = power_rules_of(texts.spice);
   const Definition whole = parse_texts(texts);
+  expansion.arithmetic.spice_rules = power_rules_of(texts.spice);  // Its comments are blank by now.
+  for (const Word& name : whole.repeated_names) {
+    draft.warn_once(name, in_quotes(name.text) + " is defined more than once; as in ngspice, the first counts");
+  }
   Scope built_in(expansion, catalogue(), nullptr, nullptr, {});
   Scope top(expansion, whole, nullptr, &built_in, {});
   top.define_parameters();
