@@ -20,6 +20,8 @@ constexpr std::string_view spice_analyses =
     ".ac .backanno .csparam .dc .disto .endl .four .fourier .meas .measure .net .nodeset .noise .op .opt .option "
     ".options .plot .print .probe .pss .pz .save .sens .sp .tf .tran .wave .width";
 
+constexpr std::string_view options_that_change_parts = "cshunt defl defw gshunt rseries rshunt scale";
+
 bool is_among(std::string_view names, std::string_view name) {
   return std::ranges::count(text::split(names, ' '), name) > 0;
 }
@@ -124,6 +126,10 @@ void read_settings(const Definition& definition, Scope& scope) {
       Fields options(card, scope);
       if (const auto word = options.setting("temp")) expansion.celsius = celsius(*word);
       if (const auto word = options.setting("tnom")) expansion.nominal_celsius = celsius(*word);
+      for (const auto& [key, setting] : options.settings()) {
+        if (!is_among(options_that_change_parts, key)) continue;
+        draft.warn_once(setting.key, "the option " + in_quotes(key) + " is ignored; write its effect into the parts");
+      }
     }
   }
 }

@@ -65,6 +65,8 @@ struct Expansion {
     Label label;
     Node a, b, plus, minus;
     double on_volts, off_volts;
+    double on_ohms, off_ohms;
+    bool has_hysteresis;
   };
 
   explicit Expansion(Draft& own_draft) : draft(own_draft) {}

@@ -40,6 +40,7 @@ void read_warming(Statement& statement, Warming& warming) {
 
 void read_more(Statement& statement, DiodeModel& model) {
   statement.read("rs", ohmic, model.series_ohms);
+  statement.read("js", {"a saturation current", "A", 1e-100, 1}, model.saturation_amperes);
   statement.read("tt", transit_time, model.transit_seconds);
   statement.read("bv", any_voltage, model.breakdown_volts);
   statement.read("ibv", any_current, model.breakdown_amperes);
@@ -50,7 +51,7 @@ void read_more(Statement& statement, DiodeModel& model) {
   read_layer(statement, "cj cj0 cjo", "pb vj", "mj m", model.depletion);
   read_warming(statement, model.warming);
   if (const auto key = statement.setting("vfwd")) {
-    refuse(*key, "LTspice's idealised diode is not read; give the diode 'is' and 'n'");
+    refuse(*key, "LTspice's idealised diode needs a SPICE model of its own, with no 'ako:'");
   }
 }
 

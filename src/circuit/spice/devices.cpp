@@ -43,7 +43,8 @@ struct Placement {
 
   template <class Model>
   Model as_fitted(const Model& model) const {
-    const double celsius = fields.number_setting("temp").value_or(fields.scope().expansion().celsius);
+    const double celsius = fields.number_setting("temp").value_or(fields.scope().expansion().celsius +
+                                                                  fields.number_setting("dtemp").value_or(0));
     return enlarged(warmed(model, checked_value(celsius, temperature, fields.head())), size());
   }
 
@@ -142,6 +143,9 @@ void read_spice_part(Fields& fields) {
     case 'a': read_spice_pot(fields); return;
     case 'b': read_behavioural_source(fields); return;
     case 'c': read_spice_capacitor(fields); return;
+    case 'd':
+      if (!read_ideal_diode(fields)) read_spice_device(fields);
+      return;
     case 'e':
     case 'f':
     case 'g':
@@ -155,7 +159,6 @@ void read_spice_part(Fields& fields) {
     case 't':
       if (fields.setting("z0")) refuse(fields.head(), in_quotes(name) + " is a transmission line, which is not read");
       [[fallthrough]];
-    case 'd':
     case 'j':
     case 'm':
     case 'p':

@@ -144,22 +144,4 @@ void make_knobs_of_dials(Scope& scope) {
   }
 }
 
-void make_knobs_of_switches(Expansion& expansion) {
-  Draft& draft = expansion.draft;
-  for (const Expansion::ControlledSwitch& part : expansion.switches) {
-    const auto source = std::ranges::find_if(expansion.stimuli, [&](const Stimulus& one) {
-      return one.plus == part.plus && one.minus == part.minus && !one.moves && !one.is_marked;
-    });
-    if (source == expansion.stimuli.end()) continue;
-    const double way = (source->resting_volts - part.off_volts) / (part.on_volts - part.off_volts);
-    const bool closed = way >= 0.5;
-    // Switches on one source turn together.
-    const int knob = draft.knob({draft.circuit.nodes[part.plus], part.label.line, part.label.column}, closed ? 1 : 0);
-    draft.circuit.switches.push_back(
-        {part.label, part.a, part.b, knob, closed != (draft.circuit.knobs[knob].position >= 0.5)});
-    std::erase_if(draft.circuit.controlled_sources, [&](auto& one) { return one.label.name == part.label.name; });
-    if (part.plus != ground && !draft.is_inner(part.plus)) draft.circuit.inner_nodes.push_back(part.plus);
-  }
-}
-
 }  // namespace reedbar::circuit

@@ -3,6 +3,7 @@ core_sources += files(
   'controlled_sources.cpp',
   'devices.cpp',
   'dials.cpp',
+  'ideal_diode.cpp',
   'melange.cpp',
   'model_card.cpp',
   'number.cpp',
@@ -10,6 +11,7 @@ core_sources += files(
   'ports.cpp',
   'sources.cpp',
   'step.cpp',
+  'switch_knobs.cpp',
   'unheard_parts.cpp',
   'zener_names.cpp',
 )

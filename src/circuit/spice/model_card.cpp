@@ -16,7 +16,6 @@ using text::in_quotes;
 
 constexpr double spice_thermal_volts = 0.0258649;  // kT/q at 27 °C.
 
-// Labels and ratings, which no simulator acts on.
 constexpr std::string_view descriptive_keys = "diss iave icrating ipk mfg qg ron type vceo vds vpk";
 
 std::optional<DeviceModel> spice_defaults(const std::string& type, const Warming& warming) {
@@ -78,10 +77,9 @@ DeviceModel starting_model(const Word& name, Fields& fields) {
 /// The settings as our own language has them: each key once, and each value a plain number.
 std::vector<Word> plain_settings(const Word& name, Fields& fields) {
   std::vector<Word> words{name};
-  const auto descriptive = text::split(descriptive_keys, ' ');
   for (const auto& [key, setting] : fields.settings()) {
     Word value = setting.value;
-    if (std::ranges::count(descriptive, key) > 0) continue;
+    if (is_descriptive_key(key)) continue;
     const bool is_formula = value.text.find_first_of("{'") == 0 || fields.scope().named(text::lower_case(value.text));
     if (is_formula || parse_spice_number(value.text)) {
       value.text = fields.draft().keep(exact_text(fields.scope().number(value, true)));
@@ -103,6 +101,10 @@ void check_level(Statement& statement, const DeviceModel& model, Draft& draft) {
 }
 
 }  // namespace
+
+bool is_descriptive_key(std::string_view key) {
+  return std::ranges::count(text::split(descriptive_keys, ' '), key) > 0;
+}
 
 DeviceModel read_spice_model(const Card& card, Scope& scope) {
   Fields fields(card, scope);

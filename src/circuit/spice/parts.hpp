@@ -27,6 +27,9 @@ void read_dependent_source(Fields& fields);
 /// D, Q, J and M, melange's T, P and U, and an X that names a model.
 void read_spice_device(Fields& fields);
 
+/// A D whose model is LTspice's three straight lines. Returns false for any other, and then takes nothing.
+bool read_ideal_diode(Fields& fields);
+
 /// Any value that SPICE allows: none at all, or a negative one.
 void add_fixed_resistor(Draft& draft, Resistor part);
 

@@ -28,6 +28,13 @@ Expression passive_value(Fields& fields, const std::string& key, std::string_vie
   return value;
 }
 
+/// 1M, 2M2 or 1MΩ, which a schematic means as megohms.
+bool has_lone_capital_m(std::string_view value) {
+  const std::size_t prefix = value.find_first_not_of("0123456789.");
+  if (prefix == 0 || prefix == std::string_view::npos || value[prefix] != 'M') return false;
+  return !text::lower_case(value.substr(prefix)).starts_with("meg");
+}
+
 double copies_of(Fields& fields) {
   return checked_value(fields.number_setting("m").value_or(1), multiplier, fields.head());
 }
@@ -42,9 +49,10 @@ double fixed_value(Fields& fields, const std::string& key, const Quantity& quant
 
 /// LTspice's losses. Returns the node behind the series resistance.
 Node add_losses(Fields& fields, const Label& label, Node a, Node b) {
-  const double parallel_ohms = fields.number_setting("rpar").value_or(0);
-  const double parallel_farads = fields.number_setting("cpar").value_or(0);
-  const double series_ohms = fields.number_setting("rser").value_or(0);
+  const double copies = copies_of(fields);
+  const double parallel_ohms = fields.number_setting("rpar").value_or(0) / copies;
+  const double parallel_farads = fields.number_setting("cpar").value_or(0) * copies;
+  const double series_ohms = fields.number_setting("rser").value_or(0) / copies;
   if (parallel_ohms > 0) add_resistance(fields.scope(), label, a, b, parallel_ohms);
   if (parallel_farads > 0) fields.circuit().capacitors.push_back({label, a, b, parallel_farads});
   if (series_ohms <= 0) return a;
@@ -93,7 +101,7 @@ void read_spice_resistor(Fields& fields) {
   fields.expect("Rx a b VALUE");
   const Label label = fields.label();
   const Node a = fields.node(), b = fields.node();
-  const bool has_capital_m = fields.peek().ends_with('M');
+  const bool has_capital_m = has_lone_capital_m(fields.peek());
   const Expression ohms = passive_value(fields, "r", "a resistance");
   if (has_capital_m && ohms.constant()) {
     fields.draft().warn(fields.head(), in_quotes(label.name) + " is only " +
@@ -112,7 +120,11 @@ void read_spice_capacitor(Fields& fields) {
     fields.draft().warn(fields.head(), in_quotes(label.name) + " is all of " + with_unit(farads, "F") +
                                            ", and is taken as " + with_unit(most_farads, "F"));
   }
-  const Node inner = add_losses(fields, label, a, b);
+  Node inner = add_losses(fields, label, a, b);
+  if (const double henries = fields.number_setting("lser").value_or(0) / copies_of(fields); henries > 0) {
+    const Node outer = std::exchange(inner, fields.draft().inner_node(word_of(label)));
+    fields.circuit().inductors.push_back({label, outer, inner, henries});
+  }
   fields.circuit().capacitors.push_back({label, inner, b, std::min(farads, most_farads)});
 }
 
@@ -171,7 +183,8 @@ void read_controlled_switch(Fields& fields) {
   const double on_ohms = checked_value(model.number_setting("ron").value_or(1), ohms, model.head());
   const double off_ohms = checked_value(model.number_setting("roff").value_or(1e12), ohms, model.head());
   const double threshold = model.number_setting("vt").value_or(0);
-  const double half_band = std::max(std::abs(model.number_setting("vh").value_or(0)), least_half_band_volts);
+  const double hysteresis = model.number_setting("vh").value_or(0);  // A negative one is LTspice's smooth band.
+  const double half_band = std::max(std::abs(hysteresis), least_half_band_volts);
   const double on_volts = model.number_setting("von").value_or(threshold + half_band);
   const double off_volts = model.number_setting("voff").value_or(threshold - half_band);
 
@@ -180,7 +193,8 @@ void read_controlled_switch(Fields& fields) {
   const Expression closure = way * way * (3.0 - 2.0 * way);
   add_resistance(fields.scope(), label, a, b,
                  off_ohms * function_of(Operation::exp, std::log(on_ohms / off_ohms) * closure));
-  expansion.switches.push_back({label, a, b, plus, minus, on_volts, off_volts});
+  expansion.switches.push_back(
+      {label, a, b, plus, minus, on_volts, off_volts, on_ohms, off_ohms, hysteresis > least_half_band_volts});
 }
 
 }  // namespace reedbar::circuit

@@ -21,7 +21,8 @@ int suits(std::string_view name, std::string_view usual, std::string_view tellin
   std::ranges::replace(key, '-', '_');
   const std::string_view bare = std::string_view(key).substr(key.starts_with("v_") ? 2 : key.starts_with('v') ? 1 : 0);
   if (std::ranges::count(text::split(usual, ' '), bare) > 0) {
-    return name.find_first_of("0123456789") == std::string_view::npos ? 3 : 2;
+    // A lone letter or a number more often marks a stage within the circuit.
+    return bare.size() > 1 && name.find_first_of("0123456789") == std::string_view::npos ? 3 : 2;
   }
   const auto words = text::split(key, '_');
   return std::ranges::any_of(text::split(telling, ' '), [&](auto word) { return std::ranges::count(words, word) > 0; });

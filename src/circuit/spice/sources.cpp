@@ -23,18 +23,25 @@ struct Drive {
   std::optional<Word> unread_shape;
 };
 
-std::vector<double> take_numbers(Fields& fields) {
+/// With `are_corners`, they are times and values by turns, and a time with a plus sign counts from the one before.
+std::vector<double> take_numbers(Fields& fields, bool are_corners = false) {
   std::vector<double> values;
   while (fields.at_number()) {
-    values.push_back(checked_value(fields.number(""), {"a value", "", -1e15, 1e15}, fields.head()));
+    const bool is_relative = are_corners && values.size() % 2 == 0 && !values.empty() && fields.peek().starts_with('+');
+    const double start = is_relative ? values.end()[-2] : 0;
+    values.push_back(checked_value(start + fields.number(""), {"a value", "", -1e15, 1e15}, fields.head()));
   }
   return values;
 }
 
 Wave wave_of(Wave::Shape shape, Fields& fields) {
-  std::vector<double> values = take_numbers(fields);
+  std::vector<double> values = take_numbers(fields, shape == Wave::Shape::lines);
   const Word& place = fields.head();
   if (values.size() < 2) refuse(place, in_quotes(place.text) + " needs at least two numbers for its waveform");
+  const std::size_t most = shape == Wave::Shape::sine ? 6 : shape == Wave::Shape::pulse ? 7 : values.size();
+  if (values.size() > most && values[most] != 0 && !(shape == Wave::Shape::sine && values[2] >= lowest_audible_hz)) {
+    fields.draft().warn(place, in_quotes(place.text) + " goes on for ever; the last number of its waveform is ignored");
+  }
   if (shape == Wave::Shape::sine) values.resize(6);
   if (shape == Wave::Shape::pulse) {
     values.resize(7);
