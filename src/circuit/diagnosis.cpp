@@ -49,8 +49,20 @@ struct Pinout {
   std::vector<Part> Circuit::*parts;
   std::array<Node Part::*, 3> pins;
   std::array<std::string_view, 3> names;
-  std::string_view note;
+  std::string (*order_as_written)(const Circuit&, const Part&) = nullptr;  // If it is not always that of `names`.
 };
+
+std::string op_amp_order(const Circuit& circuit, const OpAmp& part) {
+  if (circuit.is_spice_deck) return part.has_supply_pins ? "plus, minus, V+, V-, out" : "plus, minus, out";
+  return part.has_supply_pins ? "out, plus, minus, V+, V-" : "out, plus, minus, but in SPICE the output comes last";
+}
+
+/// In a deck, melange's T has the grid first, and a subcircuit the plate.
+std::string triode_order(const Circuit& circuit, const Triode& part) {
+  const std::string& name = part.label.name;
+  const bool is_melanges = circuit.is_spice_deck && text::lower_case(name)[name.rfind('.') + 1] == 't';
+  return is_melanges ? "grid, plate, cathode" : "plate, grid, cathode";
+}
 
 /// Tries each other order of the pins: for all parts of the kind at once, and then for each.
 template <class Part>
@@ -84,7 +96,8 @@ void try_pin_orders(const Circuit& circuit, const Pinout<Part>& pinout, Rewiring
         names.append(pin == 0 ? "" : ", ").append(pinout.names[pin]);
       }
       advice.append(only < 0 ? ", and the others likewise" : "").append(". The pin order is ");
-      best = {gain_db, advice.append(names).append(pinout.note)};
+      best = {gain_db,
+              advice.append(pinout.order_as_written != nullptr ? pinout.order_as_written(circuit, shown) : names)};
     }
   }
 }
@@ -92,15 +105,15 @@ void try_pin_orders(const Circuit& circuit, const Pinout<Part>& pinout, Rewiring
 std::string explain_dead_circuit(const Circuit& circuit) {
   Rewiring best{.advice = "; look for a break in the signal's path, a knob at its end, or a device without bias"};
   if (circuit.nodes.size() > most_nodes_to_rewire) return best.advice;
-  try_pin_orders<OpAmp>(circuit,
-                        {&Circuit::op_amps,
-                         {&OpAmp::out, &OpAmp::plus, &OpAmp::minus},
-                         {"out", "plus", "minus"},
-                         ", but in SPICE the output comes last"},
-                        best);
-  try_pin_orders<Triode>(
-      circuit, {&Circuit::triodes, {&Triode::plate, &Triode::grid, &Triode::cathode}, {"plate", "grid", "cathode"}},
+  try_pin_orders<OpAmp>(
+      circuit, {&Circuit::op_amps, {&OpAmp::out, &OpAmp::plus, &OpAmp::minus}, {"out", "plus", "minus"}, op_amp_order},
       best);
+  try_pin_orders<Triode>(circuit,
+                         {&Circuit::triodes,
+                          {&Triode::plate, &Triode::grid, &Triode::cathode},
+                          {"plate", "grid", "cathode"},
+                          triode_order},
+                         best);
   try_pin_orders<Bipolar>(
       circuit,
       {&Circuit::bipolars, {&Bipolar::collector, &Bipolar::base, &Bipolar::emitter}, {"collector", "base", "emitter"}},
@@ -155,15 +168,20 @@ std::vector<std::string> diagnose(const Circuit& circuit, const Simulator& simul
   const std::vector<double> volts = simulator.operating_point();
   for (const OpAmp& part : with_supply_rails(circuit).op_amps) {
     const double wanted = part.model.gain * (volts[part.plus] - volts[part.minus]);
-    if (wanted <= part.model.low_rail_volts || wanted >= part.model.high_rail_volts) {
-      warn(part.label.name + " rests against a rail; check its bias, and that its pins are out, plus, minus");
+    const double supply_volts = volts[part.high_supply] - volts[part.low_supply];
+    if (part.has_supply_pins && supply_volts <= part.model.low_headroom_volts + part.model.high_headroom_volts) {
+      warn(part.label.name + " has too little supply to work, " + text::fixed(supply_volts, 1) +
+           " V from V+ to V-; check that its pins are " + op_amp_order(circuit, part));
+    } else if (wanted <= part.model.low_rail_volts || wanted >= part.model.high_rail_volts) {
+      warn(part.label.name + " rests against a rail; check its bias, and that its pins are " +
+           op_amp_order(circuit, part));
     }
     warn(advice_on_rails(circuit, part, volts));
   }
   for (const Triode& part : circuit.triodes) {
     if (volts[part.grid] > std::max(volts[part.plate], volts[part.cathode] + 1)) {
-      warn("the grid of " + in_quotes(part.label.name) +
-           " sits on the supply, above its plate; the pin order is plate, grid, cathode");
+      warn("the grid of " + in_quotes(part.label.name) + " sits on the supply, above its plate; the pin order is " +
+           triode_order(circuit, part));
     }
   }
   warn(advice_on_tones(circuit));
