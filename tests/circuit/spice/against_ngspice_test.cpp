@@ -111,6 +111,16 @@ TEST_CASE("a diode's resistance, charge, recombination and breakdown are ngspice
   compare_with_ngspice("V1 b 0 6\nR1 in out 220k\nD1 out b d\n.model d D(cjo=1n vj=0.7 m=0.4)", 0.05);
 }
 
+TEST_CASE("LTspice's idealised diode is ngspice's sidiode", "[long]") {
+  const std::string clipper = "R1 in out 1k\nR2 out 0 100k\nC1 out 0 10n\n";
+  for (const std::string model : {"ron=1 roff=1meg vfwd=0.6", "ron=200 roff=20k vfwd=0.3 vrev=2 rrev=50",
+                                  "ron=20 roff=1meg vfwd=0.4 vrev=1 epsilon=0.8 revepsilon=1.5",
+                                  "ron=10 roff=50k vfwd=0.5 vrev=1 epsilon=0.01 ilimit=2m revilimit=1m"}) {
+    CHECK(compare_with_ngspice(clipper + "D1 out 0 d\n.model d D(" + model + ")", 5,
+                               clipper + "A1 out 0 d\n.model d sidiode(" + model + ")") >= 3);
+  }
+}
+
 TEST_CASE("a Gummel-Poon transistor is ngspice's, from cut-off to saturation", "[long]") {
   const std::string stage = "R0 in a 10k\nC1 a b 1u\nR1 out b 680k\nR2 vcc out 4.7k\nQ1 out b 0 q\n";
   for (const char* const model :

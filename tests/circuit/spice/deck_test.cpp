@@ -124,6 +124,7 @@ TEST_CASE("the input is found from the sources, and the output from the names") 
            "V1 a 0 wavefile=\"take.wav\"\nR1 a Vout 1k\nR2 Vout 0 1k",
            "V9 vcc 0 DC 9 AC 0\nV1 a 0 AC 1\nR1 a /Fuzz_Out 1k\nR2 /Fuzz_Out vcc 1k",
            "Vlfo g 0 SIN(0 1 5)\nV1 a 0 SIN(0 1 1k)\nR1 a out 1k\nR2 out g 1k",
+           "V1 a 0 AC 1\nR1 a o 500\nR2 o out 500\nR3 out 0 1k",
            "R1 Input Output 1k\nR2 Output 0 1k",
            "V1 a 0 AC 1\nR1 a b 1k\nR2 b c 500\nR3 c 0 500\n.print ac vdb(b)",
            "* reedbar input a\n* reedbar output b\nR1 a b 1k\nR2 b out 500\nR3 out 0 500",

@@ -6,6 +6,7 @@ test_programs += {
       'exports_test.cpp',
       'import_test.cpp',
       'library_test.cpp',
+      'misreads_test.cpp',
       'own_language_test.cpp',
     ),
     'dependencies': [schematic_import],
