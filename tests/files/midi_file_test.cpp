@@ -129,6 +129,22 @@ TEST_CASE("Two tracks' notes on one key are the same in either order") {
   CHECK(key_moves(midi_header(1, 2) + other + one) == moves);
 }
 
+TEST_CASE("Blows at one tick on one key go from soft to hard, after other tracks' All Notes Off, in any order") {
+  using Messages = std::vector<std::vector<std::uint8_t>>;
+  const std::string hard = midi_track({0, 0x90, 60, 120, 96, 60, 0});
+  const auto [other, expected] = GENERATE(table<std::string, Messages>({
+      {midi_track({0, 0x90, 60, 30, 96, 60, 0}), {{0x90, 60, 30}, {0x90, 60, 120}, {0x90, 60, 0}}},
+      {midi_track({0, 0x90, 60, 30, 0, 60, 0}), {{0x90, 60, 30}, {0x90, 60, 120}, {0x90, 60, 0}}},
+      {midi_track({0, 0x91, 60, 30, 0, 60, 0}), {{0x91, 60, 30}, {0x90, 60, 120}, {0x91, 60, 0}, {0x90, 60, 0}}},
+      {midi_track({0, 0xB0, 123, 0}), {{0xB0, 123, 0}, {0x90, 60, 120}, {0x90, 60, 0}}},
+  }));
+  for (const std::string& tracks : {hard + other, other + hard}) {
+    Messages heard;
+    for (const auto& message : messages_of(parse_song(midi_header(1, 2) + tracks))) heard.push_back(message.bytes);
+    CHECK(heard == expected);
+  }
+}
+
 TEST_CASE("In one track a repeat may come before the last note's end, and no note is left hanging") {
   const auto moves = [](std::initializer_list<int> events) {
     return key_moves(midi_header(0, 1) + midi_track(events));
