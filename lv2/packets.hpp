@@ -33,6 +33,12 @@ struct HandValue {
   float value;
 };
 
+/// A note from the window's keyboard. As plain MIDI it would pass for a player's.
+struct SoundCheck {
+  std::array<std::uint8_t, 3> midi;
+  std::array<std::uint8_t, 5> padding{};  // To an atom's 64 bits.
+};
+
 /// Wraps a body in an object with one property, since hosts pass objects on.
 template <class Body>
 class Packet {
@@ -69,11 +75,13 @@ struct Packets {
   explicit Packets(const LV2_URID_Map& map)
       : keys(map, "urn:reedbar:message:HeldKeys"),
         heard(map, "urn:reedbar:message:HeardValues"),
-        hand(map, "urn:reedbar:message:HandValue") {}
+        hand(map, "urn:reedbar:message:HandValue"),
+        sound_check(map, "urn:reedbar:message:SoundCheck") {}
 
   Packet<HeldKeys> keys;
   Packet<HeardValues> heard;
   Packet<HandValue> hand;
+  Packet<SoundCheck> sound_check;
 };
 
 }  // namespace reedbar::lv2

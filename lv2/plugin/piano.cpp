@@ -11,6 +11,7 @@ class Piano final : public Processor {
   void reset() noexcept override { engine_.reset(); }
   void set(Param param, float value) noexcept override { engine_.set(param, value); }
   void midi(std::span<const std::uint8_t> message) noexcept override { engine_.midi(message); }
+  void sound_check(const SoundCheck& note) noexcept override { engine_.midi(note.midi, Engine::Channels::sound_check); }
   void process(const Buffers& audio, std::size_t frames) noexcept override {
     engine_.process(audio.left, audio.right, frames);
   }

@@ -32,6 +32,7 @@ class Processor {
   virtual void reset() noexcept = 0;
   virtual void set(Param param, float value) noexcept = 0;
   virtual void midi(std::span<const std::uint8_t> /*message*/) noexcept {}
+  virtual void sound_check(const SoundCheck& /*note*/) noexcept {}
   virtual void process(const Buffers& audio, std::size_t frames) noexcept = 0;
   virtual HeldKeys held_keys() const noexcept { return {}; }
   virtual int latency_frames() const noexcept = 0;

@@ -43,6 +43,9 @@ void Plugin::play(std::uint32_t frames) noexcept {
     } else if (const auto transport = protocol_.read_transport(event)) {
       if (frame > done) play_until(frame);
       processor_->set_tempo(transport->quarters_per_minute, transport->position);
+    } else if (const auto note = packets_.sound_check.read(event)) {
+      if (frame > done) play_until(frame);
+      processor_->sound_check(*note);
     } else if (const auto hand = packets_.hand.read(event)) {
       controls_.take_hand(*hand, *processor_);
     } else {

@@ -1,9 +1,6 @@
 #include "window/panel.hpp"
 
-#include <lv2/midi/midi.h>
-
 #include <algorithm>
-#include <cstring>
 
 #include "effects/slot/circuit_slot.hpp"
 #include "engine/midi.hpp"
@@ -16,7 +13,6 @@ Panel::Panel(const PluginInfo& plugin, LV2_URID_Map& map, Host& host)
       layout_(plugin),
       protocol_(map),
       packets_(map),
-      midi_type_(urid(map, LV2_MIDI__MidiEvent)),
       host_(host),
       selected_(plugin.has(Group::circuit) ? Group::circuit : plugin.units.back()),
       damage_(layout_.bounds),
@@ -187,11 +183,7 @@ void Panel::lift_key() {
 }
 
 void Panel::send_midi(std::uint8_t status, int key, std::uint8_t velocity) {
-  const LV2_Atom head{3, midi_type_};
-  Message message(sizeof head);
-  std::memcpy(message.data(), &head, sizeof head);
-  message.insert(message.end(), {status, static_cast<std::uint8_t>(key), velocity});
-  send(message);
+  send(packets_.sound_check.write({{status, static_cast<std::uint8_t>(key), velocity}}));
   damage(layout_.keyboard);
 }
 

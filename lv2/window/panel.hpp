@@ -118,7 +118,6 @@ class Panel {
   Layout layout_;
   const Protocol protocol_;
   const Packets packets_;
-  const LV2_URID midi_type_;
   Host& host_;
 
   ParameterValues values_;

@@ -162,7 +162,7 @@ void Engine::midi(std::span<const std::uint8_t> message, Channels channels) noex
   if (const double before = self.tempo.quarter_seconds(); self.tempo.midi(message)) return self.take_tempo(before);
   const int listened = channels == Channels::any ? 0 : static_cast<int>(self.values[Param::midi_channel]);
   if (self.decoder.strikes_a_key(message, listened)) {
-    self.start_playing(midi::channel(message[0]));
+    if (channels != Channels::sound_check) self.start_playing(midi::channel(message[0]));
     self.start_if_stopped();
     self.chain.prepare_blow(self.inputs());
   }

@@ -39,8 +39,9 @@ struct EngineStatus {
 /// For sample-accurate events, call process() up to each one.
 class Engine {
  public:
-  /// Whether a message is subject to `midi_channel`. A remote control's notes are not.
-  enum class Channels { chosen, any };
+  /// Whether a message is subject to `midi_channel`. A remote control's notes are not. A `sound_check` is, but does not
+  /// count as its channel's playing: a pedal unit there goes on acting on all notes.
+  enum class Channels { chosen, any, sound_check };
 
   /// Throws text::InputError for a rate that it cannot run at.
   explicit Engine(double sample_rate);

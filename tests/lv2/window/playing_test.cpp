@@ -79,8 +79,12 @@ TEST_CASE_METHOD(Desk, "Each key can be clicked, harder at its front, and every 
   panel.receive(control(Param::midi_channel).port, 0);
   pointer.move({{key_area(board, 61).centre().x, board.y}});
   pointer.release();
-  CHECK(sent == std::vector{midi(0, {0x92, 60, 127}).atom, midi(0, {0x82, 60, 64}).atom, midi(0, {0x90, 61, 40}).atom,
-                            midi(0, {0x80, 61, 64}).atom});
+  std::vector<Bytes> notes;
+  for (const lv2::Message& message : sent) {
+    const auto note = lv2::Packets(urid_map()).sound_check.read(as_atom(message)).value_or(lv2::SoundCheck{});
+    notes.emplace_back(note.midi.begin(), note.midi.end());
+  }
+  CHECK(notes == std::vector<Bytes>{{0x92, 60, 127}, {0x82, 60, 64}, {0x90, 61, 40}, {0x80, 61, 64}});
   CHECK((!panel.is_key_lit(60) && !panel.is_key_lit(61)));
 }
 

@@ -55,6 +55,17 @@ TEST_CASE_METHOD(WiredDesk, "The window's keys light as they are played, and a c
   CHECK(db(amplitude_at(piano.play(4800), 440, rate)) > -35);
 }
 
+TEST_CASE_METHOD(WiredDesk, "After a sound check, a pedal unit on channel 1 still works a keyboard on channel 2") {
+  panel.strike(48, 100);
+  exchange();
+  panel.lift_key();
+  exchange();
+  exchange({midi(0, {0x91, 69, 100})});
+  const double open = amplitude_at(piano.play(4800), 440, rate);
+  exchange({midi(0, {0xB0, 11, 16})});
+  CHECK(db(amplitude_at(piano.play(4800), 440, rate) / open) < -20);
+}
+
 TEST_CASE_METHOD(WiredDesk, "A switch that a program has turned on can be turned off, though its port never moved") {
   exchange({midi(0, {0xC0, 6})});
   CHECK(panel.preset_name() == "Driven Amp");
