@@ -61,7 +61,7 @@ class CommandLine {
 
   template <class Value>
   static void add_rate(CLI::App& app, Value& rate, const char* help) {
-    const CLI::Range rates(static_cast<int>(lowest_sample_rate), static_cast<int>(highest_sample_rate));
+    const CLI::Range rates(static_cast<int>(lowest_accepted_rate), static_cast<int>(highest_accepted_rate));
     option(app, "--rate", "HZ", rate, help)->check(rates.description(""));
   }
 
@@ -113,7 +113,7 @@ class CommandLine {
     option(piece, "OUT", "FILE", render_.output, "The .wav or .flac file to write; default demo.wav");
     for (CLI::App* app : {&midi, &piece}) {
       add_sound(*app, render_.sound);
-      add_rate(*app, render_.sample_rate, "Sample rate, 44100 to 192000; default 48000");
+      add_rate(*app, render_.sample_rate, "Sample rate, 22050 to 384000; default 48000");
       add_state_dir(*app, render_.state_dir);
     }
   }

@@ -16,10 +16,9 @@
 
 namespace reedbar {
 
-// Wider than the rates that the docs' figures hold for: some hosts and sound cards insist on these.
 double checked_sample_rate(double sample_rate) {
-  if (sample_rate >= lowest_sample_rate / 2 && sample_rate <= highest_sample_rate * 2) return sample_rate;
-  throw text::InputError("cannot run at " + text::fixed(sample_rate, 0) + " Hz; use a rate from 44100 to 192000");
+  if (sample_rate >= lowest_accepted_rate && sample_rate <= highest_accepted_rate) return sample_rate;
+  throw text::InputError("cannot run at " + text::fixed(sample_rate, 0) + " Hz; use a rate from 22050 to 384000");
 }
 
 struct Engine::Implementation {

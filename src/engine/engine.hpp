@@ -12,8 +12,13 @@
 
 namespace reedbar {
 
+/// The rates that the docs' figures hold for.
 inline constexpr double lowest_sample_rate = 44100;
 inline constexpr double highest_sample_rate = 192000;
+
+/// Wider, since some hosts and sound cards insist on these.
+inline constexpr double lowest_accepted_rate = 22050;
+inline constexpr double highest_accepted_rate = 384000;
 
 /// Returns the rate, or throws text::InputError if nothing of ours can run at it.
 double checked_sample_rate(double sample_rate);

@@ -12,7 +12,7 @@ using namespace reedbar;
 using namespace reedbar::test;
 
 TEST_CASE_METHOD(Studio, "render plays a note at its time and pitch, and lets it end") {
-  const int rate = GENERATE(44100, 96000);
+  const int rate = GENERATE(22050, 44100, 96000, 384000);
   output = folder.path(GENERATE("out.wav", "out.flac"));
   const Audio audio = heard({"--rate", std::to_string(rate), "--set", "trem_depth=0"});
   CHECK(peak(between(audio, rate, 0, 0.5)) == 0);
