@@ -36,6 +36,11 @@ void Keyboard::note_on(int channel, int note, float velocity) noexcept {
   if (!playable(key) || sent < values_[Param::key_low] || sent > values_[Param::key_high]) return;
   if (!notes_.has_pitch(channel, key)) return;
   const int reed = notes_.start(channel, key);
+  // The sostenuto pedal caught a key, and this spare may now stand in for another.
+  if (reed >= piano::first_spare && caught_[reed] && fingers_[reed] == 0 && !reeds_.sounding(reed)) {
+    caught_.reset(reed);
+    reeds_.set_pedal_lift(reed, sustain_lift_);
+  }
   if (pressed.reed != reed) {
     note_off(channel, note, midi::neutral_release_velocity);
     pressed = {static_cast<std::uint8_t>(key), static_cast<std::uint8_t>(reed)};

@@ -1,3 +1,7 @@
+#include <array>
+#include <cstdint>
+#include <initializer_list>
+
 #include "engine/player.hpp"
 #include "support/catch.hpp"
 
@@ -81,4 +85,19 @@ TEST_CASE("Fifteen fingers on one key each have a reed, and more notes than ther
     surface.note(2 + i % 15, 72, 0).bend(2 + i % 15, i / 400.).note(2 + i % 15, 72, 20).wait(0.001);
   CHECK(surface.cc(123, 0).cc(64, 0).level_soon() < -90);
   CHECK(surface.engine.status().keys_down == 0);
+}
+
+TEST_CASE("A spare reed that the sostenuto pedal once caught is damped when it plays another key") {
+  Engine engine(48000);
+  engine.set(Param::mpe, 1);
+  const auto play = [&](std::initializer_list<std::array<std::uint8_t, 3>> messages, std::size_t frames) {
+    for (const auto& message : messages) engine.midi(message);
+    engine.process(nullptr, nullptr, frames);
+  };
+  play({{0x91, 48, 100}, {0x92, 48, 100}, {0xB0, 66, 127}, {0x81, 48, 64}, {0x82, 48, 64}, {0xB2, 120, 0}}, 960);
+  REQUIRE(engine.status().sounding_reeds == 1);
+  play({{0x93, 60, 100}, {0x94, 60, 100}}, 960);
+  REQUIRE(engine.status().sounding_reeds == 3);
+  play({{0x83, 60, 64}, {0x84, 60, 64}}, 96000);
+  CHECK(engine.status().sounding_reeds == 1);
 }
