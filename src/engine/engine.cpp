@@ -206,6 +206,7 @@ void Engine::process(float* left, float* right, std::size_t frames) noexcept {
   const dsp::DenormalGuard guard;
   if (frames == 0) return;
   self.start_if_stopped();
+  self.keyboard.time_passes();
   // A host may also give both sides one buffer.
   if (right == left) right = nullptr;
   std::array<std::array<float, dsp::tick_frames>, 2> unconnected;

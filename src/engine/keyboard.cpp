@@ -53,7 +53,10 @@ void Keyboard::note_on(int channel, int note, float velocity) noexcept {
   if (const float curve = values_[Param::velocity_curve]; curve != 0) {
     last_blow_ = std::pow(last_blow_, std::pow(steepest_curve, -curve));
   }
-  reeds_.press(reed, last_blow_, soft_pedal_);
+  // A key has one hammer. A soft blow would replace a hard one that has yet to move the reed.
+  Blow& blow = blows_[reed];
+  blow = {moment_, blow.moment == moment_ ? std::max(blow.strength, last_blow_) : last_blow_};
+  reeds_.press(reed, blow.strength, soft_pedal_);
 }
 
 void Keyboard::note_off(int channel, int note, int release_velocity) noexcept {
@@ -104,6 +107,7 @@ void Keyboard::update_dampers() noexcept {
 void Keyboard::forget_keys() noexcept {
   notes_.forget();
   pressed_ = {};
+  blows_ = {};
   fingers_ = {};
   caught_.reset();
   held_notes_.reset();

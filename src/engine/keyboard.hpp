@@ -22,6 +22,9 @@ class Keyboard {
   void note_off(int channel, int note, int release_velocity) noexcept;
   void lift_keys(int channel) noexcept;
 
+  /// Blows between two calls fall together, and the hardest counts.
+  void time_passes() noexcept { ++moment_; }
+
   void set_sustain(int value) noexcept;
   void set_sostenuto(bool down) noexcept;
   void set_soft_pedal(int value) noexcept;
@@ -57,6 +60,13 @@ class Keyboard {
   std::bitset<piano::reed_numbers> caught_;                   // By the sostenuto pedal.
   std::bitset<128> held_notes_;                               // On any channel.
   int keys_down_ = 0;
+
+  struct Blow {
+    std::uint64_t moment = 0;
+    float strength = 0;
+  };
+  std::array<Blow, piano::reed_numbers> blows_{};  // The last on each reed.
+  std::uint64_t moment_ = 0;
 
   int sustain_value_ = -1;
   float sustain_lift_ = 0;

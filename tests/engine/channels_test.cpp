@@ -1,4 +1,6 @@
 #include <cmath>
+#include <cstdint>
+#include <vector>
 
 #include "engine/player.hpp"
 #include "support/catch.hpp"
@@ -135,4 +137,17 @@ TEST_CASE("CC7 outlasts CC121, a panic and a vanished keyboard") {
   player.engine.release_all();
   CHECK_THAT(db(rms(player.wait(0.01).on(60).settled()) / rms(Player().on(60).settled())),
              WithinAbs(2 * db(32. / 127), 0.1));
+}
+
+TEST_CASE("A soft blow in the same frame does not replace a hard one") {
+  const auto peak_db = [](const std::vector<std::uint8_t>& velocities) {
+    Engine engine(48000);
+    std::uint8_t status = 0x90;
+    for (const std::uint8_t velocity : velocities) engine.midi(std::vector<std::uint8_t>{status++, 60, velocity});
+    Audio audio(9600);
+    engine.process(audio.data(), nullptr, audio.size());
+    return db(peak(audio));
+  };
+  CHECK_THAT(peak_db({120, 30}), WithinAbs(peak_db({120}), 1));
+  CHECK_THAT(peak_db({30, 120}), WithinAbs(peak_db({120}), 1));
 }
