@@ -12,6 +12,7 @@ test_programs += {
       'faulty_configuration_test.cpp',
       'files_test.cpp',
       'log_file_test.cpp',
+      'loudness_test.cpp',
       'metadata_database_test.cpp',
       'modes_test.cpp',
       'network_test.cpp',

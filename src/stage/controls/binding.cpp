@@ -35,7 +35,7 @@ Binding::Binding(const std::string& target, const ControlMove& first, Clock::tim
     mapping_.mode = guess_->mode();
   }
   if (is_switch) return;
-  last_knob_ = first.position();
+  knob_of(first).last = first.position();
   moves_to_find_a_pair_ = midi::max_data + 1;  // The low half may run through all of its values first.
 }
 
@@ -59,7 +59,7 @@ std::optional<Message> Binding::follow(const ControlMove& move, const ParameterV
   }
   const Parameter* row = find_parameter(mapping_.target);
   if (mapping_.mode == ControlMode::absolute && row != nullptr) {
-    return turn(*row, move.position(), row->to_fader(values[row->param]));
+    return turn(*row, move, row->to_fader(values[row->param]));
   }
   if (move.fine >= 0) return std::nullopt;
   if (mapping_.mode == ControlMode::relative_64) return nudge(move.value - 64, values);
@@ -73,24 +73,23 @@ std::optional<Message> Binding::follow(const ControlMove& move, const ParameterV
   return fires ? std::optional(press(values)) : std::nullopt;
 }
 
-void Binding::left_at(const ParameterValues& values) {
+void Binding::left_at(const ControlMove& move, const ParameterValues& values) {
   const Parameter* row = find_parameter(mapping_.target);
-  if (row != nullptr && has_hold_) left_at_ = row->to_fader(values[row->param]);
+  if (row != nullptr && has_hold_) knob_of(move).left_at = row->to_fader(values[row->param]);
 }
 
-void Binding::let_go() {
-  last_knob_.reset();
-  left_at_.reset();
-}
+void Binding::let_go() { knobs_.clear(); }
 
 // A knob takes hold only once it has come to where the parameter is, so that nothing jumps.
-std::optional<Message> Binding::turn(const Parameter& row, float knob, float held) {
-  const float before = std::exchange(last_knob_, knob).value_or(knob);
-  const bool meets = left_at_ == held || std::abs(knob - held) <= near_position || (before - held) * (knob - held) <= 0;
+std::optional<Message> Binding::turn(const Parameter& row, const ControlMove& move, float held) {
+  const float knob = move.position();
+  const Knob known = std::exchange(knob_of(move), {knob, std::nullopt});
+  const float before = known.last.value_or(knob);
+  const bool meets =
+      known.left_at == held || std::abs(knob - held) <= near_position || (before - held) * (knob - held) <= 0;
   // A switch has no way between its ends on which to meet the knob, and a volume fader must always turn down.
   const bool turns_down = row.param == Param::master && knob < held && !is_unsure();
   has_hold_ = meets || turns_down || row.kind == Kind::toggle;
-  left_at_.reset();
   return has_hold_ ? std::optional(fader_command(row, knob)) : std::nullopt;
 }
 

@@ -1,6 +1,8 @@
 #pragma once
 
+#include <map>
 #include <optional>
+#include <utility>
 
 #include "engine/parameters.hpp"
 #include "stage/commands/message.hpp"
@@ -31,13 +33,19 @@ class Binding {
   std::optional<Message> follow(const ControlMove& move, const ParameterValues& values, Clock::time_point now);
 
   /// Where the parameter went. If it is found elsewhere next time, something else has moved it.
-  void left_at(const ParameterValues& values);
+  void left_at(const ControlMove& move, const ParameterValues& values);
 
   /// For when its device may have come back with the knob anywhere.
   void let_go();
 
  private:
-  std::optional<Message> turn(const Parameter& row, float knob, float held);
+  /// Positions from 0 to 1.
+  struct Knob {
+    std::optional<float> last, left_at;
+  };
+
+  Knob& knob_of(const ControlMove& move) { return knobs_[{move.source, move.channel}]; }
+  std::optional<Message> turn(const Parameter& row, const ControlMove& move, float held);
   std::optional<Message> nudge(int steps, const ParameterValues& values) const;
   Message press(const ParameterValues& values) const;
   bool is_unsure() const { return guess_ && !guess_->is_settled(); }
@@ -47,7 +55,7 @@ class Binding {
   std::optional<ModeGuess> guess_;
   int moves_to_find_a_pair_ = 0;
   std::optional<int> last_value_;
-  std::optional<float> last_knob_, left_at_;  // Positions from 0 to 1.
+  std::map<std::pair<MidiSource, int>, Knob> knobs_;  // By source and channel: each must earn its own hold.
   bool has_hold_ = false;
 };
 

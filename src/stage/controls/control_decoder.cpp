@@ -17,6 +17,12 @@ float ControlMove::position() const {
 }
 
 std::vector<ControlMove> ControlDecoder::decode(const SourcedMidi& message, Clock::time_point now) {
+  std::vector<ControlMove> moves = moves_in(message, now);
+  for (ControlMove& move : moves) move.source = message.source;
+  return moves;
+}
+
+std::vector<ControlMove> ControlDecoder::moves_in(const SourcedMidi& message, Clock::time_point now) {
   const auto [status, number, value] = message.bytes;
   const int channel = midi::channel(status) + 1;
   const std::uint8_t kind = midi::kind(status);

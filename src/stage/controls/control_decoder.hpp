@@ -24,6 +24,7 @@ struct ControlMove {
 
   /// False where the message more likely means something else: a lone CC as half of a pair, an RPN's data as a CC.
   bool likely = true;
+  MidiSource source = midi_source::nobody;
 
   /// From 0 to 1.
   float position() const;
@@ -47,6 +48,7 @@ class ControlDecoder {
     Clock::time_point last_time;
   };
 
+  std::vector<ControlMove> moves_in(const SourcedMidi& message, Clock::time_point now);
   static void add_parameter_move(Channel& state, std::vector<ControlMove>& moves);
   static void add_pair_move(Channel& state, Clock::time_point now, std::vector<ControlMove>& moves);
 

@@ -48,18 +48,22 @@ std::vector<Mapping> Controllers::learnt() const {
 
 bool Controllers::take(const SourcedMidi& message) {
   const std::vector<ControlMove> moves = decoder_.decode(message, now_);
+  const bool is_program = midi::kind(message.bytes[0]) == midi::program_change;
+  // A keyboard may follow it with the volume that its own patch has stored, wherever its fader stands.
+  for (Binding& binding : bindings_) {
+    if (is_program && binding.mapping().target == parameter(Param::master).id) binding.let_go();
+  }
   if (!learning_.empty() && learn(moves)) return true;
   for (const ControlMove& move : moves) {
     widen_to_pair(move);
     const auto bound = std::ranges::find_if(bindings_, [&](const Binding& binding) { return binding.hears(move); });
     if (bound == bindings_.end()) continue;
     if (const auto command = bound->follow(move, engine_.values(), now_)) dispatcher_.run(*command);
-    bound->left_at(engine_.values());
+    bound->left_at(move, engine_.values());
     return move.kind != ControlKind::note || move.value > 0;  // The key may have gone down before it was mapped.
   }
-  if (midi::kind(message.bytes[0]) != midi::program_change) return false;
-  change_program(message);
-  return true;
+  if (is_program) change_program(message);
+  return is_program;
 }
 
 void Controllers::tick(Clock::time_point now) {
