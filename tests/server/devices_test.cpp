@@ -150,3 +150,19 @@ TEST_CASE("An expression pedal that the piano can no longer hear does not leave 
   rig.restart_audio();
   CHECK(blow_db(rig) > -25);
 }
+
+TEST_CASE("A key that one device ended by all-sound-off does not stick when another plays it") {
+  const std::uint8_t status = GENERATE(0xb0, 0xb5);
+  TestStage rig;
+  rig.play(0, {{0x90, 60, 100}, {status, 120, 0}}, second_source);
+  rig.play(0, {{0x90, 60, 100}, {0x80, 60, 0}});
+  CHECK(rig.keys_down() == 0);
+}
+
+TEST_CASE("A pedal that was down as its channel joined an MPE zone comes up") {
+  TestStage rig;
+  rig.play(0, {{0xb2, 64, 127}});
+  rig.send("/param/mpe", {1});
+  rig.play(0, {{0xb2, 64, 0}});
+  CHECK(pedal_lift(rig) == 0);
+}

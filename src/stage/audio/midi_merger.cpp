@@ -22,11 +22,7 @@ void MidiMerger::play(const MidiBytes& message, MidiSource source) noexcept {
   // As in the engine, a key comes up whatever `midi_channel` has become.
   if (kind == midi::note_off || (kind == midi::note_on && message[2] == 0)) return lift_key(message, source);
   if (kind == midi::control_change && message[1] >= midi::all_notes_off) {
-    const ChannelSet zone = engine_.zones().led_by(channel);
-    for (int member = 0; member < midi::channel_count; ++member) {
-      if (zone[member]) lift_keys(member, source);
-    }
-    return;
+    return lift_keys(engine_.zones().led_by(channel), source);
   }
   if (midi_source::is_device(source) && !engine_.listens_to(channel)) return;
 
@@ -40,8 +36,8 @@ void MidiMerger::play(const MidiBytes& message, MidiSource source) noexcept {
 }
 
 void MidiMerger::release(MidiSource source) noexcept {
+  lift_keys(ChannelSet().set(), source);
   for (int channel = 0; channel < midi::channel_count; ++channel) {
-    lift_keys(channel, source);
     const auto put_to_rest = [&](SourcedMidi& wheel, const MidiBytes& rest) {
       if (wheel.bytes[0] != 0 && wheel.source == source && std::exchange(wheel.bytes, {}) != rest) send(rest);
     };
@@ -104,20 +100,24 @@ void MidiMerger::lift_key(const MidiBytes& message, MidiSource source) noexcept 
   if (holders == 0) send(message);
 }
 
-void MidiMerger::lift_keys(int channel, MidiSource source) noexcept {
-  if (!channels_played_[channel]) return;
-  for (std::uint8_t note = 0; note <= midi::max_data; ++note) {
-    if ((holders_[channel][note] & bit_of(source)) == 0) continue;
-    lift_key({on_channel(midi::note_off, channel), note, midi::neutral_release_velocity}, source);
+void MidiMerger::lift_keys(ChannelSet channels, MidiSource source) noexcept {
+  for (int channel = 0; channel < midi::channel_count; ++channel) {
+    if (!channels[channel] || !channels_played_[channel]) continue;
+    for (std::uint8_t note = 0; note <= midi::max_data; ++note) {
+      if ((holders_[channel][note] & bit_of(source)) == 0) continue;
+      lift_key({on_channel(midi::note_off, channel), note, midi::neutral_release_velocity}, source);
+    }
   }
 }
 
 void MidiMerger::control_change(const MidiBytes& message, MidiSource source) noexcept {
   const auto pedal = static_cast<std::size_t>(std::ranges::find(pedal_numbers, message[1]) - pedal_numbers.begin());
   if (pedal < pedals_.size()) {
-    if (engine_.zones().is_member(midi::channel(message[0]))) return;  // A zone's pedals are on its master channel.
+    // A zone's pedals are on its master channel, but one may have gone down before there was a zone.
+    const bool is_member = engine_.zones().is_member(midi::channel(message[0]));
+    if (is_member && pedals_[pedal][source][0] != message[0]) return;
     if (midi_source::is_device(source)) pedals_[pedal][midi_source::unknown_device] = {};
-    pedals_[pedal][source] = message;
+    pedals_[pedal][source] = is_member ? MidiBytes{} : message;
     return update_pedal(pedal);
   }
   if (message[1] == midi::reset_controllers) return reset_controllers(message, source);
@@ -125,6 +125,10 @@ void MidiMerger::control_change(const MidiBytes& message, MidiSource source) noe
   if (message[1] == midi::mod_wheel) wheels.modulation = {message, source};
   if (message[1] == midi::expression) wheels.expression = {message, source};
   send(message);
+  // No releases need follow it, and a key that still counted as held would stick under another's finger.
+  if (const int channel = midi::channel(message[0]); message[1] == midi::all_sound_off) {
+    lift_keys(channels_played_[channel] ? engine_.zones().led_by(channel) : ChannelSet().set(), source);
+  }
 }
 
 // The engine resets everybody's, so the others' are sent again.

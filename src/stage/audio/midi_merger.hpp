@@ -4,6 +4,7 @@
 #include <cstdint>
 
 #include "engine/engine.hpp"
+#include "engine/mpe_zones.hpp"
 #include "stage/audio/audio_link.hpp"
 
 namespace reedbar::stage {
@@ -39,7 +40,7 @@ class MidiMerger {
   };
 
   void lift_key(const MidiBytes& message, MidiSource source) noexcept;
-  void lift_keys(int channel, MidiSource source) noexcept;
+  void lift_keys(ChannelSet channels, MidiSource source) noexcept;
   void control_change(const MidiBytes& message, MidiSource source) noexcept;
   void reset_controllers(const MidiBytes& message, MidiSource source) noexcept;
   void update_pedal(std::size_t pedal) noexcept;
