@@ -5,6 +5,7 @@ stage_library = static_library(
   'asset_commands.cpp',
   'audio/audio_thread.cpp',
   'audio/engine_handle.cpp',
+  'audio/lasting_midi.cpp',
   'audio/midi_merger.cpp',
   'backup.cpp',
   'channel_settings.cpp',

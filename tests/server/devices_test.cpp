@@ -166,3 +166,14 @@ TEST_CASE("A pedal that was down as its channel joined an MPE zone comes up") {
   rig.play(0, {{0xb2, 64, 0}});
   CHECK(pedal_lift(rig) == 0);
 }
+
+TEST_CASE("An MPE zone that a keyboard has announced outlasts the engine") {
+  TestStage rig;
+  rig.send("/param/midi_channel", {1});
+  rig.play(0, {{0xb0, 101, 0}, {0xb0, 100, 6}, {0xb0, 6, 3}, {0xb0, 121, 0}});
+  for (int restarts = 0; restarts < 2; ++restarts) {
+    rig.restart_audio();
+    rig.play(0, {{0xb0, 6, 15}, {0x93, 60, 100}, {0x94, 62, 100}});  // The reset left no parameter selected.
+    CHECK(rig.keys_down() == 1);
+  }
+}

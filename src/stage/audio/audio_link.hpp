@@ -21,6 +21,9 @@ struct AudioLink {
   /// A status byte that MIDI leaves undefined. In either direction it says that its source has gone.
   static constexpr std::uint8_t source_gone = 0xF9;
 
+  /// Another, for a new engine. The next byte is a channel that is a keyboard's, and not a pedal unit's.
+  static constexpr std::uint8_t channel_has_played = 0xFD;
+
   struct Played {
     std::uint64_t frame;  // Since the engine was made.
     MidiBytes bytes;

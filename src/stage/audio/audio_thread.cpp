@@ -31,8 +31,9 @@ void AudioThread::begin(std::span<float> left, std::span<float> right) noexcept 
   // Counted first, so that a note never overtakes a setting that was sent before it.
   const std::size_t waiting = std::min(link_->remote_midi.size_approx(), max_remote_messages_per_period);
   if (const auto* sound = link_->sound.receive()) {
-    if (sound->values[Param::midi_channel] != engine_.values()[Param::midi_channel]) merger_.forget_controllers();
+    const bool channel_changes = sound->values[Param::midi_channel] != engine_.values()[Param::midi_channel];
     engine_.set(sound->values);
+    if (channel_changes) merger_.forget_controllers();
     engine_.load(sound->parts);
   }
   play_remote_midi(waiting);
@@ -76,6 +77,8 @@ void AudioThread::play_remote_midi(std::size_t count) noexcept {
       merger_.panic();
     } else if (message.bytes[0] == AudioLink::source_gone) {
       merger_.release(message.source);
+    } else if (message.bytes[0] == AudioLink::channel_has_played) {
+      engine_.expect_notes_on(message.bytes[1]);
     } else {
       merger_.play(message.bytes, message.source);
     }

@@ -16,15 +16,6 @@ bool supersedes(const SourcedMidi& later, const SourcedMidi& earlier) {
          (!numbered || later.bytes[1] == earlier.bytes[1]);
 }
 
-void keep_loudness(std::vector<MidiBytes>& kept, const MidiBytes& message) {
-  if (midi::kind(message[0]) != midi::control_change) return;
-  const bool resets = message[1] == midi::reset_controllers;
-  if (!resets && message[1] != midi::expression && message[1] != midi::volume) return;
-  const std::uint8_t number = resets ? midi::expression : message[1];
-  std::erase_if(kept, [&](const MidiBytes& earlier) { return earlier[0] == message[0] && earlier[1] == number; });
-  if (!resets) kept.push_back(message);
-}
-
 }  // namespace
 
 bool EngineHandle::attach(const std::shared_ptr<AudioLink>& link) {
@@ -41,7 +32,7 @@ bool EngineHandle::attach(const std::shared_ptr<AudioLink>& link) {
   status_ = {};
   send_sound();
   claim(claims_);
-  for (const MidiBytes& message : loudness_) play(message, midi_source::nobody);
+  for (const MidiBytes& message : lasting_.messages()) play(message, midi_source::nobody);
   if (link_) link_->attached = true;
   return true;
 }
@@ -80,7 +71,10 @@ void EngineHandle::claim(const Claims& claims) {
 }
 
 void EngineHandle::play(const MidiBytes& message, MidiSource source) {
-  if (!link_) return keep_loudness(loudness_, message);
+  if (!link_) {
+    if (message[1] != midi::reset_controllers) lasting_.add(message);  // There is no merger to undo that.
+    return;
+  }
   flush();
   const SourcedMidi sourced{message, source};
   if ((backlog_.empty() && link_->remote_midi.try_enqueue(sourced)) || is_note_on(message)) return;
@@ -119,7 +113,7 @@ void EngineHandle::record_played(Clock::time_point now) {
       take_->interrupt();
     }
     take_->add(*engine_start_seconds_ + seconds, played.bytes);
-    keep_loudness(loudness_, played.bytes);
+    lasting_.add(played.bytes);
   }
 }
 

@@ -5,10 +5,10 @@
 #include <deque>
 #include <memory>
 #include <optional>
-#include <vector>
 
 #include "engine/engine.hpp"
 #include "engine/midi.hpp"
+#include "stage/audio/lasting_midi.hpp"
 #include "stage/audio/midi_source.hpp"
 #include "stage/take.hpp"
 #include "stage/timing.hpp"
@@ -80,7 +80,7 @@ class EngineHandle {
   bool needs_parts_ = false;
   Claims claims_;
   std::deque<SourcedMidi> backlog_;
-  std::vector<MidiBytes> loudness_;  // The last volume and expression of each channel, for the next engine.
+  LastingMidi lasting_;
   std::shared_ptr<Take> take_ = std::make_shared<Take>();
   std::optional<double> engine_start_seconds_;  // On the take's clock.
 

@@ -44,7 +44,6 @@ void MidiMerger::release(MidiSource source) noexcept {
     Wheels& wheels = wheels_[channel];
     put_to_rest(wheels.bend, centred_bend(channel));
     put_to_rest(wheels.modulation, {on_channel(midi::control_change, channel), midi::mod_wheel, 0});
-    if (wheels.expression.source == source) wheels.expression.source = midi_source::nobody;
   }
   for (std::size_t pedal = 0; pedal < pedals_.size(); ++pedal) {
     if (std::exchange(pedals_[pedal][source], {})[0] != 0) update_pedal(pedal);
@@ -69,7 +68,7 @@ void MidiMerger::give_up(const ControllerSet& controllers) noexcept {
     return midi::kind(sent[0]) == midi::control_change && (controllers[sent[1]] >> midi::channel(sent[0]) & 1) != 0;
   };
   for (Wheels& wheels : wheels_) {
-    for (MidiBytes* sent : {&wheels.modulation.bytes, &wheels.expression.bytes}) {
+    for (MidiBytes* sent : {&wheels.modulation.bytes, &wheels.expression}) {
       if (!is_given_up(*sent)) continue;
       const auto [status, number, value] = std::exchange(*sent, {});
       send({status, number, number == midi::expression ? midi::max_data : std::uint8_t{0}});
@@ -85,11 +84,15 @@ void MidiMerger::give_up(const ControllerSet& controllers) noexcept {
 void MidiMerger::forget_controllers() noexcept {
   pedals_ = {};
   for (int channel = 0; channel < midi::channel_count; ++channel) {
-    const bool had_expression = std::exchange(wheels_[channel], {}).expression.bytes[0] != 0;
-    if (had_expression || channels_played_[channel]) {
+    Wheels& wheels = wheels_[channel];
+    if (wheels.expression[0] != 0 || channels_played_[channel]) {
       record({on_channel(midi::control_change, channel), midi::reset_controllers, 0});
     }
+    wheels.bend = wheels.modulation = {};
+    // One that can no longer be heard could never be opened again.
+    if (!engine_.listens_to(channel)) wheels.expression = {};
   }
+  restore_expression();
 }
 
 void MidiMerger::lift_key(const MidiBytes& message, MidiSource source) noexcept {
@@ -123,7 +126,10 @@ void MidiMerger::control_change(const MidiBytes& message, MidiSource source) noe
   if (message[1] == midi::reset_controllers) return reset_controllers(message, source);
   Wheels& wheels = wheels_[midi::channel(message[0])];
   if (message[1] == midi::mod_wheel) wheels.modulation = {message, source};
-  if (message[1] == midi::expression) wheels.expression = {message, source};
+  if (message[1] == midi::expression) {
+    wheels.expression = message;
+    wheels.expression_serial = ++expression_moves_;
+  }
   send(message);
   // No releases need follow it, and a key that still counted as held would stick under another's finger.
   if (const int channel = midi::channel(message[0]); message[1] == midi::all_sound_off) {
@@ -131,18 +137,29 @@ void MidiMerger::control_change(const MidiBytes& message, MidiSource source) noe
   }
 }
 
-// The engine resets everybody's, so the others' are sent again.
+// The engine resets everybody's, so the others' are sent again. So is the sender's own expression: a keyboard sends
+// this from its panic button and as it changes patch, while its pedal stays where it is.
 void MidiMerger::reset_controllers(const MidiBytes& message, MidiSource source) noexcept {
   send(message);
   for (int channel = 0; channel < midi::channel_count; ++channel) {
-    for (SourcedMidi* wheel : {&wheels_[channel].bend, &wheels_[channel].modulation, &wheels_[channel].expression}) {
+    for (SourcedMidi* wheel : {&wheels_[channel].bend, &wheels_[channel].modulation}) {
       if (wheel->source == source && channel == midi::channel(message[0])) wheel->bytes = {};
       if (wheel->bytes[0] != 0 && wheel->source != source) send(wheel->bytes);
     }
   }
+  restore_expression();
   for (std::size_t pedal = 0; pedal < pedals_.size(); ++pedal) {
     pedals_[pedal][source] = {};
     update_pedal(pedal);
+  }
+}
+
+// Oldest first, since a channel follows whichever moved last: its own or a pedal unit's.
+void MidiMerger::restore_expression() noexcept {
+  auto by_age = wheels_;
+  std::ranges::sort(by_age, {}, &Wheels::expression_serial);
+  for (const Wheels& wheels : by_age) {
+    if (wheels.expression[0] != 0) send(wheels.expression);
   }
 }
 

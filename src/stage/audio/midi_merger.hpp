@@ -27,7 +27,7 @@ class MidiMerger {
   /// The engine will not hear these again, so it must not be left with a pedal down or the sound turned off.
   void give_up(const ControllerSet& controllers) noexcept;
 
-  /// For when the engine has reset the pedals and wheels by itself.
+  /// For when `midi_channel` has changed, and the engine has reset the pedals and wheels by itself.
   void forget_controllers() noexcept;
 
  private:
@@ -36,13 +36,16 @@ class MidiMerger {
 
   /// The last message of each on one channel, with its sender; zeros before the first.
   struct Wheels {
-    SourcedMidi bend, modulation, expression;
+    SourcedMidi bend, modulation;
+    MidiBytes expression;  // Belongs to the player, whatever becomes of the device.
+    std::uint64_t expression_serial;
   };
 
   void lift_key(const MidiBytes& message, MidiSource source) noexcept;
   void lift_keys(ChannelSet channels, MidiSource source) noexcept;
   void control_change(const MidiBytes& message, MidiSource source) noexcept;
   void reset_controllers(const MidiBytes& message, MidiSource source) noexcept;
+  void restore_expression() noexcept;
   void update_pedal(std::size_t pedal) noexcept;
   void send(const MidiBytes& message) noexcept;
   void record(const MidiBytes& message) noexcept { link_.played.try_enqueue({frame_, message}); }
@@ -54,6 +57,7 @@ class MidiMerger {
   std::array<std::array<MidiBytes, midi_source::count>, pedal_numbers.size()> pedals_{};  // Last sent, or zeros.
   std::array<Wheels, 16> wheels_{};
   std::array<bool, 16> channels_played_{};
+  std::uint64_t expression_moves_ = 0;
 };
 
 }  // namespace reedbar::stage
