@@ -16,6 +16,13 @@ std::optional<std::uint16_t> port_argument(const Request& request) {
   return static_cast<std::uint16_t>(request.whole(0, "port", 1, UINT16_MAX));
 }
 
+// The sound's values beside a preset are edits of that preset, and must not fall on whichever song is playing.
+bool holds_at_every_start(const StartingSound& sound, Param param, bool rises) {
+  if (param == Param::master || param == Param::mute) return false;
+  if (rises && (param == Param::level || param == Param::volume)) return false;
+  return sound.preset.empty() || !parameter(param).in_presets();
+}
+
 Message status_message(const AudioReport& audio, const EngineHandle& engine) {
   constexpr float floor_gain = 1e-6F;
   const auto peak_db = static_cast<float>(dsp::db_from_gain(std::max(floor_gain, engine.recent_peak())));
@@ -117,8 +124,7 @@ std::vector<std::string> Stage::start_with(const StartingSound& sound, OnError o
     }
   }
   for (const auto& [param, value] : sound.values) {
-    const bool moves_in_a_gig = parameter(param).in_presets() || param == Param::master || param == Param::mute;
-    if (!resumes || !moves_in_a_gig) engine_.set(param, value);
+    if (!resumes || holds_at_every_start(sound, param, value > engine_.values()[param])) engine_.set(param, value);
   }
   if (sound.program_channel) controllers_.set_program_channel(*sound.program_channel);
   return skipped;

@@ -1,3 +1,7 @@
+#include <cstdint>
+#include <utility>
+
+#include "server/configuration.hpp"
 #include "server/test_stage.hpp"
 #include "support/catch.hpp"
 
@@ -59,4 +63,18 @@ TEST_CASE("Of a keyboard's expression and a pedal unit's, the later outlasts a r
   SECTION("a reset") { rig.play(0, {{0xb0, 121, 0}}, other_keyboard); }
   SECTION("JACK's restart") { rig.restart_audio(); }
   CHECK_THAT(struck_db(rig) - open_db, WithinAbs(-28.2, 1.5));
+}
+
+TEST_CASE("Configured values are set at every start, as in the first release, but a restart is never louder") {
+  const auto sound = server::parse_configuration("[parameters]\nbark = 1\nlevel = -6\n", "").configured_sound;
+  TestStage rig;
+  rig.stage().start_with(sound, server::Stage::OnError::fail);
+  for (const auto& [left_db, started_db] : {std::pair{-24.F, -24.F}, {3.F, -6.F}}) {
+    rig.send("/param/bark", {0});
+    rig.send("/param/level", {left_db});
+    rig.stage().start_with(sound, server::Stage::OnError::fail);
+    rig.send("/status");
+    CHECK(rig.value("bark") == 1);
+    CHECK(rig.value("level") == started_db);
+  }
 }

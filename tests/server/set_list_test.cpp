@@ -127,7 +127,7 @@ TEST_CASE("Deleted set lists and circuits come back, newest first, and a removed
   CHECK(rig.last("/setlist/current") == Arguments{"New", "Clean DI"});
 }
 
-TEST_CASE("A configuration that has not been edited leaves the sound and the master, and sets the player's settings") {
+TEST_CASE("A configuration that has not been edited leaves its preset's values and the master, and sets the rest") {
   const std::string file = "[sound]\npreset = 'Slapback'\n[parameters]\nmaster = -6\nbark = 1\nvelocity_max = 100\n";
   TestStage rig;
   const auto start = [&](const std::string& configuration) {
