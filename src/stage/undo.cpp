@@ -1,5 +1,6 @@
 #include "stage/undo.hpp"
 
+#include <algorithm>
 #include <utility>
 
 #include "text/input_error.hpp"
@@ -9,7 +10,12 @@ namespace reedbar::stage {
 Undo::Undo(Dispatcher& dispatcher) {
   dispatcher.add_trigger("/undo", [this](const Request& /*request*/) {
     if (steps_.empty()) throw text::InputError("there is nothing to undo");
-    steps_.back().bring_back();
+    try {
+      steps_.back().bring_back();
+    } catch (const text::InputError&) {
+      std::rotate(steps_.begin(), steps_.end() - 1, steps_.end());  // Kept for later, but not in the others' way.
+      throw;
+    }
     steps_.pop_back();
   });
 }

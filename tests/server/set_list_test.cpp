@@ -141,3 +141,17 @@ TEST_CASE("A configuration that has not been edited leaves its preset's values a
   CHECK(start(file) == std::vector{-30.F, 0.F, 100.F});
   CHECK(start(file + "# edited") == std::vector{-6.F, 1.F, 100.F});
 }
+
+TEST_CASE("A removal that cannot be undone does not bar the way to earlier ones") {
+  TestStage rig;
+  rig.send("/setlist/set", {"Slapback"});
+  for (const char* name : {"Friday", "Saturday"}) {
+    rig.send("/setlist/save", {name});
+    rig.send("/setlist/delete", {name});
+  }
+  rig.send("/setlist/save", {"Saturday"});
+  CHECK_THAT(rig.send("/undo"), says("in its way"));
+  CHECK(rig.send("/undo").empty());
+  CHECK(rig.last("/setlist/list") == Arguments{"Friday", "Saturday"});
+  CHECK(rig.last("/undo/next").at(0) == server::Argument("the set list 'Saturday'"));
+}
