@@ -78,3 +78,12 @@ TEST_CASE("Configured values are set at every start, as in the first release, bu
     CHECK(rig.value("level") == started_db);
   }
 }
+
+TEST_CASE("A restore that takes away a learnt fader gives the master its configured one back") {
+  TestStage rig;
+  rig.stage().configure_controllers({{"master", 0, 7}});
+  rig.send("/mapping/set", {"master", "cc", 1, 20});
+  rig.stage().restore({});
+  rig.play(0, {{0xb0, 7, 64}});
+  CHECK(rig.value("master") < -29);
+}

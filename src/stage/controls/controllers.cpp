@@ -27,15 +27,15 @@ Controllers::Controllers(Dispatcher& dispatcher, EngineHandle& engine, Undo& und
 }
 
 void Controllers::restore(const std::vector<Mapping>& learnt) {
-  std::erase_if(bindings_, [](const Binding& binding) { return binding.origin() == Binding::Origin::learnt; });
+  bindings_.clear();
+  for (const Mapping& mapping : configured_) bind({mapping, Binding::Origin::configured});
   for (const Mapping& mapping : learnt) bind({mapping, Binding::Origin::learnt});
   claim();
 }
 
 void Controllers::configure(const std::vector<Mapping>& configured) {
-  const std::vector<Mapping> kept = learnt();
-  for (const Mapping& mapping : configured) bind({mapping, Binding::Origin::configured});
-  restore(kept);
+  configured_ = configured;
+  restore(learnt());
 }
 
 std::vector<Mapping> Controllers::learnt() const {

@@ -54,6 +54,7 @@ class Controllers {
   Undo& undo_;
   Host& host_;
   ControlDecoder decoder_;
+  std::vector<Mapping> configured_;
   std::vector<Binding> bindings_;
   std::string learning_;
   int program_channel_ = 0;
