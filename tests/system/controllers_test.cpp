@@ -106,3 +106,14 @@ TEST_CASE("Program changes can be given a channel of their own, or turned off") 
   live.piano->send({0xcf, 4});
   CHECK(preset_number(live) == 3);
 }
+
+TEST_CASE("Neither a second keyboard's full volume nor a keyboard's panic button makes the rig louder") {
+  LiveRig live(contents(source_path("systemd/config.toml")));
+  live.piano->send_together({{0xb0, 7, 100}, {0xb0, 11, 50}});
+  const double set_db = live.blow_db();
+  std::optional<Probe> second;
+  live.plug_in(second, "second").control(7, 127);
+  live.settle(*second);
+  live.piano->send_together({{0xb0, 120, 0}, {0xb0, 121, 0}, {0xb0, 123, 0}});
+  CHECK_THAT(live.blow_db(), WithinAbs(set_db, 1.5));
+}
