@@ -95,8 +95,9 @@ TEST_CASE("Each tuning message retunes within half a cent: ringing notes too if 
 TEST_CASE("An octave tuning acts on every octave, of the channels that it names") {
   Tuner tuner;
   tuner.take(sysex(joined({{0x7F, 0x7F, 8, 8, 2, 1, 2}, SysEx(12, 64 + 40)})));
-  for (const int channel : {2, 8, 16})
+  for (const int channel : {2, 8, 16}) {
     CHECK_THAT(tuner.cents(channel, 58 + channel, 58.4 + channel), WithinAbs(0, 0.1));
+  }
   for (const int channel : {1, 9, 15}) CHECK_THAT(tuner.cents(channel, 69, 69), WithinAbs(0, 0.1));
 }
 

@@ -81,8 +81,9 @@ TEST_CASE("Fifteen fingers on one key each have a reed, and more notes than ther
   for (int channel = 2; channel <= 16; ++channel) surface.note(channel, 72, 20);
   CHECK(surface.wait(0.01).engine.status().sounding_reeds == 15);
   surface.cc(64, 127);
-  for (int i = 0; i < 60; ++i)
+  for (int i = 0; i < 60; ++i) {
     surface.note(2 + i % 15, 72, 0).bend(2 + i % 15, i / 400.).note(2 + i % 15, 72, 20).wait(0.001);
+  }
   CHECK(surface.cc(123, 0).cc(64, 0).level_soon() < -90);
   CHECK(surface.engine.status().keys_down == 0);
 }

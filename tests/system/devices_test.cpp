@@ -136,8 +136,9 @@ TEST_CASE("A tuning dump of 408 bytes reaches the engine whole") {
   std::vector<std::uint8_t> dump{0xf0, 0x7e, 0x7f, 8, 1, 0};
   dump.resize(dump.size() + 16, ' ');
   // Every key plays a fifth higher.
-  for (int key = 0; key < 128; ++key)
+  for (int key = 0; key < 128; ++key) {
     dump.insert(dump.end(), {static_cast<std::uint8_t>(std::min(key + 7, 127)), 0, 0});
+  }
   dump.push_back(static_cast<std::uint8_t>(std::accumulate(dump.begin() + 1, dump.end(), 0, std::bit_xor())));
   dump.push_back(0xf7);
   REQUIRE(dump.size() == 408);

@@ -12,13 +12,13 @@ namespace reedbar::circuit {
 namespace {
 
 /// One of the two directions in which the diode conducts.
-struct Conduction {
+struct Direction {
   double knee_volts, rounding_volts, ohms;
   double most_amperes;  // 0 for no limit.
 };
 
 /// What flows beyond the leakage. A parabola joins the leakage's line to the steep one.
-Expression amperes_beyond_leakage(const Expression& volts, const Conduction& way, double off_ohms) {
+Expression amperes_beyond_leakage(const Expression& volts, const Direction& way, double off_ohms) {
   const double extra_siemens = 1 / way.ohms - 1 / off_ohms, end_volts = way.knee_volts + way.rounding_volts;
   const Expression past = maximum(volts - end_volts, 0.0);
   const double room = way.most_amperes - 0.5 * extra_siemens * way.rounding_volts - end_volts / off_ohms;
@@ -59,10 +59,10 @@ bool read_ideal_diode(Fields& fields) {
     return checked_value(model.number_setting(key).value_or(otherwise), quantity, model.head());
   };
   const double off_ohms = figure("roff", ohms, 1e12), on_ohms = figure("ron", ohms, 1);
-  const Conduction forward{figure("vfwd", volts, 0), figure("epsilon", width, 0), on_ohms,
-                           std::abs(figure("ilimit", limit, 0))};
-  const Conduction reverse{std::abs(figure("vrev", volts, 0)), figure("revepsilon", width, 0),
-                           figure("rrev", ohms, on_ohms), std::abs(figure("revilimit", limit, 0))};
+  const Direction forward{figure("vfwd", volts, 0), figure("epsilon", width, 0), on_ohms,
+                          std::abs(figure("ilimit", limit, 0))};
+  const Direction reverse{std::abs(figure("vrev", volts, 0)), figure("revepsilon", width, 0),
+                          figure("rrev", ohms, on_ohms), std::abs(figure("revilimit", limit, 0))};
 
   const Label label = fields.label();
   const Node anode = fields.node(), cathode = fields.node();

@@ -116,8 +116,9 @@ TEST_CASE("LTspice's idealised diode is ngspice's sidiode", "[long]") {
   for (const std::string model : {"ron=1 roff=1meg vfwd=0.6", "ron=200 roff=20k vfwd=0.3 vrev=2 rrev=50",
                                   "ron=20 roff=1meg vfwd=0.4 vrev=1 epsilon=0.8 revepsilon=1.5",
                                   "ron=10 roff=50k vfwd=0.5 vrev=1 epsilon=0.01 ilimit=2m revilimit=1m"}) {
-    CHECK(compare_with_ngspice(clipper + "D1 out 0 d\n.model d D(" + model + ")", 5,
-                               clipper + "A1 out 0 d\n.model d sidiode(" + model + ")") >= 3);
+    const std::string ours = "D1 out 0 d\n.model d D(" + model + ")";
+    const std::string theirs = "A1 out 0 d\n.model d sidiode(" + model + ")";
+    CHECK(compare_with_ngspice(clipper + ours, 5, clipper + theirs) >= 3);
   }
 }
 
