@@ -4,7 +4,16 @@ project(
   version: '1.0.0',
   license: 'GPL-3.0-or-later',
   meson_version: '>=0.61',
-  default_options: ['cpp_std=c++20', 'buildtype=custom', 'optimization=2', 'debug=false', 'warning_level=2'],
+  default_options: [
+    'cpp_std=c++20',
+    'buildtype=custom',
+    'optimization=2',
+    'debug=false',
+    'warning_level=2',
+    # Ten files at a time share the work of reading the standard headers, and an edit still recompiles little.
+    'unity=on',
+    'unity_size=10',
+  ],
 )
 
 cpp = meson.get_compiler('cpp')

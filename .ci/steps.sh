@@ -19,7 +19,7 @@ step_build_12() {
   on_12 scripts/run demo build-ci-12/demo.wav
   on_12 scripts/build -Dplugin=true -Dtests=true
 }
-# File by file, since a unity build hides a missing include.
+# With the default options, so that an include which a user's build would miss is missed here.
 step_build_13() { on_13 scripts/build -Dtests=true -Dwerror=true --prefix /usr; }
 
 step_test_12() { on_12 scripts/test; }

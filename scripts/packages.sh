@@ -11,7 +11,7 @@ test_packages=(ngspice jackd2 liblo-tools liblilv-dev systemd fonts-dejavu-core)
 
 name_packages=$(realpath "$(dirname "${BASH_SOURCE[0]}")/name-packages")
 
-# Compiles each target as one file, in less than half the time. For the builds that nobody edits and builds again.
+# Compiles each target as one file, which is quickest. For the builds that nobody edits and builds again.
 unity_build=(-Dunity=on -Dunity_size=1000)
 
 memory_megabytes() {
