@@ -35,8 +35,9 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
   // Checksums keep a fuzzer out, so the input is also packed: paths and contents, with a bar between each two.
   const std::vector<std::string_view> parts = text::split(input.substr(0, UINT16_MAX), '|');
   std::vector<formats::ZipEntry> entries;
-  for (std::size_t i = 0; i + 1 < parts.size(); i += 2)
+  for (std::size_t i = 0; i + 1 < parts.size(); i += 2) {
     entries.push_back({std::string(parts[i]), std::string(parts[i + 1])});
+  }
   try_to_read(formats::format_zip(entries));
   return 0;
 }

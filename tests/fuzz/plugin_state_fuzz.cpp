@@ -11,6 +11,7 @@
 #include <vector>
 
 #include "plugin/plugin.hpp"
+#include "plugin/state_keys.hpp"
 #include "text/words.hpp"
 
 namespace {
@@ -30,15 +31,23 @@ struct Property {
 };
 using State = std::map<LV2_URID, Property>;
 
-/// Fields between bars are the format, the path and the netlist. Each starts with a letter for its type.
+const char* type_for(char letter) {
+  if (letter == 'i') return LV2_ATOM__Int;
+  if (letter == 'c') return LV2_ATOM__Chunk;
+  return letter == 'p' ? LV2_ATOM__Path : LV2_ATOM__String;
+}
+
+/// Fields between bars are the format, the path, the netlist as release 1.0 saved it, and the netlist as bytes. Each
+/// starts with a letter for its type.
 State state_from(std::string_view input) {
-  constexpr std::array keys{"urn:reedbar:state:format", lv2::file_parameter(Asset::circuit).uri,
-                            "urn:reedbar:state:netlist"};
+  const std::string bytes_key = lv2::state_key::bytes(Asset::circuit);
+  const std::array keys{lv2::state_key::format, lv2::file_parameter(Asset::circuit).uri, lv2::state_key::netlist,
+                        bytes_key.c_str()};
   const auto fields = text::split(input, '|');
   State state;
   for (std::size_t i = 0; i < std::min(fields.size(), keys.size()); ++i) {
     if (fields[i].empty()) continue;
-    const char* type = fields[i][0] == 'i' ? LV2_ATOM__Int : fields[i][0] == 'p' ? LV2_ATOM__Path : LV2_ATOM__String;
+    const char* type = type_for(fields[i][0]);
     state[map_uri(nullptr, keys[i])] = {map_uri(nullptr, type), {fields[i].begin() + 1, fields[i].end()}};
   }
   return state;
@@ -66,7 +75,8 @@ LV2_State_Status store(LV2_State_Handle state, LV2_URID key, const void* value, 
 extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
   static LV2_URID_Map map{nullptr, map_uri};
   static LV2_Log_Log quiet{.vprintf = [](LV2_Log_Handle, LV2_URID, const char*, va_list) { return 0; }};
-  static lv2::Plugin plugin(*lv2::find_plugin("urn:reedbar:circuit"), 44100, map, {.log = &quiet}, nullptr);
+  static const lv2::PluginInfo& info = *lv2::find_plugin("urn:reedbar:circuit");
+  static lv2::Plugin plugin(info, 44100, map, {.log = &quiet}, nullptr);
   // Every path leads to one that cannot exist, so the search opens no file.
   const auto nowhere = [](LV2_State_Map_Path_Handle, const char*) { return ::strdup("/dev/null/circuit.ped"); };
   LV2_State_Map_Path paths{nullptr, nowhere, nowhere};
@@ -86,9 +96,9 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
 
   State saved, saved_again;
   plugin.save(store, &saved, features);
-  const auto source = lv2::read_state(retrieve, &saved, map, features);
-  if (!source) std::abort();
-  lv2::save_state(*source, store, &saved_again, map, features);
+  const auto source = lv2::read_state(info, retrieve, &saved, map, features);
+  if (!source.files) std::abort();
+  lv2::save_state(info, *source.files, source.overrides, store, &saved_again, map, features);
   if (saved != saved_again) std::abort();
   return 0;
 }

@@ -6,6 +6,7 @@
 #include <atomic>
 #include <map>
 #include <random>
+#include <sstream>
 #include <thread>
 
 #include "effects/slot/pedal.hpp"
@@ -243,8 +244,10 @@ TEST_CASE("A large deck gets less oversampling by its size alone, live or render
     std::string ladder =
         "* A ladder\n" + extra + "\nR0 in n0 1k\nRout n" + std::to_string(stages) + " out 1k\nRl out 0 1k\n";
     for (int i = 1; i <= stages; ++i) {
-      const std::string own = std::to_string(i), rest = own + " n" + own;
-      ladder += "R" + rest + " n" + std::to_string(i - 1) + " 1k\nC" + rest + " 0 1n\nD" + rest + " 0 d\n";
+      std::ostringstream rung;
+      rung << 'R' << i << " n" << i << " n" << i - 1 << " 1k\n";
+      rung << 'C' << i << " n" << i << " 0 1n\nD" << i << " n" << i << " 0 d\n";
+      ladder += rung.str();
     }
     patch::Patch patch;
     patch.assets[Asset::circuit] = {"ladder", std::make_shared<const std::string>(ladder + ".model d D(is=1n)")};
