@@ -123,9 +123,11 @@ class JackKeeper::Worker {
       explain_waiting(error.what());
     }
     report_.period_frames = 0;
-    show({session.link(), report_});
+    const auto link = session.link();
+    show({link, report_});
+    if (!link) return;
     // No keyboard is connected to an engine that has yet to be told how loud to be.
-    while (session.link() && !session.link()->attached && pause(1ms)) {
+    while (!link->attached && pause(1ms)) {
     }
   }
 
