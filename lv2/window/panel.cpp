@@ -76,6 +76,9 @@ void Panel::take_report(const FileReport& report) {
   const bool just_loaded = file.loads && file.loads != report.files_loaded && !file.path.empty();
   const bool new_file = std::exchange(file.path_is_new, false);
   file.loads = report.files_loaded;
+  if (const Control* model = layout_.control_of(Param::model); model && just_loaded && report.asset == Asset::voicing) {
+    set(*model, model_file);
+  }
   const auto param = asset_info(report.asset).chooser;
   const Control* chooser = param ? layout_.control_of(*param) : nullptr;
   if (!just_loaded || chooser == nullptr) return;

@@ -12,7 +12,7 @@ namespace reedbar::calibration {
 namespace {
 
 // Each fold is a whole fit. Up to this many notes in all, every key is left out on its own.
-constexpr std::size_t notes_in_all_folds = 1000;
+constexpr std::size_t notes_in_all_folds = 600;
 constexpr std::size_t fewest_folds = 4;
 
 using NotesByKey = std::map<int, Notes>;

@@ -6,6 +6,7 @@
 #include <cmath>
 
 #include "calibration/note_model.hpp"
+#include "text/key_name.hpp"
 
 namespace reedbar::calibration {
 namespace {
@@ -13,7 +14,7 @@ namespace {
 constexpr std::size_t columns = 4;
 constexpr int panel_width = 240, panel_height = 150, margin = 40, heading_height = 56;
 constexpr int plot_width = 215, plot_height = 104;
-constexpr double lowest_hz = 25, highest_hz = 6000, top_db = 5;
+constexpr double lowest_hz = 25, highest_hz = 12000, top_db = 15;
 
 // From Okabe and Ito's palette, which holds up for colour-blind readers.
 constexpr std::array colours = {"#d55e00", "#0072b2", "#009e73"};
@@ -50,10 +51,11 @@ std::string panel(const piano::Voicing& voicing, const Note& note, std::size_t i
   const Match match = best_match(voicing, Detail::trims, note);
   std::string svg = fmt::format(R"svg(<g transform="translate({} {})">{}<text y="-4">{} {}: {:.1f} dB</text>)svg",
                                 margin + index % columns * panel_width, heading_height + index / columns * panel_height,
-                                axes(index % columns == 0), key_name(note.key), note.layer.name, match.error_db);
+                                axes(index % columns == 0), text::key_name(note.key), note.layer.name, match.error_db);
   std::string times;
   const std::size_t last = note.grid.frames() - 1;
   for (std::size_t i = 0; const std::size_t frame : {std::size_t{0}, last * 3 / 5, last}) {
+    if (i > 0 && last == 0) break;
     svg += spectra(note, match.levels_db, frame, colours[i]);
     times += fmt::format(R"(<tspan dx="5" fill="{}">{:.1f} s</tspan>)", colours[i++],
                          note.grid.starts_s[frame] + note.grid.frame_s / 2);
@@ -69,7 +71,7 @@ std::string comparison_plot(const piano::Voicing& voicing, std::span<const Note>
 <title>Recording against model</title>
 <style>.x{{text-anchor:middle}}.y{{text-anchor:end}}.x,.y{{font-size:9px;fill:#555}}polyline{{fill:none}}.dots{{stroke-width:4;stroke-linecap:round}}</style>
 <rect width="100%" height="100%" fill="#fff"/>
-<text x="{2}" y="24" font-size="14">Recording (dots) against model (lines): the level of each band of harmonics at three times, and the note's mean error</text>
+<text x="{2}" y="24" font-size="14">Recording (dots) against model (lines): the level of each band of harmonics at up to three times, and the note's mean error</text>
 )",
       margin + columns * panel_width, heading_height + (notes.size() + columns - 1) / columns * panel_height, margin);
   for (std::size_t i = 0; i < notes.size(); ++i) svg += panel(voicing, notes[i], i);

@@ -3,8 +3,10 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
+#include <vector>
 
 #include "calibration/training.hpp"
+#include "dsp/units.hpp"
 
 namespace reedbar::calibration {
 namespace {
@@ -40,8 +42,38 @@ constexpr double plate_doubt = 0.4;
 constexpr double widest_plate_ratio = 8;
 constexpr double widest_trim = 1;
 
+// Of the keyboard's true level: the gain of the recording, the slope and the bend; and of one key's. A peak pulls
+// with a bounded force, so a doubt well below the few dB by which registers differ would hold the curve flat.
+constexpr std::array<double, 3> level_doubts_db = {10, 4, 3};
+constexpr double key_level_doubt_db = 3;
+constexpr double widest_level_db = 12;
+
+/// The mean of the peaks that are known.
+double mean_peak_db(const Notes& notes) {
+  double sum = 0, count = 0;
+  for (const Note* note : notes) {
+    sum += note->peak_db.value_or(0);
+    count += note->peak_db ? 1 : 0;
+  }
+  return sum / std::max(count, 1.0);
+}
+
+/// A table has few cells, and their nulls make valleys that lead nowhere. So its fit tries these values of two
+/// parameters.
+std::vector<std::vector<double>> starts_for(const Notes& notes, std::size_t count, std::size_t first,
+                                            std::size_t second, const std::vector<std::array<double, 2>>& values) {
+  std::vector<std::vector<double>> starts(1, std::vector<double>(count));
+  if (!notes.front()->grid.tabled) return starts;
+  for (const auto& [one, other] : values) {
+    std::vector<double>& start = starts.emplace_back(count);
+    start[first] = one;
+    start[second] = other;
+  }
+  return starts;
+}
+
 constexpr std::size_t curve_parameter_count = [] {
-  std::size_t count = 2;
+  std::size_t count = 2 + level_doubts_db.size();
   for (const Guess& guess : guesses) count += guess.doubts.size() - std::ranges::count(guess.doubts, 0.0);
   return count;
 }();
@@ -62,6 +94,9 @@ piano::Voicing voicing_from(std::span<const double> parameters) {
     return std::clamp(std::exp(take(plate_doubt)), 1 / widest_plate_ratio, widest_plate_ratio);
   };
   voicing.plate = {guessed_plate.leak_hz * ratio(), guessed_plate.coupling_hz * ratio()};
+  const double slope = take(level_doubts_db[1]), bend = take(level_doubts_db[2]);
+  voicing.level_db = {bend - slope, 0, bend + slope};
+  for (double& level : voicing.level_db) level = std::clamp(level, -widest_level_db, widest_level_db);
   return voicing;
 }
 
@@ -70,7 +105,8 @@ piano::ReedTrim trim_from(std::span<const double> parameters, const piano::Trait
     return std::clamp(parameter * guesses[index].note_doubt, -widest_trim, widest_trim);
   };
   return {change(parameters[0], trait::rest),
-          smooth[trait::decay_db_per_s] * std::expm1(change(parameters[1], trait::decay_db_per_s))};
+          smooth[trait::decay_db_per_s] * std::expm1(change(parameters[1], trait::decay_db_per_s)),
+          change(parameters[2], trait::swing) / dsp::nepers_per_db};
 }
 
 /// What one note would change, in units of each trait's doubt.
@@ -83,28 +119,45 @@ Example residual_of(const piano::Voicing& voicing, const Note& note) {
   };
   const double velocity = best_match(voicing, Detail::none, note).velocity;
   Example example{piano::correction_inputs(static_cast<float>(note.key), static_cast<float>(velocity / 127))};
-  std::ranges::copy(least_error(family, example.outputs.size(), {&note}), example.outputs.begin());
+  Note alone = note;
+  alone.peak_db.reset();  // One peak says nothing by itself.
+  std::ranges::copy(least_error(family, {std::vector<double>(example.outputs.size())}, {&alone}),
+                    example.outputs.begin());
   return example;
 }
 
 }  // namespace
 
 piano::Voicing fit_curves(const Notes& notes) {
-  const Family family = [](std::span<const double> parameters, int key) {
+  const double usual_db = mean_peak_db(notes);
+  const Family family = [&](std::span<const double> parameters, int key) {
     const piano::Voicing voicing = voicing_from(parameters);
-    return NoteModel{piano::smooth_traits(voicing, key), voicing.plate};
+    const double gain_db = usual_db + level_doubts_db[0] * parameters.back();
+    return NoteModel{piano::smooth_traits(voicing, key), voicing.plate, gain_db + piano::level_db_at(voicing, key)};
   };
-  return voicing_from(least_error(family, curve_parameter_count, notes));
+  constexpr std::size_t swing_level = 0, rest_level = 7;  // Among the parameters.
+  const auto starts =
+      starts_for(notes, curve_parameter_count, swing_level, rest_level, {{-1, 0}, {-1, 1.5}, {-2, 1.5}});
+  return voicing_from(least_error(family, starts, notes));
 }
 
 piano::ReedTrim fit_trim(const piano::Voicing& voicing, const Notes& notes) {
   const piano::Traits smooth = piano::smooth_traits(voicing, notes.front()->key);
+  // The key's own gain is free, so only the steps between its peaks count.
+  double level_db = 0;
+  if (const auto known = std::ranges::find_if(notes, [](const Note* note) { return note->peak_db.has_value(); });
+      known != notes.end()) {
+    const Note& note = **known;
+    level_db = note.peak_db.value_or(0) -
+               predict_peak_db({smooth, voicing.plate}, note.grid.hz, best_match(voicing, Detail::none, note).velocity);
+  }
   piano::Voicing trial = voicing;
   const Family family = [&](std::span<const double> parameters, int key) {
     trial.trims[key - piano::lowest_key] = trim_from(parameters, smooth);
-    return NoteModel{piano::trimmed_traits(trial, key), trial.plate};
+    return NoteModel{piano::trimmed_traits(trial, key), trial.plate, level_db + key_level_doubt_db * parameters[3]};
   };
-  return trim_from(least_error(family, 2, notes), smooth);
+  return trim_from(least_error(family, starts_for(notes, 4, 0, 2, {{-1.5, 0}, {1.5, 0}, {0, -1.5}, {0, 1.5}}), notes),
+                   smooth);
 }
 
 piano::Corrections fit_corrections(const piano::Voicing& voicing, const Notes& notes) {

@@ -14,6 +14,7 @@ using Eigen::MatrixXd;
 using Eigen::VectorXd;
 
 constexpr int most_steps = 40;
+constexpr int trial_steps = 3;
 constexpr int tries_per_step = 6;
 constexpr double settled_db = 2e-4;  // For each note.
 constexpr double nudge = 1e-4;
@@ -29,7 +30,7 @@ class Problem {
 
   double cost(const VectorXd& unknowns) const {
     double sum = unknowns.squaredNorm() / 2;
-    for (Index i = count_; i < size(); ++i) sum += weight(i) * rounded_size(differences(unknowns, i)).sum();
+    for (Index i = count_; i < size(); ++i) sum += weights(i).dot(rounded_size(differences(unknowns, i)));
     return sum;
   }
 
@@ -50,25 +51,28 @@ class Problem {
   }
 
   /// Each note counts alike, however many of its cells stand above the floor.
-  double weight(Index i) const {
-    const auto above = std::ranges::count_if(notes_[i - count_]->levels_db, [](double db) { return db > floor_db; });
-    return 1 / std::max(static_cast<double>(above), 1.0);
+  /// Its decay and its peak each count as a quarter of its levels.
+  VectorXd weights(Index i) const {
+    const Note& note = *notes_[i - count_];
+    const auto cells = std::ssize(note.levels_db);
+    const auto above = std::ranges::count_if(note.levels_db, [](double db) { return db > floor_db; });
+    VectorXd result = VectorXd::Constant(cells + (note.decay_db_per_s ? 1 : 0) + (note.peak_db ? 1 : 0), 0.25);
+    result.head(cells).setConstant(1 / std::max(static_cast<double>(note.grid.tabled ? cells : above), 1.0));
+    return result;
   }
 
   VectorXd differences(const VectorXd& unknowns, Index i) const {
     const Note& note = *notes_[i - count_];
     const double velocity = std::lerp(note.layer.softest, note.layer.hardest, (unknowns[i] + 1) / 2);
     const NoteModel model = family_({unknowns.data(), static_cast<std::size_t>(count_)}, note.key);
-    const Cells levels = predict_levels(model, note.grid, velocity);
-    VectorXd result(levels.size());
-    for (Index cell = 0; cell < result.size(); ++cell) result[cell] = levels[cell] - note.levels_db[cell];
-    return result;
+    const Cells cells = differences_db(model, note, velocity);
+    return Eigen::Map<const VectorXd>(cells.data(), std::ssize(cells));
   }
 
   void add_note(VectorXd unknowns, Index i, MatrixXd& curvature, VectorXd& gradient) const {
     const auto unknown = [&](Index column) { return column < count_ ? column : i; };
     const VectorXd here = differences(unknowns, i);
-    const VectorXd weights = weight(i) * rounded_size(here).cwiseInverse();
+    const VectorXd weights = this->weights(i).cwiseQuotient(rounded_size(here));
     MatrixXd slopes(here.size(), count_ + 1);
     for (Index column = 0; column <= count_; ++column) {
       unknowns[unknown(column)] += nudge;
@@ -95,15 +99,12 @@ class Problem {
   const Notes& notes_;
 };
 
-}  // namespace
-
-std::vector<double> least_error(const Family& family, std::size_t parameter_count, const Notes& notes) {
-  const Problem problem(family, static_cast<Index>(parameter_count), notes);
-  VectorXd unknowns = VectorXd::Zero(problem.size());
+/// Returns the cost that it has come down to.
+double descend(const Problem& problem, VectorXd& unknowns, int steps, double settled_cost) {
   double cost = problem.cost(unknowns), damping = 0.01;
   MatrixXd curvature;
   VectorXd gradient;
-  for (int step = 0; step < most_steps; ++step) {
+  for (int step = 0; step < steps; ++step) {
     problem.linearise(unknowns, curvature, gradient);
     const double cost_before = cost;
     for (int tried = 0; tried < tries_per_step && cost == cost_before; ++tried) {
@@ -120,9 +121,28 @@ std::vector<double> least_error(const Family& family, std::size_t parameter_coun
       }
       damping *= cost < cost_before ? 0.2 : 8;
     }
-    if (cost_before - cost < settled_db * static_cast<double>(notes.size())) break;
+    if (cost_before - cost < settled_cost) break;
   }
-  return {unknowns.data(), unknowns.data() + parameter_count};
+  return cost;
+}
+
+}  // namespace
+
+std::vector<double> least_error(const Family& family, const std::vector<std::vector<double>>& starts,
+                                const Notes& notes) {
+  const Index count = std::ssize(starts.front());
+  const Problem problem(family, count, notes);
+  const double settled_cost = settled_db * static_cast<double>(notes.size());
+  VectorXd best;
+  double best_cost = 0;
+  for (const std::vector<double>& start : starts) {
+    VectorXd unknowns = VectorXd::Zero(problem.size());
+    std::ranges::copy(start, unknowns.data());
+    const double cost = starts.size() > 1 ? descend(problem, unknowns, trial_steps, settled_cost) : 0;
+    if (best.size() == 0 || cost < best_cost) best = unknowns, best_cost = cost;
+  }
+  descend(problem, best, most_steps, settled_cost);
+  return {best.data(), best.data() + count};
 }
 
 }  // namespace reedbar::calibration

@@ -15,7 +15,9 @@ using Family = std::function<NoteModel(std::span<const double> parameters, int k
 
 /// The parameters that bring the family closest to the notes, each of which has a free velocity within its layer.
 /// It minimises the sum of the notes' errors in dB, plus half the squares of the parameters: what the notes leave
-/// open stays at the guess.
-std::vector<double> least_error(const Family& family, std::size_t parameter_count, const Notes& notes);
+/// open stays at the guess. It takes a few steps from each of `starts`, which are all of one size, and goes on from the
+/// best.
+std::vector<double> least_error(const Family& family, const std::vector<std::vector<double>>& starts,
+                                const Notes& notes);
 
 }  // namespace reedbar::calibration

@@ -10,7 +10,6 @@
 namespace reedbar::calibration {
 namespace {
 
-constexpr double top_hz = 5000;  // Sample libraries are often filtered not far above.
 constexpr int most_frames = 11;
 constexpr std::size_t reference_frames = 4;
 constexpr double periods_per_frame = 7;  // The window then parts neighbouring harmonics by more than the floor.
@@ -19,7 +18,7 @@ constexpr double fade_out_s = 0.05;  // The end of a recording may have been fad
 
 }  // namespace
 
-Grid grid_for(double hz, double seconds, double sample_rate) {
+Grid grid_for(double hz, double seconds, double sample_rate, double top_hz) {
   Grid grid{.hz = hz, .first_harmonics = {1}, .frame_s = std::max(periods_per_frame / hz, shortest_frame_s)};
   const int past_top = std::max(1, static_cast<int>(std::min(top_hz, 0.45 * sample_rate) / hz)) + 1;
   for (int first = 1; first < past_top;) {
@@ -30,6 +29,13 @@ Grid grid_for(double hz, double seconds, double sample_rate) {
     const double start_s = 0.02 + 0.035 * frame * frame;
     if (start_s + grid.frame_s + fade_out_s <= seconds) grid.starts_s.push_back(start_s);
   }
+  return grid;
+}
+
+Grid table_grid(double hz, int count) {
+  Grid grid{
+      .hz = hz, .first_harmonics = std::vector<int>(count + 1), .starts_s = {0.15}, .frame_s = 0.5, .tabled = true};
+  std::iota(grid.first_harmonics.begin(), grid.first_harmonics.end(), 2);
   return grid;
 }
 

@@ -15,6 +15,7 @@ struct Grid {
   std::vector<int> first_harmonics;  // Of each band, and then of the one that would come next.
   std::vector<double> starts_s;
   double frame_s = 0;
+  bool tabled = false;  // One long frame of single harmonics, against the fundamental.
 
   std::size_t bands() const { return first_harmonics.size() - 1; }
   std::size_t frames() const { return starts_s.size(); }
@@ -26,8 +27,14 @@ using Cells = std::vector<double>;
 /// No frame reaches this far into a note.
 inline constexpr double longest_note_s = 4;
 
+/// Sample libraries are often filtered not far above this.
+inline constexpr double usual_top_hz = 5000;
+
 /// As many frames as fit into `seconds`, closer together near the start, where the tone changes fastest.
-Grid grid_for(double hz, double seconds, double sample_rate);
+Grid grid_for(double hz, double seconds, double sample_rate, double top_hz = usual_top_hz);
+
+/// That of a table of `count` harmonics from the second up, read in a Hann window from 0.15 to 0.65 s.
+Grid table_grid(double hz, int count);
 
 /// Levels in dB, none below the floor, relative to the whole note's mean power in its first frames.
 Cells relative_db(const Grid& grid, Cells powers);

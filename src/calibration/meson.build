@@ -11,7 +11,6 @@ calibration_library = static_library(
   'recording.cpp',
   'spectrum.cpp',
   'training.cpp',
-  'voicing_writer.cpp',
   dependencies: [files_dependency, eigen],
   override_options: arithmetic,
 )

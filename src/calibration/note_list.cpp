@@ -5,24 +5,37 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
+#include <limits>
+#include <map>
 #include <optional>
 
 #include "calibration/csv.hpp"
 #include "piano/keys.hpp"
 #include "text/decode.hpp"
 #include "text/input_error.hpp"
+#include "text/key_name.hpp"
 #include "text/numbers.hpp"
 #include "text/words.hpp"
 
 namespace reedbar::calibration {
 namespace {
 
-constexpr std::array<std::string_view, 3> column_names = {"file", "key", "layer"};
-using Columns = std::array<std::size_t, column_names.size()>;
+/// Each column's place, by its name in lower case.
+using Columns = std::map<std::string, std::size_t>;
 
-// pp, mp, f and ff share out the velocities between them; p and mf straddle their neighbours.
-const std::array<Layer, 6> dynamics = {
-    {{"pp", 10, 40}, {"p", 25, 53}, {"mp", 40, 66}, {"mf", 53, 80}, {"f", 66, 94}, {"ff", 94, 127}}};
+constexpr int last_harmonic = 12;
+
+// pp, mp, f and ff share out the velocities between them; p and mf straddle their neighbours. A set that was struck by
+// hand in three layers leaves out the softest blows.
+const std::array<Layer, 9> dynamics = {{{"pp", 10, 40},
+                                        {"p", 25, 53},
+                                        {"mp", 40, 66},
+                                        {"mf", 53, 80},
+                                        {"f", 66, 94},
+                                        {"ff", 94, 127},
+                                        {"low", 55, 71},
+                                        {"mid", 78, 94},
+                                        {"high", 103, 127}}};
 
 // No two keyboards give one blow the same velocity.
 constexpr double velocity_doubt = 8;
@@ -56,7 +69,7 @@ int parse_key(const std::string& cell, const text::Place& place) {
   if (key && *key >= piano::lowest_key && *key <= piano::highest_key) return *key;
   throw text::InputError(place, fmt::format("key {} is not a number from {} to {}, or a name from {} to {}",
                                             text::in_quotes(cell), piano::lowest_key, piano::highest_key,
-                                            key_name(piano::lowest_key), key_name(piano::highest_key)));
+                                            text::key_name(piano::lowest_key), text::key_name(piano::highest_key)));
 }
 
 Layer parse_layer(const std::string& cell, const text::Place& place) {
@@ -66,41 +79,87 @@ Layer parse_layer(const std::string& cell, const text::Place& place) {
     return {std::to_string(*velocity), std::max(*velocity - velocity_doubt, 1.0),
             std::min(*velocity + velocity_doubt, 127.0)};
   }
-  throw text::InputError(
-      place, fmt::format("layer {} is not pp, p, mp, mf, f, ff or a velocity from 1 to 127", text::in_quotes(cell)));
+  throw text::InputError(place,
+                         fmt::format("layer {} is not pp, p, mp, mf, f, ff, low, mid, high or a velocity from 1 to 127",
+                                     text::in_quotes(cell)));
 }
 
-std::optional<Columns> header_columns(const CsvRow& row, const std::string& file) {
-  Columns columns{};
-  std::optional<std::string_view> repeated;
-  for (std::size_t i = 0; i < columns.size(); ++i) {
-    const auto named = [&](const std::string& cell) { return text::equal_ignoring_case(cell, column_names[i]); };
-    columns[i] = std::ranges::find_if(row.cells, named) - row.cells.begin();
-    if (columns[i] == row.cells.size()) return std::nullopt;
-    if (std::ranges::count_if(row.cells, named) > 1) repeated = column_names[i];
+/// A name that two columns have stands for no place.
+constexpr std::size_t repeated_column = std::numeric_limits<std::size_t>::max();
+
+std::optional<Columns> header_columns(const CsvRow& row) {
+  Columns columns;
+  for (std::size_t i = 0; i < row.cells.size(); ++i) {
+    const auto [entry, is_new] = columns.emplace(text::lower_case(row.cells[i]), i);
+    if (!is_new) entry->second = repeated_column;
   }
-  if (repeated) throw text::InputError({file, row.line}, fmt::format("two columns are named '{}'", *repeated));
-  return columns;
+  const bool has_notes = columns.contains("file") || columns.contains("h2_db");
+  return has_notes && columns.contains("key") && columns.contains("layer") ? std::optional(columns) : std::nullopt;
 }
 
-ListedNote parse_note(const CsvRow& row, const Columns& columns, const std::string& file) {
-  const text::Place place{file, row.line};
-  const auto cell = [&](std::size_t i) -> const std::string& {
-    if (columns[i] < row.cells.size() && !row.cells[columns[i]].empty()) return row.cells[columns[i]];
-    throw text::InputError(place, fmt::format("this row has no {}", column_names[i]));
-  };
-  return {cell(0), parse_key(cell(1), place), parse_layer(cell(2), place), row.line};
+/// One row's cells, by the names of their columns.
+struct NamedCells {
+  const CsvRow& row;
+  const Columns& columns;
+  text::Place place, header;
+
+  std::string optional(const std::string& name) const {
+    const auto column = columns.find(name);
+    if (column == columns.end()) return "";
+    if (column->second == repeated_column) {
+      throw text::InputError(header, fmt::format("two columns are named '{}'", name));
+    }
+    return column->second < row.cells.size() ? row.cells[column->second] : "";
+  }
+
+  std::string required(const std::string& name) const {
+    std::string cell = optional(name);
+    if (cell.empty()) throw text::InputError(place, fmt::format("this row has no {}", name));
+    return cell;
+  }
+
+  std::optional<double> number(const std::string& name, double lowest, double highest) const {
+    std::string cell = optional(name);
+    if (cell.empty()) return std::nullopt;
+    if (constexpr std::string_view minus = "−"; cell.starts_with(minus)) cell.replace(0, minus.size(), "-");
+    std::ranges::replace(cell, ',', '.');
+    if (const auto value = text::parse_number(cell); value && *value >= lowest && *value <= highest) return value;
+    throw text::InputError(place, fmt::format("{} {} is not a number from {} to {}", name,
+                                              text::in_quotes(optional(name)), lowest, highest));
+  }
+};
+
+ListedNote parse_note(const NamedCells& cells) {
+  const bool recorded = cells.columns.contains("file");
+  ListedNote note{recorded ? cells.required("file") : "", parse_key(cells.required("key"), cells.place),
+                  parse_layer(cells.required("layer"), cells.place), cells.row.line};
+  if (recorded) {
+    note.lowpass_hz = cells.number("lowpass_hz", 500, 200000);
+    note.gain_db = cells.number("gain_db", -120, 120);
+    return note;
+  }
+  for (int n = 2; n <= last_harmonic && cells.columns.contains(fmt::format("h{}_db", n)); ++n) {
+    const std::string name = fmt::format("h{}_db", n);
+    cells.required(name);
+    note.harmonics_db.push_back(cells.number(name, -200, 60).value_or(0));
+  }
+  note.decay_db_per_s = cells.number("decay_db_per_s", 0, 200);
+  note.peak_dbfs = cells.number("peak_dbfs", -120, 24);
+  return note;
 }
 
 std::vector<ListedNote> parse_notes(const std::vector<CsvRow>& rows, std::size_t header, const Columns& columns,
                                     const std::string& file) {
+  // These are needed even if no note follows. Any other name may be repeated, until it is read.
+  const NamedCells names{rows[header], columns, {file, rows[header].line}, {file, rows[header].line}};
+  for (const char* name : {"file", "key", "layer"}) names.optional(name);
   std::vector<ListedNote> notes;
   for (std::size_t i = header + 1; i < rows.size(); ++i) {
     if (rows[i].cells == rows[header].cells) continue;  // Two lists, joined.
     if (notes.size() == max_notes) {
       throw text::InputError({file, rows[i].line}, fmt::format("a list may have at most {} notes", max_notes));
     }
-    notes.push_back(parse_note(rows[i], columns, file));
+    notes.push_back(parse_note({rows[i], columns, {file, rows[i].line}, {file, rows[header].line}}));
   }
   if (notes.empty()) throw text::InputError({file, rows[header].line}, "no notes follow the header");
   return notes;
@@ -110,7 +169,8 @@ std::vector<ListedNote> parse_notes(const std::vector<CsvRow>& rows, std::size_t
 char separator_of(std::string_view table) {
   for (const std::string_view line : text::split(table, '\n')) {
     const std::string lower = text::lower_case(line);
-    if (!std::ranges::all_of(column_names, [&](auto name) { return lower.find(name) != std::string::npos; })) continue;
+    const auto names = [&](const char* name) { return lower.find(name) != std::string::npos; };
+    if (!names("key") || !names("layer") || !(names("file") || names("h2_db"))) continue;
     for (const char separator : {'\t', ';', '|', ','}) {
       if (std::ranges::count(line, separator) >= 2) return separator;
     }
@@ -125,14 +185,11 @@ std::vector<ListedNote> parse_note_list(std::string_view bytes, const std::strin
   text::refuse_other_code_pages(bytes, file, "");
   const std::vector<CsvRow> rows = parse_csv(table, separator_of(table), file);
   for (std::size_t i = 0; i < rows.size(); ++i) {
-    if (const auto columns = header_columns(rows[i], file)) return parse_notes(rows, i, *columns, file);
+    if (const auto columns = header_columns(rows[i])) return parse_notes(rows, i, *columns, file);
   }
-  throw text::InputError({file}, "no row names the columns; the list must start with 'file,key,layer'");
-}
-
-std::string key_name(int key) {
-  constexpr std::array names = {"C", "C#", "D", "D#", "E", "F", "F#", "G", "G#", "A", "A#", "B"};
-  return names[key % 12] + std::to_string(key / 12 - 1);
+  throw text::InputError({file},
+                         "no row names the columns; the list must start with 'file,key,layer', or a table of harmonics "
+                         "with 'key,layer,h2_db'");
 }
 
 }  // namespace reedbar::calibration

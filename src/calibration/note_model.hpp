@@ -9,10 +9,17 @@ namespace reedbar::calibration {
 struct NoteModel {
   piano::Traits traits;
   piano::PlateCorners plate;
+  double level_db = 0;  // Of an evened hardest blow, on the scale of the notes' peaks.
 };
 
 /// The levels that the instrument gives on that grid. `velocity` runs from 0 to 127.
 Cells predict_levels(const NoteModel& model, const Grid& grid, double velocity);
+
+/// The model less the note, in dB: for each cell, then for its decay and its peak if it has them.
+Cells differences_db(const NoteModel& model, const Note& note, double velocity);
+
+/// The model's peak, on the scale of `level_db`.
+double predict_peak_db(const NoteModel& model, double hz, double velocity);
 
 struct Match {
   double velocity = 0;

@@ -5,12 +5,14 @@
 #include <algorithm>
 #include <cmath>
 #include <numeric>
+#include <span>
 
 #include "calibration/spectrum.hpp"
 #include "dsp/units.hpp"
 #include "files/audio_file.hpp"
 #include "files/disk.hpp"
 #include "text/input_error.hpp"
+#include "text/key_name.hpp"
 #include "text/words.hpp"
 
 namespace reedbar::calibration {
@@ -21,6 +23,14 @@ constexpr int lowest_rate = 11025;
 constexpr int highest_rate = 384000;
 constexpr int most_channels = 8;
 constexpr double shortest_note_s = 0.5;
+
+// A low-pass has begun to bite at this share of its corner.
+constexpr double flat_share = 0.9;
+constexpr double highest_top_hz = 10000;
+
+struct TooShort : text::InputError {
+  using InputError::InputError;
+};
 
 // The action rattles before the hammer lands, but the reed is at full swing within a cycle.
 constexpr float onset_share_of_peak = 0.25F;
@@ -76,7 +86,7 @@ double find_pitch(std::span<const float> note, double sample_rate, int key) {
                     comb_power(spectrum, hz, 6) > 0.002 * whole;
   if (fits) return hz;
   throw text::InputError(fmt::format("it does not sound like key {} ({}, {:.0f} Hz); middle C is 60, or C4", key,
-                                     key_name(key), dsp::hz_from_key(key)));
+                                     text::key_name(key), dsp::hz_from_key(key)));
 }
 
 Note read_note(const std::filesystem::path& folder, const ListedNote& listed) {
@@ -88,30 +98,45 @@ Note read_note(const std::filesystem::path& folder, const ListedNote& listed) {
     throw text::InputError(fmt::format("a recording needs a rate from {} to {} Hz, and at most {} channels",
                                        lowest_rate, highest_rate, most_channels));
   }
-  return measure_note(listed.key, listed.layer, loudest_channel(reader), reader.sample_rate());
+  const double top_hz = listed.lowpass_hz ? std::min(flat_share * *listed.lowpass_hz, highest_top_hz) : usual_top_hz;
+  Note note = measure_note(listed.key, listed.layer, loudest_channel(reader), reader.sample_rate(), top_hz);
+  note.peak_db = listed.gain_db && note.peak_db ? std::optional(*note.peak_db - *listed.gain_db) : std::nullopt;
+  return note;
+}
+
+Note tabled_note(const ListedNote& listed) {
+  Cells levels_db = listed.harmonics_db;
+  for (double& level : levels_db) level = std::max(level, floor_db);
+  return {listed.key, listed.layer,     table_grid(dsp::hz_from_key(listed.key), static_cast<int>(levels_db.size())),
+          levels_db,  listed.peak_dbfs, listed.decay_db_per_s};
 }
 
 }  // namespace
 
-Note measure_note(int key, const Layer& layer, std::vector<float> audio, double sample_rate) {
+Note measure_note(int key, const Layer& layer, std::vector<float> audio, double sample_rate, double top_hz) {
   const std::span<const float> note = note_within(audio);
   const double seconds = static_cast<double>(note.size()) / sample_rate;
   if (seconds <= shortest_note_s) {
-    throw text::InputError(fmt::format("its note lasts {:.2f} s, and must last over {} s", seconds, shortest_note_s));
+    throw TooShort(fmt::format("its note lasts {:.2f} s, and must last over {} s", seconds, shortest_note_s));
   }
-  const Grid grid = grid_for(find_pitch(note, sample_rate, key), seconds, sample_rate);
-  return {key, layer, grid, measure_levels(grid, note, sample_rate)};
+  const Grid grid = grid_for(find_pitch(note, sample_rate, key), seconds, sample_rate, top_hz);
+  const auto [lowest, highest] = std::ranges::minmax(note);
+  return {key, layer, grid, measure_levels(grid, note, sample_rate), dsp::db_from_gain(std::max(-lowest, highest))};
 }
 
-std::vector<Note> read_notes(const std::filesystem::path& list) {
+std::vector<Note> read_notes(const std::filesystem::path& list, const std::function<void(const std::string&)>& warn) {
   std::vector<Note> notes;
   for (const ListedNote& listed : parse_note_list(files::read_bytes(list, max_note_list_bytes), list.string())) {
     try {
-      notes.push_back(read_note(list.parent_path(), listed));
+      notes.push_back(listed.file.empty() ? tabled_note(listed) : read_note(list.parent_path(), listed));
+    } catch (const TooShort& error) {
+      warn(text::located({list.string(), listed.line},
+                         "warning: " + text::in_quotes(listed.file) + " is left out: " + error.cause()));
     } catch (const text::InputError& error) {
       throw text::InputError({list.string(), listed.line}, text::in_quotes(listed.file) + ": " + error.cause());
     }
   }
+  if (notes.empty()) throw text::InputError({list.string()}, "every recording is too short");
   return notes;
 }
 

@@ -6,9 +6,9 @@
 #include <filesystem>
 
 #include "calibration/comparison_plot.hpp"
-#include "calibration/voicing_file.hpp"
 #include "cli/commands.hpp"
 #include "files/disk.hpp"
+#include "formats/voicing.hpp"
 #include "text/input_error.hpp"
 #include "text/words.hpp"
 
@@ -33,7 +33,8 @@ void show_progress(double done) {
 }  // namespace
 
 int calibrate(const CalibrateOptions& options) {
-  const std::vector<calibration::Note> notes = calibration::read_notes(options.notes);
+  const std::vector<calibration::Note> notes = calibration::read_notes(
+      options.notes, [](const std::string& warning) { fmt::print(stderr, "reedbar: {}\n", warning); });
   const fs::path plot_path =
       options.plot.empty() ? fs::path(options.output).replace_extension(".svg") : fs::path(options.plot);
   // Opened first, so that a bad name is refused before the wait.
@@ -42,10 +43,10 @@ int calibrate(const CalibrateOptions& options) {
   refuse_to_overwrite(plot_path, options.notes, "the note list");
   refuse_to_overwrite(plot_path, options.output, "the voicing with its plot");
 
-  fmt::print(stderr, "Measured the recordings. Fitting them, then again with keys left out.\n");
+  fmt::print(stderr, "Read the notes. Fitting them, then again with keys left out.\n");
   const calibration::Calibration result = calibration::calibrate(notes, show_progress);
   const std::string summary = calibration::summary(result);
-  voicing_file.write(calibration::voicing_text(result.voicing, summary));
+  voicing_file.write(formats::voicing_text(result.voicing, summary));
   plot_file.write(calibration::comparison_plot(result.voicing, notes));
   voicing_file.commit();
   plot_file.commit();

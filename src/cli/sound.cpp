@@ -29,6 +29,9 @@ formats::Preset find_preset(const std::string& name, stage::Host& host) {
 std::string path_of(Asset asset, const SoundOptions& sound, const formats::Preset& preset,
                     const ParameterValues& values, stage::Host& host) {
   const AssetInfo& info = asset_info(asset);
+  if (asset == Asset::voicing && sound.paths[asset].empty() && values[Param::model] == model_file) {
+    throw text::InputError("model=2 plays your own voicing: name it with --voicing");
+  }
   if (!sound.paths[asset].empty() || !info.chooser || values[*info.chooser] != file_choice) return sound.paths[asset];
   if (preset.files[asset].empty()) {
     std::string flag(info.id);

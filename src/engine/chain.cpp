@@ -23,11 +23,12 @@ piano::ReedSettings reed_settings(const ChainInputs& inputs) noexcept {
           .pitch_ratio = values[Param::tuning] / 440};
 }
 
-piano::AmplifierSettings amplifier_settings(const ChainInputs& inputs) noexcept {
+piano::AmplifierSettings amplifier_settings(const ChainInputs& inputs, const piano::Voicing& voicing) noexcept {
   const ParameterValues& values = inputs.values;
   return {.volume = values[Param::volume],
           .tremolo_rate_hz = values[Param::trem_rate],
           .tremolo_depth = std::lerp(values[Param::trem_depth], 1.F, inputs.channels.modulation()),
+          .tremolo_level_db = static_cast<float>(voicing.tremolo_level_db),
           .speaker = values[Param::speaker],
           .age = values[Param::age],
           .aux = values[Param::aux] != 0};
@@ -38,13 +39,20 @@ piano::AmplifierSettings amplifier_settings(const ChainInputs& inputs) noexcept 
 Chain::Chain(double sample_rate)
     : sample_rate_(sample_rate),
       reeds_(sample_rate, piano::factory_voicing()),
+      reeds_200a_(std::make_shared<piano::VoicedReeds>(piano::voicing_200a(), reeds_.voiced_reeds())),
       amplifier_(sample_rate),
       pedalboard_(sample_rate, dsp::Latency::least),
       mix_(sample_rate) {}
 
+void Chain::choose_voicing(const ChainInputs& inputs) noexcept {
+  const float model = inputs.values[Param::model];
+  reeds_.set_voicing(model == model_file ? inputs.parts.voicing : model == model_200a ? reeds_200a_ : nullptr);
+}
+
 void Chain::configure(const ChainInputs& inputs) noexcept {
+  choose_voicing(inputs);
   reed_settings_ = reed_settings(inputs);
-  amplifier_settings_ = amplifier_settings(inputs);
+  amplifier_settings_ = amplifier_settings(inputs, reeds_.voiced_reeds().voicing());
   tremolo_quarters_ = quarter_notes(inputs.values[Param::trem_sync]);
   configure_pedalboard(inputs);
   // Only the configured slots know whether they take the expression pedal.
@@ -90,6 +98,8 @@ void Chain::wake() noexcept {
 }
 
 void Chain::prepare_blow(const ChainInputs& inputs) noexcept {
+  choose_voicing(inputs);
+
   reeds_.tick(reed_settings(inputs));
   aim_mix(inputs);
 }

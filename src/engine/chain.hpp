@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <memory>
 
 #include "engine/channel_mix.hpp"
 #include "engine/pedalboard.hpp"
@@ -37,6 +38,9 @@ class Chain {
   /// Gives the reeds the settings of this very frame, not those of the last tick.
   void prepare_blow(const ChainInputs& inputs) noexcept;
 
+  /// Gives the reeds the voicing that `model` chooses.
+  void choose_voicing(const ChainInputs& inputs) noexcept;
+
   /// Whether the chain has been silent for so long that only a key or a change of settings can make it sound. It then
   /// needs ticks, but no process().
   bool idle() const noexcept { return idle_; }
@@ -62,6 +66,7 @@ class Chain {
 
   double sample_rate_;
   piano::ReedBar reeds_;
+  std::shared_ptr<const piano::VoicedReeds> reeds_200a_;
   piano::Amplifier amplifier_;
   Pedalboard pedalboard_;
   ChannelMix mix_;

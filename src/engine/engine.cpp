@@ -139,12 +139,12 @@ void Engine::set(const ParameterValues& values) noexcept {
 void Engine::load(const Parts& parts) noexcept {
   auto& self = *implementation_;
   if (parts == self.parts) return;
-  self.chain.reeds().set_voicing(parts.voicing);
   if (parts.tuning != self.parts.tuning) {
     self.tuning.set_own(parts.tuning ? *parts.tuning : Tuning::equal_temperament());
     self.notes.retune(MidiTuning::Keys().set());
   }
   self.parts = parts;
+  self.chain.choose_voicing(self.inputs());
   self.take_change();
 }
 

@@ -20,6 +20,7 @@ constexpr Range choice(Names names, float default_value = 0) {
   return {Kind::choice, 0, static_cast<float>(names.size() - 1), default_value, Measure::none, Taper::linear, names};
 }
 
+constexpr std::string_view models[] = {"EP200", "200A", "File"};
 constexpr std::string_view pickups[] = {"Slot", "Gap"};
 constexpr std::string_view circuits[] = {"Off", "File", "Phaser", "Fuzz", "Booster", "Distortion", "Echo", "Wah"};
 constexpr std::string_view tone_stacks[] = {"Fender", "Vox", "Marshall"};
@@ -150,6 +151,7 @@ constexpr std::array<Parameter, parameter_count> table{
   ROW(midi_volume, player, toggle(false), "MIDI Volume", "MIDI volume", "Obeys CC7 (volume) and CC10 (pan)"),
   ROW(midi_programs, player, toggle(false), "MIDI Programs", "MIDI programs", "Lets a program change load a preset"),
   ROW(aux, piano, toggle(false), "Aux Output", "Aux", "Takes the sound ahead of the power amp and speakers, as studios do"),
+  ROW(model, piano, choice(models), "Model", "Model", "Which piano: an EP200, a 200A or your voicing file. No preset changes it"),
 };
 #undef SLOT_SWITCH_ROWS
 #undef SLOT_ROWS

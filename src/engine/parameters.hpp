@@ -29,10 +29,13 @@ enum class Param {
   circuit_c_sync,
   cabinet, pan_depth, master, mute, limiter, tails,
   key_low, key_high, mpe, midi_volume, midi_programs,
-  aux,
+  aux, model,
 };
 // clang-format on
-inline constexpr std::size_t parameter_count = static_cast<std::size_t>(Param::aux) + 1;
+inline constexpr std::size_t parameter_count = static_cast<std::size_t>(Param::model) + 1;
+
+/// The values of `model` beside the EP200. Without a voicing file, the last is the EP200 too.
+inline constexpr float model_200a = 1, model_file = 2;
 
 enum class Group { piano, voicing, overdrive, circuit, circuit_b, circuit_c, tube, cabinet, output, player };
 enum class Kind { continuous, integer, toggle, choice };
@@ -79,8 +82,8 @@ struct Parameter : Range {
   std::string_view label;  // Under its group's heading: "Bass".
   std::string_view description;
 
-  /// Player settings belong to the keyboard and the hands, not to the sound.
-  bool in_presets() const noexcept { return group != Group::player; }
+  /// Player settings belong to the keyboard and the hands, not to the sound. Every preset plays on the one piano.
+  bool in_presets() const noexcept { return group != Group::player && param != Param::model; }
 
   /// The nearest allowed value; the default for NaN.
   float clamped(float value) const noexcept;

@@ -25,6 +25,7 @@ formats_library = static_library(
   'toml_file.cpp',
   'toml_value.cpp',
   'voicing.cpp',
+  'voicing_writer.cpp',
   'wav.cpp',
   'zip.cpp',
   custom_target(

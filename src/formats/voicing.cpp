@@ -22,6 +22,8 @@ constexpr Bounds leak_range = {20, 10000};
 constexpr Bounds coupling_range = {1, 1000};
 constexpr Bounds rest_trim_range = {-2, 2};
 constexpr Bounds decay_trim_range = {-400, 400};
+constexpr Bounds decibel_range = {-24, 24};
+constexpr Bounds damper_range = {10, 5000};
 constexpr Bounds network_range = {-1000, 1000};
 
 /// A table that has none but the known keys.
@@ -35,6 +37,8 @@ class Table {
                                                          text::suggestion(key.str(), known));
     }
   }
+
+  bool has(std::string_view name) const { return table_.contains(name); }
 
   const toml::node& operator[](std::string_view name) const {
     if (const toml::node* node = table_.get(name)) return *node;
@@ -87,16 +91,41 @@ void read_curves(const Table& root, piano::Voicing& voicing) {
   }
 }
 
+void read_instrument(const Table& root, piano::Voicing& voicing) {
+  const Table table = table_in(root, "instrument", {"level_db", "damper_db_per_s", "tremolo_level_db"});
+  if (table.has("level_db")) read_list<double>(table, "level_db", decibel_range, voicing.level_db);
+  if (table.has("damper_db_per_s")) read_list<double>(table, "damper_db_per_s", damper_range, voicing.damper_db_per_s);
+  if (table.has("tremolo_level_db")) {
+    voicing.tremolo_level_db = as_number(table["tremolo_level_db"], "tremolo_level_db", decibel_range);
+  }
+}
+
+/// From the lowest key.
+std::size_t key_index(const toml::key& name, const toml::node& value) {
+  const auto key = text::parse_integer(name.str());
+  if (key && *key >= piano::lowest_key && *key <= piano::highest_key) return *key - piano::lowest_key;
+  refuse(value, fmt::format("{} is not a key from {} to {}", text::in_quotes(name.str()), piano::lowest_key,
+                            piano::highest_key));
+}
+
 void read_trims(const toml::table& trims, piano::Voicing& voicing) {
   for (const auto& [name, value] : trims) {
-    const auto key = text::parse_integer(name.str());
-    if (!key || *key < piano::lowest_key || *key > piano::highest_key) {
-      refuse(value, fmt::format("{} is not a key from {} to {}", text::in_quotes(name.str()), piano::lowest_key,
-                                piano::highest_key));
+    piano::ReedTrim& trim = voicing.trims[key_index(name, value)];
+    const bool without_swing = value.is_array() && value.as_array()->size() == 2;  // As release 1.0 wrote them.
+    const toml::array& list = as_list(value, name.str(), without_swing ? 2 : 3);
+    trim = {as_number(list[0], "rest", rest_trim_range), as_number(list[1], "decay_db_per_s", decay_trim_range),
+            without_swing ? 0 : as_number(list[2], "swing", decibel_range)};
+  }
+}
+
+void read_keys(const toml::table& keys, piano::Voicing& voicing) {
+  for (const auto& [name, value] : keys) {
+    piano::KeySetting& setting = voicing.keys[key_index(name, value)];
+    const toml::array& list = as_list(value, name.str(), setting.size());
+    for (std::size_t i = 0; i < setting.size(); ++i) {
+      const piano::AdjustmentInfo& info = piano::adjustment_table[i];
+      setting[i] = as_number(list[i], info.name, {info.lowest, info.highest});
     }
-    const toml::array& pair = as_list(value, name.str(), 2);
-    voicing.trims[*key - piano::lowest_key] = {as_number(pair[0], "rest", rest_trim_range),
-                                               as_number(pair[1], "decay_db_per_s", decay_trim_range)};
   }
 }
 
@@ -112,13 +141,15 @@ void read_corrections(const Table& root, piano::Corrections& network) {
 
 piano::Voicing parse_voicing(std::string_view bytes, const std::string& file) {
   const toml::table document = parse_toml(bytes, file);
-  const Table root(document, {file}, {"plate", "curves", "trims", "corrections"});
+  const Table root(document, {file}, {"plate", "curves", "instrument", "trims", "keys", "corrections"});
   piano::Voicing voicing;
   const Table plate = table_in(root, "plate", {"leak_hz", "coupling_hz"});
   voicing.plate = {as_number(plate["leak_hz"], "leak_hz", leak_range),
                    as_number(plate["coupling_hz"], "coupling_hz", coupling_range)};
   read_curves(root, voicing);
   if (document.contains("trims")) read_trims(as_table(root["trims"], "trims"), voicing);
+  if (document.contains("instrument")) read_instrument(root, voicing);
+  if (document.contains("keys")) read_keys(as_table(root["keys"], "keys"), voicing);
   if (document.contains("corrections")) read_corrections(root, voicing.corrections);
   return voicing;
 }

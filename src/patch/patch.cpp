@@ -127,6 +127,7 @@ PreparedPatch prepare_the_rest(Patch patch, const PreparedPatch& previous, const
 
 void switch_on(ParameterValues& values, Asset asset, const Parts& parts) {
   if (const auto chooser = asset_info(asset).chooser) values.set(*chooser, file_choice);
+  if (asset == Asset::voicing) values.set(Param::model, model_file);
   const SlotParams* slot = slot_of(asset);
   if (slot == nullptr) return;
   values.set(slot->on, 1);
@@ -135,6 +136,7 @@ void switch_on(ParameterValues& values, Asset asset, const Parts& parts) {
 }
 
 void switch_off(ParameterValues& values, Asset asset) {
+  if (asset == Asset::voicing && values[Param::model] == model_file) values.set(Param::model, 0);
   if (const auto chooser = asset_info(asset).chooser; chooser && values[*chooser] == file_choice) {
     values.set(*chooser, 0);
   }

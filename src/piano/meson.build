@@ -18,9 +18,12 @@ core_sources += files(
 )
 kernel_sources += files('motion_kernel.cpp')
 
-core_sources += custom_target(
-  'factory-voicing',
-  input: meson.project_source_root() / 'presets/voicing.toml',
-  output: 'factory_voicing.cpp',
-  command: [find_program(meson.project_source_root() / 'scripts/embed-voicing'), '@INPUT@', '@OUTPUT@'],
-)
+embed_voicing = find_program(meson.project_source_root() / 'scripts/embed-voicing')
+foreach function, file : {'factory_voicing': 'voicing.toml', 'voicing_200a': 'voicing-200a.toml'}
+  core_sources += custom_target(
+    function,
+    input: meson.project_source_root() / 'presets' / file,
+    output: function + '.cpp',
+    command: [embed_voicing, '@INPUT@', '@OUTPUT@', function],
+  )
+endforeach

@@ -161,7 +161,8 @@ void Reed::set_losses(const ReedContext& context) noexcept {
   decay_ = context.settings.decay;
   const float steel_per_s = loss_per_s_ / decay_;
   for (int i = 0; i < motion_.live_modes; ++i) {
-    const float loss_per_s = steel_per_s * design_->ratios[i] + damper_.loss_per_s(design_->damper, i);
+    const float loss_per_s =
+        steel_per_s * design_->ratios[i] + variation_.damper_grip() * damper_.loss_per_s(design_->damper, i);
     motion_.modes[i].fade = fade_for(loss_per_s * context.stretch_s + shed_nepers_);
   }
   free_fade_ = motion_.modes[0].fade;

@@ -42,8 +42,8 @@ class Reed {
     bent_hz_ = nominal_hz_ * ratio;
   }
 
-  /// Makes a still reed the twin of that key's.
-  void vary_as(int key) noexcept { variation_ = Variation(key); }
+  /// The pitch follows at once, and the rest from the next blow.
+  void vary_as(const Variation& variation) noexcept { variation_ = variation; }
 
   /// Ends the motion, and leaves the damper where it is.
   void still() noexcept { motion_.live_modes = 0; }

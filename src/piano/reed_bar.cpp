@@ -40,6 +40,7 @@ ReedBar::ReedBar(double sample_rate, const Voicing& voicing, dsp::Isa isa)
     const int key = key_of(number_at(i));
     Reed& reed = reeds_.emplace_back(key);
     reed.set_pitch(dsp::hz_from_key(key), voicing_->design(key));
+    reed.vary_as(voicing_->variation(key));
     reed.tune_all_modes(context_);
   }
 }
@@ -86,11 +87,23 @@ void ReedBar::set_voicing(const std::shared_ptr<const VoicedReeds>& voicing) noe
   const auto& wanted = voicing ? voicing : own_voicing_;
   if (wanted == voicing_) return;
   voicing_ = wanted;
-  pickups_[static_cast<int>(PickupLaw::slot)].plate.tune(voicing_->plate(), context_.sample_rate);
+  if (silent()) glide_plate(1);
   for (int i = 0; i < reed_count; ++i) {
     set_pitch(number_at(i), reeds_[i].nominal_hz());
+    reeds_[i].vary_as(voicing_->variation(key_of(number_at(i))));
     if (!reeds_[i].sounding()) voicing_of_reed_[i] = voicing_;
   }
+}
+
+// The plate is shared, so ringing reeds hear the new one. It glides there, since a jump of its corners would tick.
+void ReedBar::glide_plate(double share) noexcept {
+  const PlateCorners& wanted = voicing_->plate();
+  if (plate_ == wanted) return;
+  const auto towards = [&](double hz, double wanted_hz) {
+    return std::abs(wanted_hz - hz) < 0.01 ? wanted_hz : std::lerp(hz, wanted_hz, share);
+  };
+  plate_ = {towards(plate_.leak_hz, wanted.leak_hz), towards(plate_.coupling_hz, wanted.coupling_hz)};
+  pickups_[static_cast<int>(PickupLaw::slot)].plate.tune(plate_, context_.sample_rate);
 }
 
 void ReedBar::press(int key, float velocity, float soft_pedal) noexcept {
@@ -125,6 +138,7 @@ void ReedBar::set_pedal_lift(int key, float lift) noexcept {
 
 void ReedBar::begin_stretch() noexcept {
   gap_share_.tick(gap_share(context_.settings));
+  glide_plate(context_.stretch_s / pickup_fade_s);
   for (Pickup& pickup : pickups_) {
     pickup.heard = gap_share_.moving() || (pickup.law == PickupLaw::gap) == (gap_share_.value() > 0.5F);
     if (pickup.heard) {
@@ -181,6 +195,7 @@ void ReedBar::come_to_rest() noexcept {
     pickup.heard = pickup.law == context_.settings.pickup;
   }
   gap_share_.reset(gap_share(context_.settings));
+  glide_plate(1);
   frame_ = 0;
 }
 

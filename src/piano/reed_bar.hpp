@@ -39,6 +39,8 @@ class ReedBar {
   /// caller keeps a reference to each, so that none is freed here.
   void set_voicing(const std::shared_ptr<const VoicedReeds>& voicing) noexcept;
 
+  const VoicedReeds& voiced_reeds() const noexcept { return *voicing_; }
+
   /// A key goes down: its damper lifts and its hammer strikes. Both values run from 0 to 1.
   void press(int key, float velocity, float soft_pedal) noexcept;
 
@@ -90,6 +92,7 @@ class ReedBar {
   }
   int key_of(int number) const noexcept { return number < first_spare ? number : key_of_spare_[number - first_spare]; }
 
+  void glide_plate(double share) noexcept;
   void begin_stretch() noexcept;
   void move_levels() noexcept;
   void add_capacitance(const Reed& reed, float weight) noexcept;
@@ -100,6 +103,7 @@ class ReedBar {
   ReedContext context_;
   const std::shared_ptr<const VoicedReeds> own_voicing_;
   std::shared_ptr<const VoicedReeds> voicing_ = own_voicing_;
+  PlateCorners plate_ = own_voicing_->plate();
   std::array<std::shared_ptr<const VoicedReeds>, reed_count>
       voicing_of_reed_;  // Which holds the design that it rings by.
   std::vector<Reed> reeds_;

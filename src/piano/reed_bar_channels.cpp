@@ -28,7 +28,7 @@ void ReedBar::stop(int key) noexcept {
 
 void ReedBar::copy_to_spare(int key, int spare) noexcept {
   if (key > highest_key || !has_reed(key) || spare < first_spare || !has_reed(spare) || sounding(spare)) return;
-  reeds_[index_of(spare)].vary_as(key);
+  reeds_[index_of(spare)].vary_as(voicing_->variation(key));
   key_of_spare_[spare - first_spare] = key;
 }
 

@@ -1,8 +1,11 @@
 #pragma once
 
+#include <cmath>
 #include <cstdint>
 
+#include "dsp/units.hpp"
 #include "piano/beam.hpp"
+#include "piano/key_setting.hpp"
 
 namespace reedbar::piano {
 
@@ -15,24 +18,36 @@ constexpr float scatter(int series, int index) noexcept {
   return static_cast<float>((bits ^ (bits >> 16)) >> 8) / (1 << 23) - 1;
 }
 
-/// How one key differs from its neighbours: solder, alignment and felt. Each value is a factor, and `age` widens it.
-/// Only the pitch's spread has a source; the others are estimates.
+/// How one key differs from its neighbours: solder, alignment and felt, and what a technician has made of them.
+/// Each value is a factor, and `age` widens it. Only the pitch's spread has a source; the others are estimates.
 class Variation {
  public:
-  explicit Variation(int key) noexcept : pitch_(scatter(key, 0)), swing_(scatter(key, 1)), loss_(scatter(key, 2)) {
+  explicit Variation(int key, const KeySetting& setting = {}) noexcept
+      : pitch_(scatter(key, 0)),
+        swing_(scatter(key, 1)),
+        loss_(scatter(key, 2)),
+        set_pitch_(std::exp2(setting[adjustment::tuning] / 1200)),
+        set_level_(static_cast<float>(dsp::gain_from_db(setting[adjustment::level]))),
+        set_swing_(static_cast<float>(dsp::gain_from_db(setting[adjustment::bark]))),
+        set_loss_(static_cast<float>(100 / (100 + setting[adjustment::decay]))),
+        set_grip_(static_cast<float>(1 + setting[adjustment::damper] / 100)) {
     for (int mode = 0; mode < mode_count; ++mode) levels_[mode] = scatter(key, 3 + mode);
   }
 
   /// ±2.5 cents when new, inside the factory's ±3 (US patent 2,919,616); ±12 cents at worst.
-  double pitch(float age) const noexcept { return 1 + pitch_ * (0.00144 + 0.0055 * age); }
+  double pitch(float age) const noexcept { return set_pitch_ * (1 + pitch_ * (0.00144 + 0.0055 * age)); }
   float level(int mode, float age) const noexcept {
-    return 1 + levels_[mode] * ((mode == 0 ? 0.03F : 0.08F) + 0.15F * age);
+    return mode == 0 ? set_level_ * (1 + levels_[0] * (0.03F + 0.15F * age))
+                     : 1 + levels_[mode] * (0.08F + 0.15F * age);
   }
-  float swing(float age) const noexcept { return 1 + swing_ * 0.3F * age; }
-  float loss(float age) const noexcept { return 1 + loss_ * 0.3F * age; }
+  float swing(float age) const noexcept { return set_swing_ * (1 + swing_ * 0.3F * age); }
+  float loss(float age) const noexcept { return set_loss_ * (1 + loss_ * 0.3F * age); }
+  float damper_grip() const noexcept { return set_grip_; }
 
  private:
   float pitch_, swing_, loss_;
+  double set_pitch_;
+  float set_level_, set_swing_, set_loss_, set_grip_;
   PerMode levels_{};
 };
 

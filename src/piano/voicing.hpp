@@ -3,6 +3,7 @@
 #include <array>
 
 #include "piano/corrections.hpp"
+#include "piano/key_setting.hpp"
 #include "piano/keys.hpp"
 #include "piano/traits.hpp"
 
@@ -25,9 +26,13 @@ struct PlateCorners {
 struct ReedTrim {
   double rest = 0;
   double decay_db_per_s = 0;
+  double swing_db = 0;
 
   bool operator==(const ReedTrim&) const = default;
 };
+
+/// The middles of the three registers in which dampers are measured.
+inline constexpr std::array<int, 3> damper_keys = {42, 66, 88};
 
 /// What makes one piano differ from another: plain, copyable data that `reedbar calibrate` fits to recordings.
 struct Voicing {
@@ -35,6 +40,10 @@ struct Voicing {
   PlateCorners plate;
   std::array<ReedTrim, key_count> trims{};  // From lowest_key up.
   Corrections corrections;                  // When switched on, they take the place of the trims.
+  KeyCurve level_db{};                      // The hardest blow's, against an even keyboard.
+  std::array<double, 3> damper_db_per_s{};  // Zeros if they were not measured.
+  double tremolo_level_db = 0;              // Gain at full depth, beyond the preamp's own.
+  std::array<KeySetting, key_count> keys{};
 
   bool operator==(const Voicing&) const = default;
 };
@@ -43,7 +52,10 @@ struct Voicing {
 Traits smooth_traits(const Voicing& voicing, int key) noexcept;
 Traits trimmed_traits(const Voicing& voicing, int key) noexcept;
 
-/// presets/voicing.toml, compiled in. For any thread.
+double level_db_at(const Voicing& voicing, int key) noexcept;
+
+/// presets/voicing.toml, the EP200, and presets/voicing-200a.toml, compiled in. For any thread.
 const Voicing& factory_voicing() noexcept;
+const Voicing& voicing_200a() noexcept;
 
 }  // namespace reedbar::piano

@@ -101,6 +101,9 @@ void AssetCommands::remember(SavedState& state) const {
   for (const Asset asset : named_assets) {
     const Source& source = loader_.status(asset).source;
     state.files[asset] = source.in_folder ? source.name : before_[asset].name;
+    if (asset == Asset::voicing && !source.in_folder && state.values[Param::model] == model_file) {
+      state.values.set(Param::model, before_[asset].values[Param::model]);
+    }
     const auto chooser = asset_info(asset).chooser;
     if (source.in_folder || !chooser || state.values[*chooser] != file_choice) continue;
     for (const Parameter& row : parameters()) {

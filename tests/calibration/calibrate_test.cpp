@@ -1,11 +1,14 @@
 #include "calibration/calibrate.hpp"
 
 #include <algorithm>
+#include <vector>
 
 #include "calibration/comparison_plot.hpp"
+#include "calibration/fit.hpp"
 #include "calibration/note_model.hpp"
 #include "calibration/played_note.hpp"
 #include "calibration/training.hpp"
+#include "dsp/units.hpp"
 #include "support/catch.hpp"
 
 using namespace reedbar;
@@ -65,6 +68,40 @@ TEST_CASE("Calibration finds another piano from its recordings") {
   CHECK_THAT(result.voicing.trims[60 - piano::lowest_key].rest, WithinAbs(0.15, 0.05));
   CHECK_THAT(summary(result), says("14 notes on 7 keys") && says("Trims kept"));
   CHECK_THAT(comparison_plot(result.voicing, notes), says("C4 ff: "));
+}
+
+TEST_CASE("Calibration finds another piano, and its true levels, from a table of harmonics", "[long]") {
+  // Not other_piano(): within a table's one window, its longer ring makes up for its smaller swing.
+  piano::Voicing truth = piano::factory_voicing();
+  truth.trims = {};
+  for (double& swing : truth.curves[trait::swing]) swing *= 0.7;
+  for (double& rest : truth.curves[trait::rest]) rest += 0.2;
+  truth.level_db = {3, 0, -3};
+  Player player({}, 44100, truth);
+  std::vector<Note> notes;
+  for (const int key : {36, 44, 52, 60, 68, 76, 84, 92}) {
+    for (const double velocity : {60, 90, 120}) {
+      const Audio audio = preamp_output(player, key, velocity, 0.7, {.dynamics = 0});
+      const AudioView window = between(audio, 44100, 0.15, 0.65);
+      const double hz = frequency_near(window, dsp::hz_from_key(key), 44100);
+      Note& note =
+          notes.emplace_back(Note{key, {"", velocity - 5, velocity + 5}, table_grid(hz, 4), {}, db(peak(audio))});
+      for (int n = 2; n <= 5; ++n) {
+        note.levels_db.push_back(
+            std::max(db(amplitude_at(window, n * hz, 44100) / amplitude_at(window, hz, 44100)), floor_db));
+      }
+    }
+  }
+  const piano::Voicing found = fit_curves([&] {
+    Notes all;
+    for (const Note& note : notes) all.push_back(&note);
+    return all;
+  }());
+  double error_db = 0;
+  for (const Note& note : notes) error_db += best_match(found, Detail::none, note).error_db / 24;
+  CHECK(factory_error_db(notes) > 2);
+  CHECK(error_db < 0.6);
+  CHECK_THAT(found.level_db.front() - found.level_db.back(), WithinAbs(6, 1.5));
 }
 
 TEST_CASE("One key is enough for a voicing, though not to judge it, and gives the same one each time") {

@@ -2,6 +2,7 @@
 
 #include "piano/keys.hpp"
 #include "support/catch.hpp"
+#include "text/key_name.hpp"
 
 using namespace reedbar::calibration;
 
@@ -41,7 +42,7 @@ TEST_CASE("Keys may be named, with C4 for middle C") {
   CHECK(key_of("F♯2") == 42);
   CHECK(key_of("E♭5") == 75);
   for (int key = reedbar::piano::lowest_key; key <= reedbar::piano::highest_key; ++key) {
-    CHECK(key_of(key_name(key)) == key);
+    CHECK(key_of(reedbar::text::key_name(key)) == key);
   }
 }
 

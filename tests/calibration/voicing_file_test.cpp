@@ -1,13 +1,11 @@
-#include "calibration/voicing_file.hpp"
-
 #include "formats/voicing.hpp"
 #include "support/catch.hpp"
 #include "support/paths.hpp"
 #include "support/scratch.hpp"
 
 using namespace reedbar;
-using namespace reedbar::calibration;
 using formats::parse_voicing;
+using formats::voicing_text;
 
 namespace {
 
@@ -22,10 +20,18 @@ void read_with(const std::string& from, const std::string& to) {
 
 TEST_CASE("The voicing that is compiled in is presets/voicing.toml") {
   CHECK((parse_voicing(test::contents(test::source_path("presets/voicing.toml")), "") == piano::factory_voicing()));
+  CHECK((parse_voicing(test::contents(test::source_path("presets/voicing-200a.toml")), "") == piano::voicing_200a()));
 }
 
 TEST_CASE("A voicing reads back as it was written, whatever the remarks") {
   CHECK((parse_voicing(voicing_text(piano::factory_voicing(), "one\n[two]\r\x01"), "") == piano::factory_voicing()));
+}
+
+TEST_CASE("Levels, dampers, tremolo and the keys' settings read back as they were written") {
+  piano::Voicing voicing = piano::voicing_200a();
+  voicing.keys.front() = {-50, 12, -6, 100, -100};
+  voicing.keys.back() = {0, 0, 0.25, 0, 0};
+  CHECK((parse_voicing(voicing_text(voicing, ""), "") == voicing));
 }
 
 TEST_CASE("Format 1 keeps its meaning") {
@@ -51,6 +57,10 @@ TEST_CASE("A bad voicing is refused with its line and cause") {
   }
   CHECK_THROWS_WITH(read_with("63 =", "200 ="), says("'200' is not a key from 21 to 108"));
   CHECK_THROWS_WITH(read_with("[trims]", "[corrections]"), says("a voicing has no '63' here"));
+  CHECK_THROWS_WITH(read_with("[trims]", "[keys]\n60 = [0, 0, 0, -100, 0]\n[trims]"),
+                    says("'decay' takes numbers from -75"));
+  CHECK_THROWS_WITH(read_with("[trims]", "[instrument]\ndamper_db_per_s = [0, 1, 2]\n[trims]"),
+                    says("from 10 to 5000"));
   CHECK_THROWS_WITH(parse_voicing("plate = 1", "my.toml"), says("must be a table"));
   CHECK_THROWS_WITH(parse_voicing("", "my.toml"), says("my.toml: 'plate' is missing"));
 }

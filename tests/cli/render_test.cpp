@@ -89,6 +89,7 @@ TEST_CASE_METHOD(Studio, "Bad input gets one line, status 1, and leaves the old 
       {"--cabinet", "none.wav", "none.wav: cannot read it"},
       {"--set", "circuit_b=1", "--circuit-b"},
       {"--circuit", "none.ped", "none.ped: cannot read it"},
+      {"--set", "model=2", "--voicing"},
       {"--voicing", "none.toml", "none.toml: cannot read it"},
       {"--set", "volume=1", "song.mid: not a Standard MIDI File"},
   }));

@@ -6,6 +6,7 @@ test_programs += {
       'keyboard_test.cpp',
       'midi_tuning_test.cpp',
       'mpe_test.cpp',
+      'model_test.cpp',
       'parameters_test.cpp',
       'pedalboard_test.cpp',
       'property_test.cpp',

@@ -32,7 +32,8 @@ TEST_CASE("Released parameters keep their order, ranges and defaults") {
         "circuit_c 0 7 0, circuit_c_1 0 1 0.5, circuit_c_2 0 1 0.5, circuit_c_3 0 1 0.5, circuit_c_4 0 1 0.5, "
         "circuit_c_level -24 12 0, circuit_c_on 0 1 1, circuit_c_place 0 2 1, circuit_c_sync 0 11 0, "
         "cabinet 0 4 0, pan_depth 0 1 0, master -60 0 0, mute 0 1 0, limiter 0 1 0, tails 0 1 0, "
-        "key_low 0 127 0, key_high 0 127 127, mpe 0 1 0, midi_volume 0 1 0, midi_programs 0 1 0, aux 0 1 0, ");
+        "key_low 0 127 0, key_high 0 127 127, mpe 0 1 0, midi_volume 0 1 0, midi_programs 0 1 0, aux 0 1 0, model 0 2 "
+        "0, ");
 }
 
 TEST_CASE("A fader covers each range through its taper, and back") {

@@ -36,6 +36,7 @@ TEST_CASE("A project carries every file, and sounds the same where none of them 
   const Scratch scratch;
   Instance first(piano_uri);
   first["circuit_b"] = first["circuit_c"] = first["cabinet"] = 1;
+  first["model"] = model_file;
   scratch.write("files/mine.kbm", a_at_400_hz_mapping);
   const std::pair<Asset, std::string> files[] = {
       {Asset::circuit_b, scratch.write("files/b.ped", "# \"\\\n" + pad_netlist(6))},

@@ -97,7 +97,7 @@ TEST_CASE("No port ever changes its index or symbol") {
             "circuit_place circuit_sync circuit_b circuit_b_1 circuit_b_2 circuit_b_3 circuit_b_4 circuit_b_level "
             "circuit_b_on circuit_b_place circuit_b_sync circuit_c circuit_c_1 circuit_c_2 circuit_c_3 circuit_c_4 "
             "circuit_c_level circuit_c_on circuit_c_place circuit_c_sync cabinet pan_depth master mute limiter tails "
-            "key_low key_high mpe midi_volume midi_programs aux");
+            "key_low key_high mpe midi_volume midi_programs aux model");
   CHECK(port_symbols(overdrive_uri) == "in out latency peak " + drive);
   CHECK(port_symbols(tube_uri) == "in out latency peak " + tube + " control notify cabinet");
   CHECK(port_symbols(circuit_uri) == "control notify in out latency peak " + slot + " circuit_on circuit_sync");

@@ -131,7 +131,7 @@ TEST_CASE("One budget covers the slots together; over it a new file is refused, 
 
 TEST_CASE("A new voicing leaves a ringing reed alone, and plays from its next blow") {
   const Parts parts = patch::prepare(with({}, Asset::voicing, "mine.toml"), {}, {rate}).parts;
-  Player changed, fresh, factory;
+  Player changed({"trem_depth=0", "model=file"}), fresh({"trem_depth=0", "model=file"}), factory;
   fresh.engine.load(parts);
   changed.on(60).wait(0.1).engine.load(parts);
   CHECK(roughness(changed.listen(0.1)) < 2 * roughness(factory.on(60).wait(0.1).listen(0.1)));

@@ -118,6 +118,16 @@ TEST_CASE("A file from a flag leaves no trace in the saved state") {
   CHECK((rig.stage().remember() == before));
 }
 
+TEST_CASE("A voicing from a flag or the configuration is heard, whatever the preset") {
+  StockedStage flagged, factory;
+  server::StartingSound sound;
+  sound.paths[Asset::voicing] = flagged.folder().write("elsewhere.toml", other_voicing());
+  flagged.stage().start_with(sound, server::Stage::OnError::fail);
+  for (StockedStage* rig : {&flagged, &factory}) rig->send("/preset/load", {"Clean DI"});
+  CHECK(flagged.value("model") == model_file);
+  CHECK(difference_db(flagged.play(0.1, {{0x90, 62, 100}}), factory.play(0.1, {{0x90, 62, 100}})) > -30);
+}
+
 TEST_CASE("Every kind of file loads by name, is saved, and returns after a restart and with a new engine") {
   StockedStage first, second;
   for (const auto& [asset, name] :

@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <array>
 
+#include "dsp/units.hpp"
+
 namespace reedbar::piano {
 namespace {
 
@@ -11,8 +13,11 @@ namespace {
 constexpr float power_amp_gain = 69;
 constexpr float trimmer = 0.91F;
 
-float pot_gain(float volume) {
-  return volume * volume * trimmer * power_amp_gain / static_cast<float>(PowerAmp::rail_volts);
+float pot_gain(const AmplifierSettings& settings) {
+  const float tremolo_db = settings.tremolo_level_db * settings.tremolo_depth;
+  const float gain =
+      settings.volume * settings.volume * trimmer * power_amp_gain / static_cast<float>(PowerAmp::rail_volts);
+  return tremolo_db == 0 ? gain : gain * static_cast<float>(dsp::gain_from_db(tremolo_db));
 }
 
 float speaker_share(const AmplifierSettings& settings) { return settings.aux ? 0 : settings.speaker; }
@@ -31,7 +36,7 @@ Amplifier::Amplifier(double sample_rate)
 void Amplifier::reset(const AmplifierSettings& settings) noexcept {
   tremolo_.reset(settings.tremolo_depth);
   preamp_.reset();
-  volume_.reset(pot_gain(settings.volume));
+  volume_.reset(pot_gain(settings));
   power_amp_.reset(settings.age);
   aux_.reset(settings.aux);
   guard_.reset();
@@ -40,7 +45,7 @@ void Amplifier::reset(const AmplifierSettings& settings) noexcept {
 
 void Amplifier::tick(const AmplifierSettings& settings) noexcept {
   tremolo_.tick(settings.tremolo_rate_hz, settings.tremolo_depth);
-  volume_.tick(pot_gain(settings.volume));
+  volume_.tick(pot_gain(settings));
   power_amp_.tick(settings.age);
   aux_.tick(settings.aux);
   guard_.tick(aux_.off());

@@ -16,6 +16,7 @@ struct AmplifierSettings {
   float volume = 0.63F;
   float tremolo_rate_hz = 5.63F;
   float tremolo_depth = 0;
+  float tremolo_level_db = 0;  // Gain at full depth, beyond the preamp's own.
   float speaker = 0;
   float age = 0;
   bool aux = false;  // Takes the output from the volume pot, ahead of the power amp and the speakers.
