@@ -227,6 +227,7 @@ EngineStatus Engine::status() const noexcept {
           .latency_frames = self.chain.latency_frames(),
           .faults = self.chain.faults(),
           .strikes = self.keyboard.strikes(),
+          .last_key = self.keyboard.last_key(),
           .last_velocity = self.keyboard.last_velocity(),
           .last_blow = self.keyboard.last_blow(),
           .pedal_value = self.keyboard.sustain_value(),

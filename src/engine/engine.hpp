@@ -33,6 +33,7 @@ struct EngineStatus {
   int latency_frames = 0;
   std::uint32_t faults = 0;   // How often a solver has reset itself.
   std::uint32_t strikes = 0;  // Counts notes, so that a panel can tell a repeat.
+  int last_key = 0;           // After `transpose`.
   int last_velocity = 0;      // As the keyboard sent it.
   float last_blow = 0;        // After the player's curve, 0 to 1.
   int pedal_value = -1;       // CC64 as it was sent; -1 before the first.

@@ -48,6 +48,7 @@ void Keyboard::note_on(int channel, int note, float velocity) noexcept {
   }
   held_notes_[note] = true;
   ++strikes_;
+  last_key_ = key;
   last_velocity_ = static_cast<int>(velocity);
   last_blow_ = std::min(1.F, velocity / values_[Param::velocity_max]);
   if (const float curve = values_[Param::velocity_curve]; curve != 0) {

@@ -41,6 +41,7 @@ class Keyboard {
   int sustain_value() const noexcept { return sustain_value_; }
   float sustain_lift() const noexcept { return sustain_lift_; }
   std::uint32_t strikes() const noexcept { return strikes_; }
+  int last_key() const noexcept { return last_key_; }
   int last_velocity() const noexcept { return last_velocity_; }
   float last_blow() const noexcept { return last_blow_; }
 
@@ -74,6 +75,7 @@ class Keyboard {
   float soft_pedal_ = 0;
 
   std::uint32_t strikes_ = 0;
+  int last_key_ = 0;
   int last_velocity_ = 0;
   float last_blow_ = 0;
 };

@@ -1,4 +1,5 @@
 import { startAdjuster } from './adjuster.js';
+import { startBench } from './bench.js';
 import { startCare } from './care.js';
 import { startCircuit } from './circuit.js';
 import { connect, expectAnswer, link, on, send } from './connection.js';
@@ -55,4 +56,5 @@ startPresets();
 startSetList();
 startAdjuster();
 startKeyboard();
+startBench();
 connect();

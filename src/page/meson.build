@@ -2,6 +2,8 @@ web_page_files = files(
   'adjuster.js',
   'app.webmanifest',
   'base.css',
+  'bench.css',
+  'bench.js',
   'care.js',
   'cell.js',
   'chevron.svg',

@@ -8,6 +8,7 @@ stage_library = static_library(
   'audio/lasting_midi.cpp',
   'audio/midi_merger.cpp',
   'backup.cpp',
+  'bench.cpp',
   'channel_settings.cpp',
   'commands/dispatcher.cpp',
   'commands/feedback.cpp',

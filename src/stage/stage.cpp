@@ -68,6 +68,7 @@ void Stage::tick(Clock::time_point now, const std::shared_ptr<AudioLink>& link, 
   controllers_.tick(now);
   assets_.loader().tick(now);
   editor_.tick();
+  bench_.tick(now);
   engine_.tick(now);
   if (folder_interval_.due(now)) {
     programs_.refresh();
@@ -157,6 +158,7 @@ void Stage::publish() {
   set_lists_.report(topics);
   programs_.report(topics);
   assets_.report(topics);
+  bench_.report(topics);
   controllers_.report(topics);
   undo_.report(topics);
   report_audio(audio_, engine_, topics);

@@ -3,6 +3,7 @@
 #include <memory>
 
 #include "stage/audio_report.hpp"
+#include "stage/bench.hpp"
 #include "stage/commands/feedback.hpp"
 #include "stage/controls/controllers.hpp"
 #include "stage/netlist_editor.hpp"
@@ -65,6 +66,7 @@ class Stage {
   DeviceLimits device_limits_{dispatcher_};
   AssetCommands assets_{dispatcher_, engine_, host_};
   NetlistEditor editor_{dispatcher_, engine_, assets_, undo_, host_};
+  Bench bench_{dispatcher_, engine_, assets_};
   SetList set_list_{presets_};
   SetListCommands set_lists_{dispatcher_, set_list_, presets_, undo_, host_};
   Programs programs_{dispatcher_, engine_, presets_, set_list_, set_lists_, assets_, undo_};

@@ -12,6 +12,9 @@ namespace {
 
 // Controller layouts depend on these for ever: add to them, and never take away or change.
 const std::set<std::string> commands{"/cc",
+                                     "/bench/reset",
+                                     "/bench/save",
+                                     "/bench/set",
                                      "/circuit/check",
                                      "/circuit/delete",
                                      "/circuit/library",
@@ -66,6 +69,8 @@ const std::set<std::string> commands{"/cc",
                                      "/voicing/list",
                                      "/voicing/load"};
 const std::set<std::string> feedback{"/audio",
+                                     "/bench/key",
+                                     "/bench/settings",
                                      "/circuit/current",
                                      "/circuit/knobs",
                                      "/circuit/library",
@@ -151,6 +156,7 @@ TEST_CASE("After any commands, a subscriber knows what a newcomer is told, and a
     Arguments arguments(random() % 3);
     for (server::Argument& argument : arguments) argument = random_argument(random);
     const std::string& leaf = leaves[random() % leaves.size()];
+    rig.stage().start_with({}, server::Stage::OnError::fail);  // Waits for a voicing that the bench has saved.
     const server::SavedState before = rig.stage().remember();
     if (rig.send(leaf, arguments).empty()) continue;
     ++refusals;

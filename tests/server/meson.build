@@ -3,6 +3,7 @@ test_programs += {
     'sources': files(
       'addresses_test.cpp',
       'audio_thread_test.cpp',
+      'bench_test.cpp',
       'cards/card_supervisor_test.cpp',
       'cards/cards_test.cpp',
       'circuits_test.cpp',
