@@ -62,9 +62,10 @@ TEST_CASE("the user's circuit plays, with its level and its first four knobs") {
   player.settings.knobs[1] = 0;
   CHECK(settled_gain(player) < 0.05);
 
-  const CircuitInfo info =
-      describe_circuit(".input a\n.output b\nSW1 a b OPEN\nSW2 a b OPEN\nSW3 a b OPEN\nSW4 a b OPEN\nSW5 a b OPEN",
-                       "pedals/my.fuzz.ped");
+  const CircuitInfo info = describe_circuit(
+      ".input a\n.output b\nR1 b 0 1k\n"
+      "SW1 a b OPEN\nSW2 a b OPEN\nSW3 a b OPEN\nSW4 a b OPEN\nSW5 a b OPEN",
+      "pedals/my.fuzz.ped");
   CHECK(info.title == "my.fuzz");
   CHECK(info.knobs.size() == 4);
   CHECK_THAT(info.warnings.at(0), says("'SW5' and any after it stay"));
