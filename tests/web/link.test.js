@@ -1,4 +1,5 @@
 import assert from 'node:assert/strict';
+import { once } from 'node:events';
 import { writeFileSync } from 'node:fs';
 import { createServer } from 'node:http';
 import { join } from 'node:path';
@@ -124,7 +125,8 @@ describe('The link', () => {
 
   it('with its port taken the piano still plays, and the page comes when the port is free', async () => {
     await rig.children.server?.stop();
-    const squatter = createServer().listen(rig.ports.http, '127.0.0.1');
+    const squatter = createServer();
+    await eventually(() => once(squatter.listen(rig.ports.http, '127.0.0.1'), 'listening'));
     try {
       await rig.startServer();
       assert.ok(await rig.peakDb(() => rig.osc('/note_on', 'ii', 60, 100)) > -40);

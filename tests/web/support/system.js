@@ -1,6 +1,7 @@
 // Processes, ports and patience.
 
 import { spawn } from 'node:child_process';
+import { randomInt } from 'node:crypto';
 import { createSocket } from 'node:dgram';
 import { once } from 'node:events';
 import { createServer } from 'node:net';
@@ -56,17 +57,24 @@ export async function listen(server) {
   return /** @type {import('node:net').AddressInfo} */ (server.address()).port;
 }
 
-export async function freeTcpPort() {
-  const server = createServer();
-  const port = await listen(server);
+// Below the range from which the kernel gives other programs their ports, so that none takes ours during a restart.
+const unusualPort = () => randomInt(10_000, 30_000);
+
+export const freeTcpPort = () => eventually(async () => {
+  const port = unusualPort();
+  const server = createServer().listen(port, '127.0.0.1');
+  await once(server, 'listening');
   await once(server.close(), 'close');
   return port;
-}
+});
 
-export async function freeUdpPort() {
-  const socket = createSocket('udp4').bind(0, '127.0.0.1');
-  await once(socket, 'listening');
-  const { port } = socket.address();
-  await once(socket.close(), 'close');
+export const freeUdpPort = () => eventually(async () => {
+  const port = unusualPort();
+  const socket = createSocket('udp4').bind(port, '127.0.0.1');
+  try {
+    await once(socket, 'listening');
+  } finally {
+    await once(socket.close(), 'close');
+  }
   return port;
-}
+});
