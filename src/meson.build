@@ -4,8 +4,8 @@ eigen = dependency('eigen3', include_type: 'system')
 xsimd = dependency('xsimd', include_type: 'system', required: not meson.is_cross_build())
 threads = dependency('threads')
 
-# The sanitizers' builds optimise only the targets that compute, and so compile in half the time.
-arithmetic = get_option('b_sanitize') == 'none' ? [] : ['optimization=2']
+# The sanitizers' builds optimise only the targets that compute or must keep up with a flood, to compile sooner.
+optimised = get_option('b_sanitize') == 'none' ? [] : ['optimization=2']
 
 # The core: plain C++ that both the plugin and the program link.
 core_sources = []
@@ -37,7 +37,7 @@ core_library = static_library(
   link_whole: kernel_libraries,
   include_directories: source_root,
   dependencies: [eigen, xsimd],
-  override_options: arithmetic,
+  override_options: optimised,
 )
 core = declare_dependency(link_with: core_library, include_directories: source_root)
 

@@ -13,7 +13,7 @@ test_support_library = static_library(
   'support/signal.cpp',
   test_paths,
   dependencies: [core, catch2],
-  override_options: arithmetic,
+  override_options: optimised,
 )
 # Optimising Catch2 and its assertions takes far longer than it saves. Flags, unlike an option, also overrule Debian's.
 unoptimised = ['-O0', '-U_FORTIFY_SOURCE']

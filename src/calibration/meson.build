@@ -12,6 +12,6 @@ calibration_library = static_library(
   'spectrum.cpp',
   'training.cpp',
   dependencies: [files_dependency, eigen],
-  override_options: arithmetic,
+  override_options: optimised,
 )
 calibration = declare_dependency(link_with: calibration_library, dependencies: files_dependency)

@@ -35,6 +35,6 @@ formats_library = static_library(
     command: [embed, '@OUTPUT@', 'factory_presets', '@INPUT@'],
   ),
   dependencies: [core, fmt, toml],
-  override_options: arithmetic,
+  override_options: optimised,
 )
 formats = declare_dependency(link_with: formats_library, dependencies: core)

@@ -59,6 +59,7 @@ server_library = static_library(
   'toml_statements.cpp',
   web_sources,
   dependencies: [cards, stage, toml, jack, liblo, dependency('libsystemd'), dependency('zlib'), web_dependencies],
+  override_options: optimised,
 )
 server = declare_dependency(
   link_with: server_library,

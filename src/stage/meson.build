@@ -36,5 +36,6 @@ stage_library = static_library(
   'upload.cpp',
   'user_folder.cpp',
   dependencies: [patch, dependency('fmt'), threads, toml],
+  override_options: optimised,
 )
 stage = declare_dependency(link_with: stage_library, dependencies: [patch, threads])

@@ -116,14 +116,14 @@ TEST_CASE("A library pedal loads by name and is kept by a preset, unless the use
   REQUIRE(listing.end() - vibe >= 2);
   CHECK_THAT(std::get<std::string>(vibe[1]), says("pulsing lamp"));
 
-  rig.send("/circuit_c/load", {"vibe"});
-  REQUIRE(rig.comes("/circuit_c/knobs", Arguments{"Speed", "Intensity", "Mix"}));
+  rig.send("/circuit_c/load", {"mosfet-booster"});  // Light enough for a slot under a sanitizer.
+  REQUIRE(rig.comes("/circuit_c/knobs", Arguments{"Gain", "Volume"}));
   rig.send("/preset/save", {"Throb"});
   rig.folder().write("circuits/chorus.ped", volume);
   rig.send("/circuit_c/load", {"chorus"});
   CHECK(rig.comes("/circuit_c/knobs", Arguments{"Loud"}));
   rig.send("/preset/load", {"Throb"});
-  CHECK(rig.comes("/circuit_c/knobs", Arguments{"Speed", "Intensity", "Mix"}));
+  CHECK(rig.comes("/circuit_c/knobs", Arguments{"Gain", "Volume"}));
 }
 
 TEST_CASE("A deck plays in each slot, comes back with a preset, and follows the file that it includes") {

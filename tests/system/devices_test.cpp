@@ -16,6 +16,7 @@ TEST_CASE("Unplugging one device releases only its own keys and pedal") {
   live.piano->send_together({{0x90, 40, 100}, {0x90, 45, 100}});
   second->send_together({{0xb0, 64, 127}, {0x90, 45, 100}, {0x90, 50, 100}});
   REQUIRE(live.comes_to_keys_down(3));
+  REQUIRE(live.rig.logs("keyboard connected: second:keys"));
   second.reset();
   CHECK(eventually([&] { return live.osc.status().reeds == 2; }));
   REQUIRE(live.rig.logs("keyboard gone, notes released: second:keys"));
