@@ -104,8 +104,9 @@ class Night(unittest.TestCase):
         self.assertIn("systemd: warning: reedbar failed", self.log())
 
     def test_10_the_power_is_cut(self):
+        # Tremolo and the room's moving delays would make a note's harmonics depend on when it is played.
         self.rig.run("osc /setlist/set sss 'Clean DI' 'Blues Overdrive' Slapback; osc /preset/load i 1; "
-                     "osc /param/tuning f 452; osc /param/trem_depth f 0; "
+                     "osc /param/tuning f 452; osc /param/trem_depth f 0; osc /param/reverb_mix f 0; "
                      "echo 'pedal_invert = True' >>/etc/reedbar/config.toml; sync /etc/reedbar/config.toml; sleep 1")
         hz, harmonics_db = self.note_through("interface")
         self.assertAlmostEqual(hz, 452, delta=1)

@@ -19,7 +19,7 @@ TEST_CASE("Every key is written even when it is empty, so none is left over in a
   piano["midi_programs"] = 1;
   piano.send(midi(0, {0xC0, 10}).atom);
   piano.send(set_file(Asset::circuit, scratch.write("pad.ped", pad_netlist(20))));
-  piano.send(set_file(Asset::circuit_b, "library:mosfet-booster"));
+  piano.send(set_file(Asset::circuit_b, "library:flanger"));
   const Properties full = save_raw(piano);
   Instance plain(piano_uri);
   const Properties overwritten = save_raw(plain, full);
@@ -83,12 +83,12 @@ TEST_CASE("A library pedal keeps its name through a saved project, and empty pat
   Instance first(piano_uri), second(piano_uri);
   first["circuit_c"] = 1;
   const Audio plain = first_note(first);
-  first.send(set_file(Asset::circuit_c, "library:mosfet-booster"));
+  first.send(set_file(Asset::circuit_c, "library:flanger"));
   write_state(first.save(scratch.path()), scratch.path());
   second.restore(read_state(scratch.path()));
   const Audio heard = first_note(second);
   CHECK((heard == first_note(first) && heard != plain));
-  CHECK(take_announced(second, Asset::circuit_c).path == "library:mosfet-booster");
+  CHECK(take_announced(second, Asset::circuit_c).path == "library:flanger");
   second.send(lv2::Protocol(urid_map()).get());
   CHECK(take_announced(second, Asset::cabinet).path == "");
   CHECK(second.log.empty());

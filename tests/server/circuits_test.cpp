@@ -116,14 +116,14 @@ TEST_CASE("A library pedal loads by name and is kept by a preset, unless the use
   REQUIRE(listing.end() - vibe >= 2);
   CHECK_THAT(std::get<std::string>(vibe[1]), says("pulsing lamp"));
 
-  rig.send("/circuit_c/load", {"mosfet-booster"});  // Light enough for a slot under a sanitizer.
-  REQUIRE(rig.comes("/circuit_c/knobs", Arguments{"Gain", "Volume"}));
+  rig.send("/circuit_c/load", {"flanger"});  // Light enough for a slot under a sanitizer.
+  REQUIRE(rig.comes("/circuit_c/knobs", Arguments{"Rate", "Depth", "Feedback", "Manual"}));
   rig.send("/preset/save", {"Throb"});
   rig.folder().write("circuits/chorus.ped", volume);
   rig.send("/circuit_c/load", {"chorus"});
   CHECK(rig.comes("/circuit_c/knobs", Arguments{"Loud"}));
   rig.send("/preset/load", {"Throb"});
-  CHECK(rig.comes("/circuit_c/knobs", Arguments{"Gain", "Volume"}));
+  CHECK(rig.comes("/circuit_c/knobs", Arguments{"Rate", "Depth", "Feedback", "Manual"}));
 }
 
 TEST_CASE("A deck plays in each slot, comes back with a preset, and follows the file that it includes") {
@@ -141,8 +141,8 @@ TEST_CASE("A deck plays in each slot, comes back with a preset, and follows the 
   REQUIRE(rig.comes(slot + "/knobs", Arguments{"Louder"}));
 
   rig.send("/preset/save", {"Mine"});
-  rig.send(slot + "/load", {"mosfet-booster"});
-  REQUIRE(rig.comes(slot + "/knobs", Arguments{"Gain", "Volume"}));
+  rig.send(slot + "/load", {"flanger"});
+  REQUIRE(rig.comes(slot + "/knobs", Arguments{"Rate", "Depth", "Feedback", "Manual"}));
   rig.send("/preset/load", {"Mine"});
   CHECK(rig.comes(slot + "/knobs", Arguments{"Louder"}));
 }
