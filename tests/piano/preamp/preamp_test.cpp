@@ -87,6 +87,21 @@ Audio full_tremolo(double hz, double seconds, double rate) {
   return siemens;
 }
 
+/// A sine of 440 Hz through the preamp and through ngspice, and the level of each one's harmonics once it has settled.
+struct ToneThroughBoth {
+  ToneThroughBoth(float ldr_ohms, double input_volts)
+      : ours(play(preamp, sine(440, input_volts, 0.1, 48000), ldr_ohms)) {
+    const SpiceTable table = ngspice(deck(ldr_ohms, input_volts), "tran 4u 0.1 0 4u", {"v(9)"});
+    spice.assign(table.columns[0].begin(), table.columns[0].end());
+  }
+
+  double our_db(int harmonic) const { return db(amplitude_at(between(ours, 48000, 0.05), harmonic * 440, 48000)); }
+  double spice_db(int harmonic) const { return db(amplitude_at(between(spice, 25e4, 0.05), harmonic * 440, 25e4)); }
+
+  Preamp preamp{48000};
+  Audio ours, spice;
+};
+
 }  // namespace
 
 TEST_CASE("the preamp's operating point matches ngspice") {
@@ -123,34 +138,26 @@ TEST_CASE("the preamp's gain matches ngspice from 20 Hz to 15 kHz") {
 TEST_CASE("the preamp's slight distortion in ordinary playing matches ngspice") {
   const auto [ldr_ohms, input_volts] =
       GENERATE(table<float, double>({{Preamp::dark_ohms, 0.3}, {Preamp::dark_ohms, 1}, {Preamp::lit_ohms, 0.5}}));
-  const SpiceTable spice = ngspice(deck(ldr_ohms, input_volts), "tran 4u 0.1 0 4u", {"v(9)"});
-  const Audio reference(spice.columns[0].begin(), spice.columns[0].end());
-  Preamp preamp(48000);
-  const Audio out = play(preamp, sine(440, input_volts, 0.1, 48000), ldr_ohms);
+  const ToneThroughBoth tone(ldr_ohms, input_volts);
   for (int n = 1; n <= 3; ++n) {
     INFO("harmonic " << n << " of " << input_volts << " V");
-    CHECK_THAT(db(amplitude_at(between(out, 48000, 0.05), n * 440, 48000)),
-               WithinAbs(db(amplitude_at(between(reference, 25e4, 0.05), n * 440, 25e4)), 0.5));
+    CHECK_THAT(tone.our_db(n), WithinAbs(tone.spice_db(n), 0.5));
   }
 }
 
 TEST_CASE("the preamp's harmonics match ngspice when it clips") {
   const auto [ldr_ohms, input_volts] =
       GENERATE(table<float, double>({{Preamp::lit_ohms, 1.1}, {Preamp::lit_ohms, 1.5}, {Preamp::dark_ohms, 3}}));
-  const SpiceTable spice = ngspice(deck(ldr_ohms, input_volts), "tran 4u 0.1 0 4u", {"v(9)"});
-  const Audio reference(spice.columns[0].begin(), spice.columns[0].end());
-  Preamp preamp(48000);
-  const Audio out = play(preamp, sine(440, input_volts, 0.1, 48000), ldr_ohms);
-  const auto wanted_db = [&](int n) { return db(amplitude_at(between(reference, 25e4, 0.05), n * 440, 25e4)); };
+  const ToneThroughBoth tone(ldr_ohms, input_volts);
   int compared = 0;
   for (int n = 1; n <= 12; ++n) {
-    if (wanted_db(n) < wanted_db(1) - 50) continue;
+    if (tone.spice_db(n) < tone.spice_db(1) - 50) continue;
     INFO("harmonic " << n << " of " << input_volts << " V");
-    CHECK_THAT(db(amplitude_at(between(out, 48000, 0.05), n * 440, 48000)), WithinAbs(wanted_db(n), 1));
+    CHECK_THAT(tone.our_db(n), WithinAbs(tone.spice_db(n), 1));
     ++compared;
   }
   CHECK(compared >= 6);
-  CHECK(preamp.faults() == 0);
+  CHECK(tone.preamp.faults() == 0);
 }
 
 TEST_CASE("under tremolo it matches a plain nodal simulation, to -90 dB") {
