@@ -33,6 +33,7 @@ ReedContext::ReedContext(double rate, dsp::Isa isa) noexcept
 void Reed::reset() noexcept {
   motion_.live_modes = 0;
   damper_ = {};
+  blows_ = 0;
   level = {};
 }
 
@@ -58,8 +59,7 @@ float Reed::strike(const ReedContext& context, float velocity, const Corrections
   }
   if (!sounding()) wake(context, traits, corrections != nullptr);
   const Blow blow =
-      context.hammer.strike(design, context.settings.pickup, variation_, static_cast<float>(hz_), velocity,
-                            static_cast<float>(traits[trait::swing] / design.traits[trait::swing]));
+      next_blow(context, velocity, static_cast<float>(traits[trait::swing] / design.traits[trait::swing]));
   if (!sounding() && hz_ * context.radians_per_hz > highest_radians) return blow.thump_volts;
 
   // The losses change here and not where the stretch began, so work with the motion as it is at this frame.
@@ -81,6 +81,16 @@ float Reed::strike(const ReedContext& context, float velocity, const Corrections
   motion_.progress = -motion_.progress_per_frame * static_cast<float>(frame);
   start_noise(blow.felt_noise * static_cast<float>(swing_share()), frame);
   return blow.thump_volts;
+}
+
+Blow Reed::next_blow(const ReedContext& context, float velocity, float swing) noexcept {
+  const float age = context.settings.age;
+  const int nth = blows_++;
+  if (age > 0) swing *= variation_.blow_swing(nth, age);
+  Blow blow =
+      context.hammer.strike(*design_, context.settings.pickup, variation_, static_cast<float>(hz_), velocity, swing);
+  for (int i = 1; age > 0 && i < blow.modes; ++i) blow.amplitudes[i] *= variation_.blow_clang(nth, i, age);
+  return blow;
 }
 
 void Reed::wake(const ReedContext& context, const Traits& traits, bool corrected) noexcept {

@@ -1,6 +1,8 @@
 #pragma once
 
 #include <array>
+#include <cmath>
+#include <cstdint>
 #include <span>
 
 #include "piano/damper.hpp"
@@ -104,6 +106,7 @@ class Reed {
     if (motion_.modes[motion_.live_modes - 1].ring.norm() < faint) retire_top_mode(faint);
   }
 
+  Blow next_blow(const ReedContext& context, float velocity, float swing) noexcept;
   void wake(const ReedContext& context, const Traits& traits, bool corrected) noexcept;
   double swing_share() const noexcept;
   LawChange law_change(const ReedContext& context) const noexcept;
@@ -130,7 +133,8 @@ class Reed {
   Variation variation_;
   const ReedDesign* design_ = nullptr;
   const ReedDesign* next_design_ = nullptr;
-  float velocity_ = 0;  // Of the blow that most of the motion came from.
+  float velocity_ = 0;       // Of the blow that most of the motion came from.
+  std::uint16_t blows_ = 0;  // Since the last reset. It may wrap.
   LawChange last_change_;
   std::array<PickupCurve, 2> own_curves_;
   std::array<PickupCurve, 2> curves_;  // The same, but for a law that is fading out.

@@ -23,7 +23,8 @@ constexpr float scatter(int series, int index) noexcept {
 class Variation {
  public:
   explicit Variation(int key, const KeySetting& setting = {}) noexcept
-      : pitch_(scatter(key, 0)),
+      : key_(key),
+        pitch_(scatter(key, 0)),
         swing_(scatter(key, 1)),
         loss_(scatter(key, 2)),
         set_pitch_(std::exp2(setting[adjustment::tuning] / 1200)),
@@ -44,7 +45,18 @@ class Variation {
   float loss(float age) const noexcept { return set_loss_ * (1 + loss_ * 0.3F * age); }
   float damper_grip() const noexcept { return set_grip_; }
 
+  // No two blows are the same: the hammer has play in its pivot, and meets the reed with another part of its felt.
+  // These are for the reed's `nth` blow since a reset, so a performance renders the same each time.
+  float blow_swing(int nth, float age) const noexcept { return 1 + 0.06F * age * of_blow(nth, 0); }
+  float blow_clang(int nth, int mode, float age) const noexcept { return 1 + 0.3F * age * of_blow(nth, mode); }
+
  private:
+  float of_blow(int nth, int mode) const noexcept {
+    constexpr int first_index = 1000;  // Past those of the key's other series.
+    return scatter(key_, first_index + nth * mode_count + mode);
+  }
+
+  int key_;
   float pitch_, swing_, loss_;
   double set_pitch_;
   float set_level_, set_swing_, set_loss_, set_grip_;

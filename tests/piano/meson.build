@@ -10,6 +10,7 @@ test_programs += {
       'reed_bar_test.cpp',
       'touch_test.cpp',
       'tuning_test.cpp',
+      'variation_test.cpp',
     ),
   },
 }
