@@ -25,6 +25,17 @@ function beginsTurn(start, now) {
   return across >= TOUCH_SLOP_PX && across > 1.5 * along;
 }
 
+/** @type {Set<EventTarget | null>} */
+const beingTurned = new Set();
+
+/**
+ * Left to Chromium, a quick turn ends as a fling, and the next tap anywhere only stops that fling: even one on Mute.
+ * @param {TouchEvent} event
+ */
+function claimTurn(event) {
+  if (beingTurned.has(event.currentTarget) && event.cancelable) event.preventDefault();
+}
+
 /**
  * Follows one pointer until it is lifted, or the browser takes it for a scroll.
  * @param {HTMLElement} node
@@ -40,6 +51,7 @@ function follow(node, start, knob) {
   node.onpointermove = (now) => {
     if (now.pointerId !== start.pointerId) return;
     if (!last && !beginsTurn(start, now)) return;
+    beingTurned.add(node);
     last ??= start.pointerType === 'mouse' ? start : now;
     const pixels = now.clientX - last.clientX - (now.clientY - last.clientY);
     position += (pixels / (knob.travelPx?.() ?? FULL_TRAVEL_PX)) * (now.shiftKey ? FINE_RATIO : 1);
@@ -50,6 +62,7 @@ function follow(node, start, knob) {
   node.onpointerup = node.onpointercancel = (end) => {
     if (end.pointerId !== start.pointerId) return;
     node.onpointermove = node.onpointerup = node.onpointercancel = null;
+    beingTurned.delete(node);
     if (end.type === 'pointerup' && !last) knob.tap?.();
     if (end.type === 'pointercancel' && last) knob.turn(origin);
   };
@@ -61,6 +74,7 @@ function follow(node, start, knob) {
  * @param {Turnable} knob
  */
 export function makeTurnable(node, knob) {
+  node.addEventListener('touchmove', claimTurn, { passive: false });
   node.onpointerdown = (event) => {
     if (event.button === 0) follow(node, event, knob);
   };

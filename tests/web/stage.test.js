@@ -106,6 +106,17 @@ describe('On stage', () => {
     await rig.reports('/param/limiter', 1);
   });
 
+  it('a tap straight after a flick of a fader is not lost', async () => {
+    await rig.osc('/param/master', 'f', 0);
+    const page = await open('stage', SCREENS.phone);
+    const { x, y } = await centreOf(button(page, 'Mute'));
+    for (const muted of [1, 0]) {
+      await swipe(knob(page, 'Master'), -80, 0);
+      await page.touchscreen.tap(x, y);
+      await rig.reports('/param/mute', muted);
+    }
+  });
+
   it('the lock ignores taps, outlasts a reload, and opens when it is held', async () => {
     await rig.osc('/param/master', 'f', -10);
     await rig.osc('/preset/load', 'i', 0);

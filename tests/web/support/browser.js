@@ -95,7 +95,7 @@ export async function centreOf(control) {
 }
 
 /**
- * Drags a finger through the browser's own gesture handling.
+ * Flicks a finger through the browser's own gesture handling, at the same speed however busy the machine is.
  * @param {Locator} control
  * @param {number} right
  * @param {number} down
@@ -103,9 +103,13 @@ export async function centreOf(control) {
 export async function swipe(control, right, down) {
   const { x, y } = await centreOf(control);
   const screen = await control.page().context().newCDPSession(control.page());
+  const startSeconds = Date.now() / 1000 - 0.1;
+  /** @param {number} step */
+  const secondsAt = (step) => startSeconds + step * 0.008;
   for (let step = 0; step <= 10; ++step) {
     const touchPoints = [{ x: x + (right * step) / 10, y: y + (down * step) / 10 }];
-    await screen.send('Input.dispatchTouchEvent', { type: step ? 'touchMove' : 'touchStart', touchPoints });
+    const type = step ? 'touchMove' : 'touchStart';
+    await screen.send('Input.dispatchTouchEvent', { type, touchPoints, timestamp: secondsAt(step) });
   }
-  await screen.send('Input.dispatchTouchEvent', { type: 'touchEnd', touchPoints: [] });
+  await screen.send('Input.dispatchTouchEvent', { type: 'touchEnd', touchPoints: [], timestamp: secondsAt(11) });
 }
