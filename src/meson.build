@@ -2,7 +2,8 @@ source_root = include_directories('.')
 eigen = dependency('eigen3', include_type: 'system')
 # Debian cannot install xsimd for another architecture, so a cross build finds this machine's headers by itself.
 xsimd = dependency('xsimd', include_type: 'system', required: not meson.is_cross_build())
-threads = dependency('threads')
+for_browser = host_machine.system() == 'emscripten'
+threads = for_browser ? [] : dependency('threads')  # A page has threads only if its host sends special headers.
 
 # The sanitizers' builds optimise only the targets that compute or must keep up with a flood, to compile sooner.
 optimised = get_option('b_sanitize') == 'none' ? [] : ['optimization=2']
@@ -43,10 +44,19 @@ core = declare_dependency(link_with: core_library, include_directories: source_r
 
 # The plugin's tests read presets too.
 with_files = get_option('server') or (get_option('plugin') and get_option('tests'))
-if get_option('server') or get_option('plugin')
+if get_option('server') or get_option('plugin') or for_browser
   subdir('formats')
   subdir('patch')
+endif
+if get_option('server') or get_option('plugin')
   subdir('files')
+endif
+
+if for_browser
+  json = dependency('nlohmann_json', include_type: 'system')
+  subdir('stage')
+  subdir('page')
+  subdir('browser')
 endif
 
 if get_option('server')

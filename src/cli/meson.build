@@ -2,7 +2,6 @@ cli_sources = files(
   'backup.cpp',
   'bench.cpp',
   'calibrate.cpp',
-  'channel_choice.cpp',
   'circuit_chart.cpp',
   'circuit_check.cpp',
   'circuit_import.cpp',

@@ -6,10 +6,10 @@
 #include <cmath>
 #include <csignal>
 
-#include "cli/channel_choice.hpp"
 #include "cli/sound.hpp"
 #include "dsp/units.hpp"
 #include "files/audio_file.hpp"
+#include "formats/channel_choice.hpp"
 #include "text/input_error.hpp"
 #include "text/words.hpp"
 
@@ -120,7 +120,7 @@ Summary record(const formats::Performance& performance, ChannelSet channels, Eng
 
 int render_performance(const formats::Performance& performance, const RenderOptions& options) {
   const auto engine = make_engine(options);
-  const ChannelChoice choice = choose_channels(options.channels, performance, engine->values());
+  const auto choice = formats::choose_channels(options.channels, performance, engine->values());
   if (!choice.notice.empty()) fmt::print(stderr, "reedbar: {}: {}\n", text::printable(options.input), choice.notice);
   for (const int number : {SIGINT, SIGTERM, SIGHUP}) std::signal(number, [](int) { interrupted = 1; });
   const auto [seconds, peak_db] = record(performance, choice.channels, *engine, options.output);

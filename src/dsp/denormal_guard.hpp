@@ -32,6 +32,12 @@ class DenormalGuard {
     return bits;
   }
   static void set_mode(Mode bits) noexcept { asm volatile("msr fpcr, %0" : : "r"(bits) : "memory"); }
+#elif defined(__wasm__)
+  // WebAssembly has no such mode, so a tail must end before it gets there: see docs/browser.md.
+  using Mode = std::uint32_t;
+  static constexpr Mode flush_bits = 0;
+  static Mode mode() noexcept { return 0; }
+  static void set_mode(Mode /*bits*/) noexcept {}
 #else
 #error "Reedbar needs x86-64 or aarch64; on a Raspberry Pi, use the 64-bit system"
 #endif

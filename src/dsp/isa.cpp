@@ -13,6 +13,8 @@ const char* isa_name(Isa isa) noexcept {
   if (isa == Isa::avx2) return "AVX2";
 #if defined(__x86_64__)
   return "SSE2";
+#elif defined(__wasm__)
+  return "WebAssembly SIMD";
 #else
   return "NEON";
 #endif

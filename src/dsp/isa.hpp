@@ -10,7 +10,7 @@
 // and an AVX2 copy would crash an older processor.
 namespace reedbar::dsp {
 
-/// The baseline is SSE2 on x86-64 and NEON on aarch64.
+/// The baseline is SSE2 on x86-64, NEON on aarch64, and 128-bit SIMD in WebAssembly.
 enum class Isa { baseline, avx2 };
 
 #if defined(__x86_64__)

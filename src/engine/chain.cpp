@@ -135,9 +135,10 @@ void Chain::tick(const ChainInputs& inputs) noexcept {
   mix_moved_ = mix_.tick();
 }
 
-void Chain::process(float* left, float* right, int frames) noexcept {
+void Chain::process(float* left, float* right, int frames, const float* input) noexcept {
   reeds_.process(left, frames);
   amplifier_.process(left, frames);
+  for (int i = 0; input != nullptr && i < frames; ++i) left[i] += input[i];
   if (pedalboard_.process(left, right, frames, !reeds_sounding_ && !heard_in_tick_)) heard_in_tick_ = true;
 }
 

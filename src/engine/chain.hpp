@@ -27,7 +27,7 @@ class Chain {
 
   void reset(const ChainInputs& inputs) noexcept;
   void tick(const ChainInputs& inputs) noexcept;
-  void process(float* left, float* right, int frames) noexcept;
+  void process(float* left, float* right, int frames, const float* input) noexcept;
 
   /// Says that the inputs have changed, and ends any idling.
   void wake() noexcept;

@@ -65,12 +65,12 @@ struct Engine::Implementation {
     for (SoftCut& cut : cuts) cut.cut();
   }
 
-  void render(float* left, float* right, int frames) noexcept {
+  void render(float* left, float* right, int frames, const float* input) noexcept {
     if (chain.idle()) {
       std::fill_n(left, frames, 0.F);
       std::fill_n(right, frames, 0.F);
     } else {
-      chain.process(left, right, frames);
+      chain.process(left, right, frames, input);
     }
     // The fall after a panic is added to whatever is played next, behind the limiter.
     const float ceiling = values[Param::limiter] != 0 ? effects::OutputLimiter::ceiling : INFINITY;
@@ -201,11 +201,14 @@ void Engine::panic() noexcept {
   implementation_->silence();
 }
 
-void Engine::process(float* left, float* right, std::size_t frames) noexcept {
+void Engine::process(float* left, float* right, std::size_t frames, const float* input) noexcept {
   auto& self = *implementation_;
   const dsp::DenormalGuard guard;
   if (frames == 0) return;
   self.start_if_stopped();
+  if (input != nullptr && self.chain.idle() && std::any_of(input, input + frames, [](float x) { return x != 0; })) {
+    self.take_change();
+  }
   self.keyboard.time_passes();
   // A host may also give both sides one buffer.
   if (right == left) right = nullptr;
@@ -214,7 +217,8 @@ void Engine::process(float* left, float* right, std::size_t frames) noexcept {
       frames, [&] { self.tick(); },
       [&](std::size_t offset, int length) {
         self.render(left != nullptr ? left + offset : unconnected[0].data(),
-                    right != nullptr ? right + offset : unconnected[1].data(), length);
+                    right != nullptr ? right + offset : unconnected[1].data(), length,
+                    input != nullptr ? input + offset : nullptr);
       });
 }
 

@@ -93,8 +93,9 @@ class Engine {
   /// release_all().
   void panic() noexcept;
 
-  /// Writes any number of frames, the same bits however they are split. Either side may be null.
-  void process(float* left, float* right, std::size_t frames) noexcept;
+  /// Writes any number of frames, the same bits however they are split. Either side may be null. `input`, if any,
+  /// joins the piano ahead of the pedalboard; it must be finite, and in a buffer of its own.
+  void process(float* left, float* right, std::size_t frames, const float* input = nullptr) noexcept;
 
   EngineStatus status() const noexcept;
 

@@ -15,6 +15,8 @@ toml = declare_dependency(
 
 formats_library = static_library(
   'formats',
+  'channel_choice.cpp',
+  'demo.cpp',
   'held_keys.cpp',
   'midi_file.cpp',
   'midi_merge.cpp',

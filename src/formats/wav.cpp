@@ -27,6 +27,7 @@ std::optional<std::string_view> riff_chunk(std::string_view bytes, std::string_v
   for (std::size_t at = 12; at + 8 <= bytes.size();) {
     const std::size_t size = little_endian(bytes, at + 4, 4);
     if (bytes.substr(at, 4) == id) return bytes.substr(at + 8, size);
+    if (size > bytes.size() - at) break;  // The sum could wrap in a browser, where a size has 32 bits.
     at += 8 + size + size % 2;
   }
   return std::nullopt;
@@ -61,7 +62,8 @@ WavLayout wav_layout(std::string_view header, const std::string& file) {
   if (rate < lowest_wav_rate || rate > highest_wav_rate) {
     throw text::InputError({file}, "its rate is " + std::to_string(rate) + " Hz; it must be from 4000 to 768000");
   }
-  return {encoding == wav_floats, channels, size, static_cast<double>(rate)};
+  return {encoding == wav_floats, static_cast<std::size_t>(channels), static_cast<std::size_t>(size),
+          static_cast<double>(rate)};
 }
 
 }  // namespace

@@ -35,7 +35,7 @@ stage_library = static_library(
   'undo.cpp',
   'upload.cpp',
   'user_folder.cpp',
-  dependencies: [patch, dependency('fmt'), threads, toml],
+  dependencies: [patch, for_browser ? fmt : dependency('fmt'), threads, toml],
   override_options: optimised,
 )
 stage = declare_dependency(link_with: stage_library, dependencies: [patch, threads])

@@ -60,6 +60,11 @@ ParameterValues stage_defaults() {
   return values;
 }
 
+void keep_no_louder(ParameterValues& values, const ParameterValues& present) {
+  values.set(Param::master, std::min(values[Param::master], present[Param::master]));
+  values.set(Param::mute, std::max(values[Param::mute], present[Param::mute]));
+}
+
 // [session] comes last and its last keys may not be missing, so a file that is cut short anywhere is known to be.
 std::string format_state(const SavedState& state) {
   std::string file = "# Written by reedbar serve, which starts from it.\nformat = 1\n\n[parameters]\n";

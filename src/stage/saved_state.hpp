@@ -18,6 +18,9 @@ inline constexpr std::size_t max_state_bytes = 1 << 20;
 /// The parameters' defaults, but with `limiter`, `tails` and `midi_programs` on, as a live rig wants them.
 ParameterValues stage_defaults();
 
+/// A backup made at home must not open the fader on stage.
+void keep_no_louder(ParameterValues& values, const ParameterValues& present);
+
 /// What returns after a restart.
 struct SavedState {
   ParameterValues values = stage_defaults();

@@ -104,6 +104,17 @@ void Stage::restore(const SavedState& state) {
   assets_.loader().finish();
 }
 
+void Stage::take_up(SavedState state, const std::shared_ptr<Peer>& nobody) {
+  keep_no_louder(state.values, engine_.values());
+  run(message_at("/preset/list"), nobody);  // So that it knows the restored presets at once.
+  // A file of the same name may now be another, and one that the state does not name must go.
+  for (const Asset asset : all_assets) {
+    if (asset != Asset::mapping)
+      run(message_at('/' + std::string(asset_info(asset).id) + "/load", {std::string()}), nobody);
+  }
+  restore(state);
+}
+
 std::vector<std::string> Stage::start_with(const StartingSound& sound, OnError on_error) {
   std::vector<std::string> skipped;
   const auto attempt = [&](const std::function<void()>& step) {

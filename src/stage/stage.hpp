@@ -33,6 +33,12 @@ class Stage {
   /// Logs what it cannot find, and restores the rest. What came before can no longer be undone.
   void restore(const SavedState& state);
 
+  /// The same in the middle of playing, when a backup has taken the place of the files. `nobody` gets the replies.
+  void take_up(SavedState state, const std::shared_ptr<Peer>& nobody);
+
+  /// What is playing, with its files.
+  patch::Patch sound() const { return {engine_.values(), assets_.loader().heard().patch.assets}; }
+
   /// Binds controllers that the configuration names, unless a learnt mapping is in their way.
   void configure_controllers(const std::vector<Mapping>& mappings) { controllers_.configure(mappings); }
 

@@ -1,11 +1,31 @@
 #include "text/numbers.hpp"
 
 #include <array>
+#include <cerrno>
 #include <charconv>
 #include <cmath>
+#include <cstdlib>
 
 namespace reedbar::text {
 namespace {
+
+template <class Number>
+bool read_whole(const std::string& word, Number& value) {
+  const char* const end = word.data() + word.size();
+  const auto [stop, error] = std::from_chars(word.data(), end, value);
+  return error == std::errc{} && stop == end;
+}
+
+#if defined(__EMSCRIPTEN__)
+// Its from_chars reads no fractions. strtod does, and here no host can change its locale; but it takes more forms.
+bool read_whole(const std::string& word, double& value) {
+  if (word.empty() || word[0] == '+' || word.find_first_not_of("0123456789+-.eE") != std::string::npos) return false;
+  char* stop = nullptr;
+  errno = 0;
+  value = std::strtod(word.c_str(), &stop);
+  return *stop == '\0' && (errno == 0 || value != 0);
+}
+#endif
 
 template <class Number>
 std::optional<Number> parse(std::string_view word) {
@@ -14,16 +34,14 @@ std::optional<Number> parse(std::string_view word) {
   if (word.starts_with(typographic_minus)) plain.replace(0, typographic_minus.size(), 1, '-');
   if (word.starts_with('+') && !word.starts_with("+-")) plain.erase(0, 1);
   Number value{};
-  const char* const end = plain.data() + plain.size();
-  const auto [stop, error] = std::from_chars(plain.data(), end, value);
-  if (error != std::errc{} || stop != end) return std::nullopt;
+  if (!read_whole(plain, value)) return std::nullopt;
   return value;
 }
 
 template <class... Format>
 std::string print(Format... value_and_format) {
   std::array<char, 400> digits{};  // Holds the largest double in full.
-  std::string text(digits.data(), std::to_chars(digits.begin(), digits.end(), value_and_format...).ptr);
+  std::string text(digits.data(), std::to_chars(digits.data(), digits.data() + digits.size(), value_and_format...).ptr);
   if (text.starts_with('-') && text.find_first_not_of("-0.") == std::string::npos) text.erase(0, 1);
   return text;
 }

@@ -14,8 +14,9 @@ using namespace reedbar;
 namespace {
 
 // As docs/architecture.md lists them.
-const std::vector<std::string> layers{"text",  "dsp",   "circuit", "piano",       "effects", "engine", "formats",
-                                      "patch", "stage", "files",   "calibration", "server",  "page",   "cli"};
+const std::vector<std::string> layers{"text",        "dsp",     "circuit", "piano",   "effects",
+                                      "engine",      "formats", "patch",   "stage",   "files",
+                                      "calibration", "server",  "page",    "browser", "cli"};
 
 std::ptrdiff_t layer_of(std::string_view path) {
   return std::ranges::find(layers, path.substr(0, path.find('/'))) - layers.begin();

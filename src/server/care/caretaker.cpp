@@ -1,8 +1,5 @@
 #include "server/care/caretaker.hpp"
 
-#include <fmt/core.h>
-
-#include <algorithm>
 #include <cstdlib>
 #include <future>
 #include <memory>
@@ -26,29 +23,11 @@ namespace {
 
 constexpr std::chrono::seconds patience_with_the_stage{5};  // It may have stopped.
 
-/// A backup made at home must not open the fader on stage.
-void keep_no_louder(ParameterValues& values, const ParameterValues& present) {
-  values.set(Param::master, std::min(values[Param::master], present[Param::master]));
-  values.set(Param::mute, std::max(values[Param::mute], present[Param::mute]));
-}
-
 /// The file that was moved aside may be a second behind, or missing on a rig that has not saved yet.
 void keep_state(const std::filesystem::path& kept, const SavedState& state) try {
   files::write_atomically(kept / state_file_names[0], format_state(state));
 } catch (const text::InputError& error) {
   log_warning(error.what());
-}
-
-void take_up(Stage& stage, SavedState state) {
-  keep_no_louder(state.values, stage.remember().values);
-  const auto nobody = std::make_shared<PeerQueue>();
-  stage.run(message_at("/preset/list"), nobody);  // So that it knows the restored presets at once.
-  // A file of the same name may now be another, and one that the state does not name must go.
-  for (const Asset asset : all_assets) {
-    if (asset == Asset::mapping) continue;
-    stage.run(message_at(fmt::format("/{}/load", asset_info(asset).id), {std::string()}), nobody);
-  }
-  stage.restore(state);
 }
 
 }  // namespace
@@ -109,7 +88,7 @@ std::string Caretaker::restore(const std::string& name, std::string_view bytes) 
   keep_state(kept, present);
   log_info("restored a backup; what it replaced is in " + kept.string());
   try {
-    ask_stage<void>([state](Stage& stage) { take_up(stage, state); });
+    ask_stage<void>([state](Stage& stage) { stage.take_up(state, std::make_shared<PeerQueue>()); });
   } catch (const text::InputError&) {
     return "The backup is restored, and its sound is still loading.";
   }

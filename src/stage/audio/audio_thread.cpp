@@ -23,19 +23,22 @@ bool may_play(const MidiBytes& message, DeviceRoles roles) {
 
 AudioThread::AudioThread(double sample_rate) : link_(std::make_shared<AudioLink>(sample_rate)), engine_(sample_rate) {}
 
-void AudioThread::begin(std::span<float> left, std::span<float> right) noexcept {
+void AudioThread::change_sound(const patch::Exchange::Sound& sound) noexcept {
+  const bool channel_changes = sound.values[Param::midi_channel] != engine_.values()[Param::midi_channel];
+  engine_.set(sound.values);
+  if (channel_changes) merger_.forget_controllers();
+  engine_.load(sound.parts);
+}
+
+void AudioThread::begin(std::span<float> left, std::span<float> right, const float* input) noexcept {
+  input_ = input;
   left_ = left;
   right_ = right;
   rendered_frames_ = 0;
 
   // Counted first, so that a note never overtakes a setting that was sent before it.
   const std::size_t waiting = std::min(link_->remote_midi.size_approx(), max_remote_messages_per_period);
-  if (const auto* sound = link_->sound.receive()) {
-    const bool channel_changes = sound->values[Param::midi_channel] != engine_.values()[Param::midi_channel];
-    engine_.set(sound->values);
-    if (channel_changes) merger_.forget_controllers();
-    engine_.load(sound->parts);
-  }
+  if (const auto* sound = link_->sound.receive()) change_sound(*sound);
   play_remote_midi(waiting);
   if (const auto* claims = link_->claims.read()) {
     claims_ = *claims;
@@ -128,7 +131,8 @@ void AudioThread::release_the_gone() noexcept {
 
 void AudioThread::render_until(std::size_t frame) noexcept {
   const std::size_t end = std::clamp(frame, rendered_frames_, left_.size());
-  engine_.process(left_.data() + rendered_frames_, right_.data() + rendered_frames_, end - rendered_frames_);
+  engine_.process(left_.data() + rendered_frames_, right_.data() + rendered_frames_, end - rendered_frames_,
+                  input_ != nullptr ? input_ + rendered_frames_ : nullptr);
   engine_frames_ += end - rendered_frames_;
   rendered_frames_ = end;
 }

@@ -28,9 +28,19 @@ class AudioThread {
   /// Any thread.
   const std::shared_ptr<AudioLink>& link() const noexcept { return link_; }
 
-  void begin(std::span<float> left, std::span<float> right) noexcept;
+  /// Between periods, for a host that cannot use AudioLink::sound. It must keep the parts as that would.
+  void change_sound(const patch::Exchange::Sound& sound) noexcept;
+
+  /// `input` is as for Engine::process().
+  void begin(std::span<float> left, std::span<float> right, const float* input = nullptr) noexcept;
   void midi(std::size_t frame, std::span<const std::uint8_t> message, MidiSource device = midi_source::first_device,
             DeviceRoles roles = {}) noexcept;
+
+  /// Renders up to that frame, for a MIDI file. It is no device: nothing of it is mapped, or goes into the take.
+  Engine& engine_at(std::size_t frame) noexcept {
+    render_until(frame);
+    return engine_;
+  }
 
   /// Takes effect after this period's events, which may hold the last notes of the device that has gone.
   void release(MidiSource device) noexcept { gone_[device] = true; }
@@ -51,6 +61,7 @@ class AudioThread {
   std::bitset<midi_source::count> gone_;
   std::array<std::uint64_t, midi_source::count> sensing_deadlines_{};  // In engine frames; 0 for none.
   std::span<float> left_, right_;
+  const float* input_ = nullptr;
   std::size_t rendered_frames_ = 0;
 };
 

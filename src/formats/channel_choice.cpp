@@ -1,10 +1,10 @@
-#include "cli/channel_choice.hpp"
+#include "formats/channel_choice.hpp"
 
 #include "text/input_error.hpp"
 #include "text/numbers.hpp"
 #include "text/words.hpp"
 
-namespace reedbar::cli {
+namespace reedbar::formats {
 namespace {
 
 constexpr int drum_channel = 9;
@@ -52,4 +52,4 @@ ChannelChoice choose_channels(const std::optional<std::string>& list, const form
           "channel 10 is left out, as General MIDI has its drums there; --channels 1-16 plays it too"};
 }
 
-}  // namespace reedbar::cli
+}  // namespace reedbar::formats

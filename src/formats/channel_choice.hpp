@@ -8,8 +8,8 @@
 #include "engine/parameters.hpp"
 #include "formats/midi_file.hpp"
 
-// Which of a MIDI file's channels `render` plays.
-namespace reedbar::cli {
+// Which of a MIDI file's channels are played.
+namespace reedbar::formats {
 
 /// Reads a list such as "1-4,7", or "all". Throws text::InputError.
 ChannelSet parse_channels(std::string_view list);
@@ -23,4 +23,4 @@ struct ChannelChoice {
 ChannelChoice choose_channels(const std::optional<std::string>& list, const formats::Performance& performance,
                               const ParameterValues& values);
 
-}  // namespace reedbar::cli
+}  // namespace reedbar::formats
