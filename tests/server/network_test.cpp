@@ -1,6 +1,7 @@
 #include <random>
 
 #include "server/net/allow_list.hpp"
+#include "server/osc/osc_server.hpp"
 #include "server/osc/packet.hpp"
 #include "support/catch.hpp"
 #include "text/input_error.hpp"
@@ -86,4 +87,19 @@ TEST_CASE("A damaged packet is refused, or read as something that can be sent ag
   }
   CHECK(refused > 1000);
   CHECK(refused < 4500);
+}
+
+TEST_CASE("Late ticks still catch up with the messages that wait") {
+  const Endpoint loopback{at("127.0.0.1"), 0};
+  const AllowList allowed({Subnet::parse("127.0.0.1/32").value()}, false);
+  OscServer server(loopback, allowed);
+  const UdpSocket controller(loopback);
+  constexpr int sent = 100;
+  for (int key = 0; key < sent; ++key) controller.send(server.local(), encode_packet({"/reedbar/note_off", {key}}));
+
+  int heard = 0;
+  for (int tick = 0; tick < sent / 2; ++tick) {
+    server.serve([&](const Message&, const std::shared_ptr<Peer>&) { ++heard; }, Clock::now());
+  }
+  CHECK(heard == sent);
 }

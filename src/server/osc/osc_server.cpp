@@ -10,6 +10,9 @@
 namespace reedbar::server {
 namespace {
 
+// A tick that is already late still reads for this long, or a busy machine would fall ever further behind the player.
+constexpr std::chrono::milliseconds least_reading_time{2};
+
 bool is_this_machine(const IpAddress& host) {
   return host.is_loopback() || std::ranges::count(attached_subnets(), host, &Subnet::address) > 0;
 }
@@ -40,6 +43,7 @@ class OscServer::Sender final : public Peer {
 };
 
 bool OscServer::serve(const PeerQueues::Dispatch& dispatch, Clock::time_point deadline) {
+  const Clock::time_point backlog_deadline = std::max(deadline, Clock::now() + least_reading_time);
   bool drained = false;
   do {
     const auto datagram = socket_.receive();
@@ -49,7 +53,7 @@ bool OscServer::serve(const PeerQueues::Dispatch& dispatch, Clock::time_point de
       drained = true;
       socket_.wait(std::max(std::chrono::ceil<std::chrono::milliseconds>(deadline - Clock::now()), {}));
     }
-  } while (Clock::now() < deadline);
+  } while (Clock::now() < (drained ? deadline : backlog_deadline));
 
   // A note-on whose release was dropped may still be in the queue, so the doubt lasts until that has been emptied.
   const std::uint32_t dropped = socket_.dropped();
