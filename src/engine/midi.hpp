@@ -50,6 +50,7 @@ inline constexpr int bend_range_parameter = 0;
 inline constexpr int fine_tuning_parameter = 1;
 inline constexpr int coarse_tuning_parameter = 2;
 inline constexpr int mpe_parameter = 6;
+inline constexpr int no_parameter = 0x3FFF;  // Data entry then does nothing.
 
 inline constexpr int channel_count = 16;
 inline constexpr int centre_14_bits = 8192;

@@ -86,7 +86,7 @@ MidiDecoder::Outcome MidiDecoder::control_change(int channel, int number, int va
       pending.registered_parameter = (pending.registered_parameter & 0x7F) | value << 7;
       break;
     case midi::unregistered_low:
-    case midi::unregistered_high: pending.registered_parameter = no_registered_parameter; break;
+    case midi::unregistered_high: pending.registered_parameter = midi::no_parameter; break;
     case midi::data_entry:
     case midi::data_entry_fine:
     case midi::data_increment:

@@ -38,12 +38,10 @@ class MidiDecoder {
   bool listens_to(int channel, int listened_channel) const noexcept;
 
  private:
-  static constexpr int no_registered_parameter = 0x3FFF;
-
   /// What one message leaves for a later one.
   struct Pending {
     int velocity_fraction = 0;  // From CC88, for the next note alone.
-    int registered_parameter = no_registered_parameter;
+    int registered_parameter = midi::no_parameter;
   };
 
   void system_exclusive(std::span<const std::uint8_t> message) noexcept;

@@ -100,9 +100,13 @@ bool CardSupervisor::is_usable(const Card& card, Clock::time_point now) {
   return cause.empty();
 }
 
+bool CardSupervisor::is_awaiting_lost_card(Clock::time_point now) const {
+  return lost_ && now < lost_at_ + wait_for_lost_card;
+}
+
 void CardSupervisor::choose(Clock::time_point now) {
   next_choice_ = now + retry_interval;
-  const bool awaiting_lost_card = lost_ && now < lost_at_ + wait_for_lost_card;
+  const bool awaiting_lost_card = is_awaiting_lost_card(now);
   if (awaiting_lost_card) next_choice_ = lost_at_ + wait_for_lost_card;
 
   const Card *loose = nullptr, *longest_set_aside = nullptr;
@@ -150,7 +154,7 @@ std::string CardSupervisor::summary(Clock::time_point now) {
   if (run_ && run_->playing) return "playing through " + run_->card.id;
   if (run_ && !trouble_[run_->card.life].has_lost_a_round()) return "starting jackd on " + run_->card.id;
   if (cards_.empty()) return "waiting for a sound card";
-  if (lost_ && now < lost_at_ + wait_for_lost_card) return "waiting for " + lost_->id + " to return";
+  if (is_awaiting_lost_card(now)) return "waiting for " + lost_->id + " to return";
   return "waiting for a sound card that can be used";
 }
 

@@ -68,6 +68,7 @@ class CardSupervisor {
   void watch(Clock::time_point now);
   void note_progress(Clock::time_point now);
   void fail(Trouble::Failure failure, const std::string& cause, Clock::time_point now);
+  bool is_awaiting_lost_card(Clock::time_point now) const;
   void choose(Clock::time_point now);
   bool is_usable(const Card& card, Clock::time_point now);
   void start(const Card& card, Clock::time_point now);
