@@ -1,7 +1,7 @@
 project(
   'reedbar',
   'cpp',
-  version: '1.0.0',
+  version: '1.1.0',
   license: 'GPL-3.0-or-later',
   meson_version: '>=0.61',
   default_options: [
