@@ -22,6 +22,7 @@ core_sources += files(
   'model/model.cpp',
   'model/network.cpp',
   'model/small_signal.cpp',
+  'nodes.cpp',
   'oversampling.cpp',
   'simulator.cpp',
   'solver/operating_point.cpp',

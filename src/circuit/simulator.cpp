@@ -3,10 +3,12 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
+#include <optional>
 
 #include "circuit/controls.hpp"
 #include "circuit/devices/insert.hpp"
 #include "circuit/model/small_signal.hpp"
+#include "circuit/nodes.hpp"
 #include "circuit/oversampling.hpp"
 #include "circuit/solver/operating_point.hpp"
 #include "circuit/solver/runner.hpp"
@@ -67,17 +69,23 @@ struct Simulator::Implementation {
         controls(circuit, network, options.sample_rate),
         inserts(make_inserts(circuit, options.sample_rate * oversampler.factor())),
         rest(checked(circuit, dc_model(network)), options.isa),
-        runner(checked(circuit,
-                       discrete_model(biased(network, rest, controls), options.sample_rate * oversampler.factor())),
-               options.isa, oversampler.factor()),
+        plain_runner(checked(circuit, discrete_model(biased(network, rest, controls),
+                                                     options.sample_rate * oversampler.factor())),
+                     options.isa, oversampler.factor()),
         start_up(network) {
+    if (options.watchable) {
+      watched = named_nodes(circuit);
+      watching_runner.emplace(
+          checked(circuit, discrete_model(network, options.sample_rate * oversampler.factor(), watched)), options.isa,
+          oversampler.factor());
+    }
     if (!reset()) {
       refuse_circuit(
           circuit,
           "no operating point was found: look for a supply across a junction, or a current source with nowhere to go");
     }
     if (network.ports.empty() && network.op_amps.empty()) return;
-    start_up.find_kick(runner, rest.snapshot(), options.sample_rate * oversampler.factor(),
+    start_up.find_kick(plain_runner, rest.snapshot(), options.sample_rate * oversampler.factor(),
                        highest_supply_volts(circuit));
     return_to_rest();
   }
@@ -90,31 +98,32 @@ struct Simulator::Implementation {
   }
 
   void start() noexcept {
-    runner.tune(controls.siemens());
-    runner.set_output_offset(rest.output_volts());
+    runner->tune(controls.siemens());
+    runner->set_output_offset(rest.output_volts());
     return_to_rest();
     oversampler.reset();
     frames_until_tick = 0;
   }
 
   void return_to_rest() noexcept {
-    runner.restore(start_up.kicked(rest.snapshot()));
+    runner->restore(start_up.kicked(rest.snapshot()));
     for (int i = 0; i < std::ssize(inserts); ++i) {
       inserts[i]->reset(controls);
-      runner.set_input(1 + i, rest.insert_volts(i));
+      runner->set_input(1 + i, rest.insert_volts(i));
     }
     last_volts = 0;
     failed_steps = resting_steps = 0;
+    has_stepped = false;
   }
 
   void tick() noexcept {
     frames_until_tick = controls.tick_frames();
     if (controls.tick()) {
-      runner.glide(controls.siemens(), frames_until_tick);
+      runner->glide(controls.siemens(), frames_until_tick);
     } else {
-      runner.hold();
+      runner->hold();
     }
-    runner.rest_idle_ports();
+    runner->rest_idle_ports();
     for (const auto& insert : inserts) insert->tick(controls);
   }
 
@@ -122,7 +131,7 @@ struct Simulator::Implementation {
   void feed_inserts() noexcept {
     for (int i = 0; i < std::ssize(inserts); ++i) {
       const double bias_volts = rest.insert_volts(i);
-      runner.set_input(1 + i, bias_volts + inserts[i]->process(runner.outputs()[1 + i] - bias_volts));
+      runner->set_input(1 + i, bias_volts + inserts[i]->process(runner->outputs()[1 + i] - bias_volts));
     }
   }
 
@@ -134,11 +143,12 @@ struct Simulator::Implementation {
         continue;
       }
       const int wanted = inserts.empty() ? static_cast<int>(end - volts) : 1;
-      const int made = runner.run(volts, wanted);
+      const int made = runner->run(volts, wanted);
       if (made > 0) {
         volts += made;
         last_volts = volts[-1];
         failed_steps = 0;
+        has_stepped = true;
         feed_inserts();
       }
       if (made == wanted) continue;
@@ -151,15 +161,24 @@ struct Simulator::Implementation {
     }
   }
 
+  void run_frames(float* steps, int frames, std::span<const Trace> traces, int first_frame) noexcept {
+    const int factor = oversampler.factor();
+    if (traces.empty()) return run(steps, frames * factor);
+    for (int frame = 0; frame < frames; ++frame, steps += factor) {
+      run(steps, factor);
+      for (const Trace& trace : traces) trace.volts[first_frame + frame] = static_cast<float>(node_volts(trace.node));
+    }
+  }
+
   /// For frames within one tick.
-  void process(float* volts, int frames) noexcept {
+  void process(float* volts, int frames, std::span<const Trace> traces, int first_frame) noexcept {
     for (int i = 0; i < frames; ++i) volts[i] = std::abs(volts[i]) <= max_input_volts ? volts[i] : 0;
     if (oversampler.factor() == 1) {
-      run(volts, frames);
+      run_frames(volts, frames, traces, first_frame);
     } else {
       std::array<float, dsp::tick_frames * dsp::Oversampler::max_factor> steps;
       oversampler.upsample(volts, steps.data(), frames);
-      run(steps.data(), frames * oversampler.factor());
+      run_frames(steps.data(), frames, traces, first_frame);
       oversampler.downsample(steps.data(), volts, frames);
     }
     // The bias goes around the filters, which therefore start at rest.
@@ -167,12 +186,30 @@ struct Simulator::Implementation {
     for (int i = 0; i < frames; ++i) volts[i] += bias_volts;
   }
 
+  void watch(bool on) noexcept {
+    Runner* wanted = on && watching_runner ? &*watching_runner : &plain_runner;
+    if (wanted == runner) return;
+    wanted->take_over(*runner, controls.siemens());
+    runner = wanted;
+    has_stepped = false;
+  }
+
+  double node_volts(Node node) const noexcept {
+    const auto found = std::ranges::lower_bound(watched, node);
+    const bool known = runner != &plain_runner && has_stepped && found != watched.end() && *found == node;
+    return known ? runner->watched_volts()[found - watched.begin()] : rest.node_volts()[node];
+  }
+
   Network network;
   dsp::Oversampler oversampler;
   Controls controls;
   std::vector<std::unique_ptr<Insert>> inserts;
   OperatingPoint rest;
-  Runner runner;
+  Runner plain_runner;
+  std::vector<Node> watched;
+  std::optional<Runner> watching_runner;  // Its model has a row for each of `watched`, which makes every step dearer.
+  Runner* runner = &plain_runner;
+  bool has_stepped = false;
   StartUp start_up;
   int frames_until_tick = 0;
   float last_volts = 0;
@@ -206,18 +243,25 @@ void Simulator::reset_to(std::span<const double> state) noexcept {
 
 void Simulator::set_knob(int knob, float position) noexcept { implementation_->controls.set_knob(knob, position); }
 
-void Simulator::process(float* volts, int frames) noexcept {
+void Simulator::process(float* volts, int frames) noexcept { process(volts, frames, {}); }
+
+void Simulator::process(float* volts, int frames, std::span<const Trace> traces) noexcept {
   const dsp::DenormalGuard guard;
   Implementation& self = *implementation_;
-  while (frames > 0) {
+  for (int done = 0, piece = 0; done < frames; done += piece) {
     if (self.frames_until_tick == 0) self.tick();
-    const int piece = std::min(frames, self.frames_until_tick);
-    self.process(volts, piece);
+    piece = std::min(frames - done, self.frames_until_tick);
+    self.process(volts + done, piece, traces, done);
     self.frames_until_tick -= piece;
-    volts += piece;
-    frames -= piece;
   }
 }
+
+void Simulator::watch(bool on) noexcept {
+  const dsp::DenormalGuard guard;
+  implementation_->watch(on);
+}
+
+double Simulator::node_volts(Node node) const noexcept { return implementation_->node_volts(node); }
 
 int Simulator::oversampling() const noexcept { return implementation_->oversampler.factor(); }
 double Simulator::latency_frames() const noexcept { return implementation_->oversampler.latency_frames(); }

@@ -15,6 +15,13 @@ struct SimulatorOptions {
   double sample_rate = 48000;
   int oversampling = 0;  // 1, 2, 4 or 8; 0 takes the netlist's, or a default. A linear circuit gets 1.
   dsp::Isa isa = dsp::best_isa();
+  bool watchable = false;  // Whether watch() is to work. It takes a second model's memory, and no time while playing.
+};
+
+/// Where process() writes a node's voltage, once for each frame.
+struct Trace {
+  Node node;
+  float* volts;
 };
 
 /// Plays audio through a circuit. One sample unit is one volt.
@@ -41,6 +48,16 @@ class Simulator {
 
   /// Replaces input volts with the output node's volts. Any length, with the same bits for any split. Audio thread.
   void process(float* volts, int frames) noexcept;
+
+  /// The same, and fills each trace with node_volts() as of each frame. Audio thread.
+  void process(float* volts, int frames, std::span<const Trace> traces) noexcept;
+
+  /// Starts or stops working out every one of named_nodes() at every step. The sound goes on unbroken. Audio thread.
+  void watch(bool on) noexcept;
+
+  /// While watching, a named node's voltage at the solver's last step, which no downsampling filter has smoothed.
+  /// Otherwise, and before the first step, its voltage at rest. Audio thread.
+  double node_volts(Node node) const noexcept;
 
   int oversampling() const noexcept;
   double latency_frames() const noexcept;

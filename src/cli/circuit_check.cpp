@@ -6,6 +6,7 @@
 
 #include "circuit/diagnosis.hpp"
 #include "circuit/netlist/value.hpp"
+#include "circuit/nodes.hpp"
 #include "circuit/oversampling.hpp"
 #include "circuit/simulator.hpp"
 #include "cli/circuit_setup.hpp"
@@ -49,8 +50,7 @@ std::string_view state_of(const circuit::Bipolar& part, const std::vector<double
 
 void print_operating_point(const Circuit& circuit, const std::vector<double>& volts) {
   fmt::print("\nOperating point\n");
-  for (std::size_t node = 1; node < circuit.nodes.size(); ++node) {
-    if (std::ranges::count(circuit.inner_nodes, static_cast<circuit::Node>(node)) > 0) continue;
+  for (const circuit::Node node : circuit::named_nodes(circuit)) {
     fmt::print("  {:<14} {:>10} V\n", circuit.nodes[node], text::fixed(volts[node], 4));
   }
   for (const circuit::Bipolar& part : circuit.bipolars) {

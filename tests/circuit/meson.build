@@ -6,6 +6,7 @@ test_programs += {
       'filters_test.cpp',
       'inserts_test.cpp',
       'koren_test.cpp',
+      'nodes_test.cpp',
       'simulator_test.cpp',
       'solver_test.cpp',
     ),

@@ -15,7 +15,7 @@ Span after(int first, const List& list, int extra = 0) {
   return {first, static_cast<int>(list.size()) + extra};
 }
 
-Model lay_out(const Network& network, int extra_outputs) {
+Model lay_out(const Network& network, int extra_outputs, std::span<const Node> watched) {
   Model model{};
   auto& [columns, rows, matrix, ports, groups, op_amps, midway_siemens] = model;
   columns.states = rows.states = after(0, network.reactances);
@@ -27,7 +27,8 @@ Model lay_out(const Network& network, int extra_outputs) {
   rows.outputs = after(rows.states.end(), network.inserts, 1 + extra_outputs);
   rows.ports = after(rows.outputs.end(), network.ports);
   rows.op_amps = after(rows.ports.end(), network.op_amps);
-  rows.variables = after(padded(rows.op_amps.end()), network.variables);
+  rows.watched = after(rows.op_amps.end(), watched);
+  rows.variables = after(padded(rows.watched.end()), network.variables);
   matrix = Matrix(rows.variables.end(), columns.variables.end());
 
   for (const auto& port : network.ports) ports.push_back(port.port);
@@ -55,7 +56,8 @@ Matrix drives(const Network& network, const Model::Columns& columns, double per_
 }
 
 /// Fills the model's rows from the unknowns' response to each column.
-void read_rows(const Network& network, const Matrix& unknowns, bool at_dc, Model& model) {
+void read_rows(const Network& network, const Matrix& unknowns, bool at_dc, std::span<const Node> watched,
+               Model& model) {
   const auto read = [&](int row, const Terms& terms, double gain = 1) {
     for (int column = 0; column < unknowns.columns(); ++column) {
       for (const Term& term : terms) model.matrix(row, column) += gain * term.weight * unknowns(term.unknown, column);
@@ -75,30 +77,32 @@ void read_rows(const Network& network, const Matrix& unknowns, bool at_dc, Model
   for (Node node = 0; output < rows.outputs.end(); ++node) read(output++, {{node, 1}});
   for (int i = 0; i < rows.ports.count; ++i) read(rows.ports[i], network.ports[i].voltage);
   for (int i = 0; i < rows.op_amps.count; ++i) read(rows.op_amps[i], network.op_amps[i].demand);
+  for (int i = 0; i < rows.watched.count; ++i) read(rows.watched[i], {{watched[i], 1}});
   for (int i = 0; i < rows.variables.count; ++i) read(rows.variables[i], network.variables[i].terminals);
 }
 
-std::optional<Model> reduce(const Network& network, double sample_rate, int extra_outputs) {
+std::optional<Model> reduce(const Network& network, double sample_rate, int extra_outputs,
+                            std::span<const Node> watched) {
   const double per_second = (1 + old_derivative_weight) * sample_rate;
-  Model model = lay_out(network, extra_outputs);
+  Model model = lay_out(network, extra_outputs, watched);
   const Matrix system = system_matrix(network, per_second);
   const std::optional<Matrix> unknowns = solve(system, drives(network, model.columns, per_second));
   if (!unknowns) return std::nullopt;
-  read_rows(network, *unknowns, sample_rate == 0, model);
+  read_rows(network, *unknowns, sample_rate == 0, watched, model);
   model.groups = port_groups(network, system);
   return model;
 }
 
 }  // namespace
 
-std::optional<Model> discrete_model(const Network& network, double sample_rate) {
-  return reduce(network, sample_rate, 0);
+std::optional<Model> discrete_model(const Network& network, double sample_rate, std::span<const Node> watched) {
+  return reduce(network, sample_rate, 0, watched);
 }
 
 std::optional<Model> dc_model(const Network& network) {
   Network bridged = network;
   for (const auto& insert : network.inserts) bridged.add_coupling({{insert.branch, 1}}, {{insert.in, 1}}, -1);
-  return reduce(bridged, 0, network.node_count);
+  return reduce(bridged, 0, network.node_count, {});
 }
 
 }  // namespace reedbar::circuit

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <optional>
+#include <span>
 #include <vector>
 
 #include "circuit/model/matrix.hpp"
@@ -37,6 +38,7 @@ struct Model {
     Span outputs;    // The audio, then each insert's input; at DC, every node follows.
     Span ports;      // Each port's voltage.
     Span op_amps;    // Each op-amp's demand.
+    Span watched;    // Each watched node's voltage. Nothing depends on these.
     Span variables;  // The voltage across each variable resistor. These start after padding.
   };
 
@@ -50,7 +52,7 @@ struct Model {
 };
 
 /// Each gives nothing if the equations are singular. Not for the audio thread.
-std::optional<Model> discrete_model(const Network& network, double sample_rate);
+std::optional<Model> discrete_model(const Network& network, double sample_rate, std::span<const Node> watched = {});
 
 /// Capacitors are open, inductors shorted and inserts pass their input on. The states that it gives are those on which
 /// the discrete model rests, at any rate.

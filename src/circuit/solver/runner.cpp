@@ -59,6 +59,13 @@ void Runner::restore(const Snapshot& snapshot, bool topple) noexcept {
   regroup(work_);
 }
 
+void Runner::take_over(const Runner& other, std::span<const double> siemens) noexcept {
+  tune(siemens);
+  restore(other.snapshot(), false);
+  std::ranges::copy(other.work_.inputs, work_.inputs.begin());
+  work_.output_offset_volts = other.work_.output_offset_volts;
+}
+
 bool Runner::op_amps_agree() const noexcept {
   for (int row = model().rows.op_amps.first; row < model().rows.op_amps.end(); ++row) {
     if (work_.rows[row] < work_.lowest[row] || work_.rows[row] > work_.highest[row]) return false;

@@ -29,6 +29,10 @@ class Runner {
   /// With `topple`, an op-amp whose feedback is regenerative starts on a rail.
   void restore(const Snapshot& snapshot, bool topple = true) noexcept;
 
+  /// Goes on from where `other` is, whose model may differ only in what it watches. A glide ends, at those
+  /// conductances.
+  void take_over(const Runner& other, std::span<const double> siemens) noexcept;
+
   /// Whether the last step left each op-amp in the region that its input asks for.
   bool op_amps_agree() const noexcept;
 
@@ -45,6 +49,7 @@ class Runner {
   void set_output_offset(double volts) noexcept { work_.output_offset_volts = volts; }
   void set_input(int index, double volts) noexcept { work_.inputs[index] = volts; }
   std::span<const double> outputs() const noexcept { return rows(model().rows.outputs); }
+  std::span<const double> watched_volts() const noexcept { return rows(model().rows.watched); }
 
  private:
   std::span<const double> rows(Span span) const noexcept {
