@@ -1,10 +1,7 @@
 #include "dsp/oversampler.hpp"
 
-#include <algorithm>
 #include <cmath>
 #include <numbers>
-
-#include "dsp/control_clock.hpp"
 
 namespace reedbar::dsp {
 namespace {
@@ -34,56 +31,23 @@ double elliptic_coefficient(int index, int count, double transition) {
 template <int sections>
 HalfBand<sections>::HalfBand(double transition) noexcept {
   for (int i = 0; i < 2 * sections; ++i) {
-    coefficients_[i / 2][i % 2] = static_cast<float>(elliptic_coefficient(i, 2 * sections, transition));
+    coefficients[i / 2][i % 2] = static_cast<float>(elliptic_coefficient(i, 2 * sections, transition));
   }
 }
 
 template <int sections>
 double HalfBand<sections>::round_trip_frames() const noexcept {
   double frames = 0;
-  for (const Pair c : coefficients_) frames += (1 - c[0]) / (1 + c[0]) + (1 - c[1]) / (1 + c[1]);
+  for (const Pair c : coefficients) frames += (1 - c[0]) / (1 + c[0]) + (1 - c[1]) / (1 + c[1]);
   return frames;
 }
 
-template <int sections>
-inline auto HalfBand<sections>::step(Pair x, const std::array<Pair, sections>& coefficients, Memory& memory) noexcept
-    -> Pair {
-#pragma GCC unroll 4
-  for (int i = 0; i < sections; ++i) {
-    const Pair y = coefficients[i] * (x - memory[i + 1]) + memory[i];
-    memory[i] = x;
-    x = y;
-  }
-  return memory[sections] = x;
-}
+template struct HalfBand<1>;
+template struct HalfBand<2>;
+template struct HalfBand<4>;
 
-// Both loops work on copies, which the compiler may keep in registers.
-template <int sections>
-void HalfBand<sections>::upsample(const float* in, float* out, int frames) noexcept {
-  const auto coefficients = coefficients_;
-  Memory memory = memory_;
-  for (int i = 0; i < frames; ++i) {
-    const Pair y = step(Pair{in[i], in[i]}, coefficients, memory);
-    out[2 * i] = y[0];
-    out[2 * i + 1] = y[1];
-  }
-  memory_ = memory;
-}
-
-template <int sections>
-void HalfBand<sections>::downsample(const float* in, float* out, int frames) noexcept {
-  const auto coefficients = coefficients_;
-  Memory memory = memory_;
-  for (int i = 0; i < frames; ++i) {
-    const Pair y = step(Pair{in[2 * i + 1], in[2 * i]}, coefficients, memory);
-    out[i] = 0.5F * (y[0] + y[1]);
-  }
-  memory_ = memory;
-}
-
-template class HalfBand<1>;
-template class HalfBand<2>;
-template class HalfBand<4>;
+Oversampler::Oversampler(int factor, Isa isa) noexcept
+    : factor_(factor), raise_(REEDBAR_KERNEL(raise_rate, isa)), lower_(REEDBAR_KERNEL(lower_rate, isa)) {}
 
 double Oversampler::latency_frames() const noexcept {
   return (factor_ >= 2 ? up_.first.round_trip_frames() : 0) + (factor_ >= 4 ? up_.second.round_trip_frames() / 2 : 0) +
@@ -91,29 +55,12 @@ double Oversampler::latency_frames() const noexcept {
 }
 
 void Oversampler::reset() noexcept {
-  for (Stages* stages : {&up_, &down_}) {
-    stages->first.reset();
-    stages->second.reset();
-    stages->third.reset();
+  for (HalfBands* stages : {&up_, &down_}) {
+    stages->first.memory = {};
+    stages->second.memory = {};
+    stages->third.memory = {};
+    stages->frames = 0;
   }
-}
-
-void Oversampler::upsample(const float* in, float* out, int frames) noexcept {
-  std::array<float, 2 * tick_frames> twice;
-  std::array<float, 4 * tick_frames> four_times;
-  if (factor_ == 1) std::copy_n(in, frames, out);
-  if (factor_ >= 2) up_.first.upsample(in, factor_ == 2 ? out : twice.data(), frames);
-  if (factor_ >= 4) up_.second.upsample(twice.data(), factor_ == 4 ? out : four_times.data(), 2 * frames);
-  if (factor_ >= 8) up_.third.upsample(four_times.data(), out, 4 * frames);
-}
-
-void Oversampler::downsample(const float* in, float* out, int frames) noexcept {
-  std::array<float, 2 * tick_frames> twice;
-  std::array<float, 4 * tick_frames> four_times;
-  if (factor_ >= 8) down_.third.downsample(in, four_times.data(), 4 * frames);
-  if (factor_ >= 4) down_.second.downsample(factor_ == 4 ? in : four_times.data(), twice.data(), 2 * frames);
-  if (factor_ >= 2) down_.first.downsample(factor_ == 2 ? in : twice.data(), out, frames);
-  if (factor_ == 1) std::copy_n(in, frames, out);
 }
 
 }  // namespace reedbar::dsp

@@ -13,11 +13,7 @@ enum Knob { drive_knob, tone_knob, level_knob };  // As the netlist declares the
 }  // namespace
 
 Overdrive::Overdrive(double sample_rate, dsp::Latency latency)
-    : pedal_(rig_circuit("overdrive.ped"), {.sample_rate = sample_rate}),
-      operating_points_(pedal_, std::array{0.5F, 0.5F, 0.5F}),
-      footswitch_(sample_rate),
-      pad_(latency),
-      tone_(sample_rate) {}
+    : pedal_(rig_circuit("overdrive.ped"), sample_rate), footswitch_(sample_rate), pad_(latency), tone_(sample_rate) {}
 
 void Overdrive::turn_knobs(const OverdriveSettings& settings) noexcept {
   pedal_.set_knob(drive_knob, settings.drive);
@@ -39,12 +35,14 @@ void Overdrive::tick(const OverdriveSettings& settings) noexcept {
   if (footswitch_.tick(settings.on)) {
     tone_.reset(settings.tone);
     turn_knobs(settings);
-    pedal_.reset_to(operating_points_.at(std::array{settings.drive, dsp::s_curve(settings.tone), settings.level}));
+    pedal_.reset();
   }
   // While it fades out the pedal keeps its knobs: the next preset's may be far louder.
-  if (!settings.on) return;
-  tone_.tick(settings.tone);
-  turn_knobs(settings);
+  if (settings.on) {
+    tone_.tick(settings.tone);
+    turn_knobs(settings);
+  }
+  if (!footswitch_.off()) pedal_.tick();
 }
 
 void Overdrive::process(float* audio, int frames) noexcept {
@@ -58,7 +56,5 @@ void Overdrive::process(float* audio, int frames) noexcept {
   for (int i = 0; i < frames; ++i) volts[i] *= output_units_per_volt;
   footswitch_.mix(audio, volts.data(), frames);
 }
-
-std::uint32_t Overdrive::faults() const noexcept { return pedal_.faults(); }
 
 }  // namespace reedbar::effects

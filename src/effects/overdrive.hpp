@@ -1,12 +1,9 @@
 #pragma once
 
-#include <cstdint>
-
-#include "circuit/simulator.hpp"
 #include "dsp/latency_pad.hpp"
 #include "dsp/ramp.hpp"
 #include "dsp/switch_fade.hpp"
-#include "effects/operating_points.hpp"
+#include "effects/clipper/clipper.hpp"
 
 namespace reedbar::effects {
 
@@ -32,13 +29,11 @@ class Overdrive {
   void process(float* audio, int frames) noexcept;
 
   bool off() const noexcept { return footswitch_.off(); }
-  std::uint32_t faults() const noexcept;
 
  private:
   void turn_knobs(const OverdriveSettings& settings) noexcept;
 
-  circuit::Simulator pedal_;
-  OperatingPoints operating_points_;
+  Clipper pedal_;
   dsp::SwitchFade footswitch_;
   dsp::LatencyPad pad_;
   dsp::Ramp tone_;  // Glides ahead of the taper, so that the wiper leaves the sensitive ends of its track slowly.

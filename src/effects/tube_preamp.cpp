@@ -1,12 +1,14 @@
 #include "effects/tube_preamp.hpp"
 
+#include <algorithm>
+#include <array>
 #include <cmath>
 #include <numeric>
-#include <utility>
 
 #include "circuit/koren.hpp"
 #include "dsp/oversampler.hpp"
 #include "effects/tube/changeover.hpp"
+#include "effects/tube/driver.hpp"
 #include "effects/tube/ghost_notes.hpp"
 #include "effects/tube/microphonics.hpp"
 #include "effects/tube/tone_stack.hpp"
@@ -49,6 +51,7 @@ class TubePreamp::Channel {
                 tube::ToneStack(ToneVoicing::vox, oversampling * rate),
                 tube::ToneStack(ToneVoicing::marshall, oversampling * rate)},
         driver_(oversampling * rate),
+        triodes_{.output = driver_.output_stage()},
         microphonics_(rate),
         ghost_notes_(rate),
         socket_(rate),
@@ -67,9 +70,8 @@ class TubePreamp::Channel {
     stacks_[stack_switch_.position()].turn_knobs(settings);
     move_controls([](dsp::Ramp& control, double value) { control.reset(static_cast<float>(value)); });
 
-    first_stages_[socket_.position()].reset();
     stacks_[stack_switch_.position()].reset();
-    driver_.reset();
+    triodes_.reset(first_stages_[socket_.position()], driver_);
     oversampler_.reset();
     microphonics_.reset(settings.microphonics);
     ghost_notes_.reset(settings.ghost);
@@ -77,10 +79,13 @@ class TubePreamp::Channel {
 
   void tick(const TubeSettings& settings) noexcept {
     settings_ = settings;
-    if (socket_.tick(static_cast<int>(settings.type))) first_stages_[socket_.position()].reset();
+    if (socket_.tick(static_cast<int>(settings.type))) triodes_.change_first_stage(first_stages_[socket_.position()]);
     const bool new_stack = stack_switch_.tick(static_cast<int>(settings.voicing));
-    stacks_[stack_switch_.position()].turn_knobs(settings);
-    if (new_stack) stacks_[stack_switch_.position()].reset();
+    tube::ToneStack& stack = stacks_[stack_switch_.position()];
+    stack.turn_knobs(settings);
+    if (new_stack) stack.reset();
+    stack.tick();
+    if (stack_switch_.fading()) stacks_[stack_switch_.previous()].tick();
     move_controls([](dsp::Ramp& control, double value) { control.tick(static_cast<float>(value)); });
     microphonics_.tick(settings.microphonics);
     ghost_notes_.tick(settings.ghost);
@@ -95,7 +100,7 @@ class TubePreamp::Channel {
 
     std::array<float, oversampling * dsp::tick_frames> volts;
     oversampler_.upsample(audio, volts.data(), frames);
-    amplify(std::span(volts).first(oversampling * frames));
+    amplify(volts.data(), frames);
     oversampler_.downsample(volts.data(), audio, frames);
 
     output_gain_.scale(audio, frames);
@@ -109,23 +114,16 @@ class TubePreamp::Channel {
   const TubeSettings& settings() const noexcept { return settings_; }
 
  private:
-  /// A stretch goes through the driver while the next goes through the first tube.
-  void amplify(std::span<float> volts) noexcept {
-    std::span<float> for_driver;
-    while (!volts.empty()) {
-      const std::span<float> stretch = volts.first(std::min(volts.size(), tube::stretch_samples));
-      socket_.process(stretch, [&](int type, std::span<float> part) {
-        run_triodes_(first_stages_[type], part, driver_, std::exchange(for_driver, {}));
-      });
-      stack_switch_.process(stretch, [&](int voicing, std::span<float> part) { stacks_[voicing].process(part); });
-      for (std::size_t i = 0; i < stretch.size(); i += oversampling) {
-        const float volume = volume_.next();
-        for (float& sample : stretch.subspan(i, oversampling)) sample *= volume;
-      }
-      for_driver = stretch;
-      volts = volts.subspan(stretch.size());
-    }
-    run_triodes_(first_stages_.front(), {}, driver_, for_driver);
+  void amplify(float* volts, int frames) noexcept {
+    tube::TriodeControls controls;
+    controls.stack = &stacks_[stack_switch_.position()].filter();
+    controls.old_stack = stack_switch_.fading() ? &stacks_[stack_switch_.previous()].filter() : nullptr;
+    controls.tube_changes = socket_.fading();
+    socket_.write_shares(controls.tube_share.data(), frames);
+    stack_switch_.write_shares(controls.stack_share.data(), frames);
+    controls.volume.fill(1);
+    volume_.scale(controls.volume.data(), frames);
+    run_triodes_(triodes_, controls, volts, frames);
   }
 
   /// The three gains are worked out from the smoothed knobs. Smoothed one by one, their product would surge.
@@ -134,13 +132,13 @@ class TubePreamp::Channel {
     move(drive_, settings_.drive);
     move(tube_gain_, first_stages_[static_cast<int>(settings_.type)].gain() / first_stages_.front().gain());
     move(level_, dsp::gain_from_db(settings_.level_db));
-    driver_.set(settings_.presence, settings_.sag);
+    triodes_.output.set(settings_.presence, settings_.sag);
 
     // Drive is shared equally between the first tube's input and the volume after the tone stack.
     const double half_drive = dsp::gain_from_db(drive_db(drive_.value()) / 2);
     const double clipping_input = cleanest_clipping_input / (half_drive * half_drive * tube_gain_.value());
     const double input_gain = cleanest_volts_per_unit * half_drive;
-    const double peak_volts = tube::Driver::peak_volts;
+    const double peak_volts = tube::OutputStage::peak_volts;
     move(input_gain_, input_gain);
     move(volume_, peak_volts / (clipping_input * input_gain * driver_.gain()));
     // Three stages invert; the sign undoes that, so the crossfade with the dry sound does not cancel.
@@ -153,6 +151,7 @@ class TubePreamp::Channel {
   std::array<tube::TriodeStage, 4> first_stages_;  // By TubeType.
   std::array<tube::ToneStack, 3> stacks_;          // By ToneVoicing.
   tube::Driver driver_;
+  tube::Triodes triodes_;  // Plays those stages and that driver, which only lend it their design.
   tube::Microphonics microphonics_;
   tube::GhostNotes ghost_notes_;
   tube::Changeover socket_, stack_switch_;

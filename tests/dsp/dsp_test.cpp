@@ -58,6 +58,15 @@ TEST_CASE("The oversampler reports its true delay") {
   CHECK_THAT(dsp::Oversampler(factor).latency_frames(), WithinAbs(delay_frames, 0.01));
 }
 
+TEST_CASE("The oversampler's tail ends in zeros with no flush-to-zero") {
+  const int factor = GENERATE(2, 4, 8);
+  Audio click(2000);
+  click[0] = 1;
+  const Audio round_trip = downsampled(upsampled(click, factor), factor);
+  CHECK(peak(round_trip) > 0.3);
+  CHECK(peak(AudioView(round_trip).last(100)) == 0);
+}
+
 TEST_CASE("Filters have their textbook gain at the corner") {
   dsp::OnePole one(1000, lowest_rate);
   dsp::TwoPole two(1000, 2, lowest_rate);

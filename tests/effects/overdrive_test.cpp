@@ -4,6 +4,7 @@
 #include <cmath>
 #include <sstream>
 
+#include "circuit/simulator.hpp"
 #include "effects/play_unit.hpp"
 #include "effects/rig_circuit.hpp"
 #include "support/catch.hpp"

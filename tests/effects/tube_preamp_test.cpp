@@ -3,9 +3,9 @@
 #include <algorithm>
 #include <cmath>
 
-#include "circuit/koren.hpp"
 #include "effects/play_unit.hpp"
-#include "effects/tube/triodes_kernel.hpp"
+#include "effects/tube/output_transformer.hpp"
+#include "effects/tube/triode_stage.hpp"
 #include "support/catch.hpp"
 
 using namespace reedbar;
@@ -174,21 +174,6 @@ TEST_CASE("long silence gives no denormal or NaN, even where the host leaves flu
   CHECK(std::all_of(audio.begin(), audio.end(), [](float sample) { return sample == 0 || std::isnormal(sample); }));
   CHECK(db(peak(between(audio, rate, 6))) < -140);
   CHECK(preamp.faults() == 0);
-}
-
-TEST_CASE("the kernel that interleaves the tubes agrees with running them one after the other") {
-  const auto isa = GENERATE(dsp::Isa::baseline, dsp::best_isa());
-  effects::tube::TriodeStage stage({}, 4 * rate), plain_stage = stage;
-  effects::tube::Driver driver(4 * rate);
-  driver.set(0.7, 1);
-  auto plain_driver = driver;
-  Audio first = noise(3, 0.1, 4 * rate), second = sine(110, 3, 0.15, 4 * rate);
-  Audio plain_first = first, plain_second = second;
-  for (float& sample : plain_first) sample = static_cast<float>(plain_stage.step(sample) / stage.gain());
-  for (float& sample : plain_second) sample = static_cast<float>(plain_driver.step(sample));
-  REEDBAR_KERNEL(effects::tube::run_triodes, isa)(stage, first, driver, second);
-  CHECK(difference_db(first, plain_first) < -120);
-  CHECK(difference_db(second, plain_second) < -120);
 }
 
 TEST_CASE("the tube preamp keeps the input's polarity, and delays it by a few frames") {

@@ -1,17 +1,8 @@
 #pragma once
 
-#include <algorithm>
-#include <array>
-#include <span>
-
 #include "dsp/switch_fade.hpp"
 
 namespace reedbar::effects::tube {
-
-inline constexpr int oversampling = 4;
-
-/// The preamp works through its oversampled audio in stretches of at most this length.
-inline constexpr std::size_t stretch_samples = 8 * oversampling;
 
 /// A rotary switch without the click: while it moves, the old part and the new both run and are crossfaded.
 /// Audio thread.
@@ -35,20 +26,14 @@ class Changeover {
   }
 
   int position() const noexcept { return position_; }
+  int previous() const noexcept { return previous_; }
 
-  /// `run(position, samples)` must pass the samples, one stretch of whole frames, through that part.
-  template <class Run>
-  void process(std::span<float> samples, Run&& run) noexcept {
-    if (!fade_.fading()) return run(position_, samples);
-    std::array<float, stretch_samples> incoming;
-    std::ranges::copy(samples, incoming.begin());
-    run(previous_, samples);
-    run(position_, std::span(incoming.data(), samples.size()));
-    float share = 0;
-    for (std::size_t i = 0; i < samples.size(); ++i) {
-      if (i % oversampling == 0) share = fade_.next();
-      samples[i] += share * (incoming[i] - samples[i]);
-    }
+  /// Whether the previous part is heard in this tick.
+  bool fading() const noexcept { return fade_.fading(); }
+
+  /// While it is fading, writes the new part's share of each of this tick's next frames.
+  void write_shares(float* shares, int frames) noexcept {
+    for (int i = 0; fading() && i < frames; ++i) shares[i] = fade_.next();
   }
 
  private:

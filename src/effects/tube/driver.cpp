@@ -19,33 +19,13 @@ constexpr StageParts driver_parts{.tube = circuit::triode_12au7,
                                   .cathode_ohms = 1.2e3};
 
 constexpr double loop_gain = 1;  // 6 dB of feedback, as in a classic guitar amplifier.
-constexpr double presence_hz = 1500;
-constexpr double glide_seconds = 0.01;
 
 }  // namespace
 
 Driver::Driver(double sample_rate)
     : recovery_(recovery_parts, sample_rate),
       driver_(driver_parts, sample_rate),
-      transformer_(sample_rate),
-      supply_(sample_rate),
-      feedback_share_(loop_gain / (recovery_.gain() * driver_.gain())),
-      presence_filter_share_(1 - std::exp(-dsp::two_pi * presence_hz / sample_rate)),
-      glide_share_(1 / (glide_seconds * sample_rate)) {}
-
-void Driver::reset() noexcept {
-  recovery_.reset();
-  driver_.reset();
-  transformer_.reset();
-  supply_.reset();
-  presence_ = wanted_presence_;
-  recovered_volts_ = below_presence_volts_ = feedback_volts_ = 0;
-}
-
-void Driver::set(double presence, double sag) noexcept {
-  wanted_presence_ = presence;
-  supply_.set_sag(sag);
-}
+      output_(sample_rate, loop_gain / (recovery_.gain() * driver_.gain())) {}
 
 double Driver::gain() const noexcept { return recovery_.gain() * driver_.gain() / (1 + loop_gain); }
 

@@ -68,17 +68,41 @@ JunctionTable::Parabola<Value> JunctionTable::through(const Value& low, const Va
 }
 
 JunctionTable::JunctionTable(const TriodeJunction& junction, double resting_plate_wave)
-    : resting_plate_wave_(resting_plate_wave), cells_(cell_count) {
+    : resting_plate_wave_(resting_plate_wave), cells_(cell_count + 1) {
   const Row low = solve_row(junction, (1 + low_shift) * resting_plate_wave);
   const Row resting = solve_row(junction, resting_plate_wave);
   const Row high = solve_row(junction, (1 + high_shift) * resting_plate_wave);
   onset_ = through(low.onset, resting.onset, high.onset);
   span_ = through(low.span, resting.span, high.span);
   for (int cell = 0; cell < cell_count; ++cell) {
-    for (int power = 0; power < 4; ++power) {
-      cells_[cell][power] = through(low.cubics[cell][power], resting.cubics[cell][power], high.cubics[cell][power]);
-    }
+    const auto join = [&](int power) {
+      const auto first = through(low.cubics[cell][power], resting.cubics[cell][power], high.cubics[cell][power]);
+      power += 2;
+      const auto second = through(low.cubics[cell][power], resting.cubics[cell][power], high.cubics[cell][power]);
+      return Parabola<Terms>{
+          {first.constant, second.constant}, {first.linear, second.linear}, {first.square, second.square}};
+    };
+    cells_[cell] = {join(0), join(1)};
   }
+}
+
+Ports JunctionTable::port_volts(const Ports& incident) const noexcept {
+  const double shift = incident.plate - resting_plate_wave_;
+  const double past_onset = incident.grid - onset_.at(shift);
+  const double scale = span_.at(shift) + (past_onset > 0 ? squeeze * past_onset : 0);
+  // In this order the comparisons also keep NaN inside the table.
+  double place = cells_to_onset + cells_to_onset * past_onset / scale;
+  place = place > 0 ? place : 0;
+  place = place < last_place ? place : last_place;
+  const int index = static_cast<int>(place);
+  const double x = place - index;
+  const auto line = [&](Ports Terms::*half) {
+    const auto at_shift = [&](const Parabola<Terms>& terms) {
+      return Parabola<Ports>{terms.constant.*half, terms.linear.*half, terms.square.*half}.at(shift);
+    };
+    return at_shift(cells_[index].even) + x * at_shift(cells_[index].odd);
+  };
+  return incident - scale * (line(&Terms::low) + x * x * line(&Terms::high));
 }
 
 }  // namespace reedbar::effects::tube

@@ -14,27 +14,6 @@ namespace reedbar::effects::tube {
 /// current into 0 to 1/3. What then remains of the plate's influence is so smooth that a parabola holds it.
 class JunctionTable {
  public:
-  /// Exact at `resting_plate_wave`, and close from 30 % below it to 15 % above. Not for the audio thread.
-  JunctionTable(const TriodeJunction& junction, double resting_plate_wave);
-
-  /// As TriodeJunction::port_volts. Audio thread.
-  Ports port_volts(const Ports& incident) const noexcept {
-    const double shift = incident.plate - resting_plate_wave_;
-    const double past_onset = incident.grid - onset_.at(shift);
-    const double scale = span_.at(shift) + (past_onset > 0 ? squeeze * past_onset : 0);
-    // In this order the comparisons also keep NaN inside the table.
-    double place = cells_to_onset + cells_to_onset * past_onset / scale;
-    place = place > 0 ? place : 0;
-    place = place < last_place ? place : last_place;
-    const int index = static_cast<int>(place);
-    const double x = place - index;
-    const Cell& cell = cells_[index];
-    const Ports drop =
-        (cell[0].at(shift) + x * cell[1].at(shift)) + x * x * (cell[2].at(shift) + x * cell[3].at(shift));
-    return incident - scale * drop;
-  }
-
- private:
   static constexpr double squeeze = 3;
   static constexpr int cells_to_onset = 192;
   static constexpr int cell_count = cells_to_onset + 63;  // The 64th would end at infinity.
@@ -47,8 +26,29 @@ class JunctionTable {
     Value constant, linear, square;
   };
 
-  using Cubic = std::array<Ports, 4>;           // R·i / scale across one cell, from the constant term up.
-  using Cell = std::array<Parabola<Ports>, 4>;  // The same, for any plate wave.
+  /// R·i / scale across one cell is a cubic: (even.low + x · odd.low) + x² · (even.high + x · odd.high).
+  struct Terms {
+    Ports low, high;
+  };
+  struct alignas(64) Cell {
+    Parabola<Terms> even, odd;
+  };
+
+  /// Exact at `resting_plate_wave`, and close from 30 % below it to 15 % above. Not for the audio thread.
+  JunctionTable(const TriodeJunction& junction, double resting_plate_wave);
+
+  /// As TriodeJunction::port_volts. The kernel does the same for several tubes at once. Audio thread.
+  Ports port_volts(const Ports& incident) const noexcept;
+
+  double resting_plate_wave() const noexcept { return resting_plate_wave_; }
+  const Parabola<double>& onset() const noexcept { return onset_; }
+  const Parabola<double>& span() const noexcept { return span_; }
+
+  /// There are 256, so that any byte is a safe index. The last is empty.
+  const Cell* cells() const noexcept { return cells_.data(); }
+
+ private:
+  using Cubic = std::array<Ports, 4>;  // From the constant term up.
 
   struct Row {
     double onset, span;

@@ -17,15 +17,24 @@ class OutputTransformer {
 
   void reset() noexcept { flux_ = output_volts_ = 0; }
 
+  /// The next output is `source_share()` of the source's volts, plus this.
+  double unforced_volts() const noexcept {
+    return (1 - leakage_share_) * output_volts_ - leakage_share_ * magnetising_volts();
+  }
+  double source_share() const noexcept { return leakage_share_; }
+
   double step(double source_volts) noexcept {
-    const double fullness = flux_ * flux_ * (1 / (knee_flux * knee_flux));
-    const double primary_volts = source_volts - flux_ * (1 + fullness * fullness);
-    flux_ += flux_per_volt_ * primary_volts;
-    output_volts_ += leakage_share_ * (primary_volts - output_volts_);
+    output_volts_ = unforced_volts() + source_share() * source_volts;
+    flux_ += flux_per_volt_ * (source_volts - magnetising_volts());
     return output_volts_;
   }
 
  private:
+  double magnetising_volts() const noexcept {
+    const double fullness = flux_ * flux_ * (1 / (knee_flux * knee_flux));
+    return flux_ * (1 + fullness * fullness);
+  }
+
   static constexpr double low_corner_hz = 20;
   static constexpr double high_corner_hz = 16e3;
   // The magnetising current has doubled at the flux of 90 V, the driver's full output, at 60 Hz.

@@ -26,6 +26,7 @@ struct StageParts {
 ///
 /// The coupling and cathode capacitors follow the trapezoidal rule. The tube's own capacitances, which give the Miller
 /// effect, follow Gear's second-order rule: the trapezoidal one would ring at Nyquist each time the grid conducts.
+/// This is the plain statement of a stage; TriodeLanes plays several at once.
 /// Construct it off the audio thread; the rest is real-time safe.
 class TriodeStage {
  public:
@@ -54,6 +55,8 @@ class TriodeStage {
   double gain() const noexcept { return rest_.gain; }
 
  private:
+  friend struct TriodeLanes;
+
   struct OperatingPoint {
     Ports volts;
     double cathode_volts, coupling_volts, amperes, gain;

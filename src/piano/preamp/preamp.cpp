@@ -25,7 +25,7 @@ circuit::Circuit schematic() {
 }  // namespace
 
 Preamp::Preamp(double sample_rate, dsp::Isa isa)
-    : oversampler_(sample_rate < lowest_step_rate ? 2 : 1),
+    : oversampler_(sample_rate < lowest_step_rate ? 2 : 1, isa),
       model_(std::make_unique<SignalModel>(schematic(), sample_rate, oversampler_.factor(), isa)),
       run_(REEDBAR_KERNEL(run_signal_model, isa)) {}
 
