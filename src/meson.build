@@ -25,7 +25,8 @@ foreach name, flags : instruction_sets
     'kernels-' + name,
     kernel_sources,
     cpp_args: flags + ['-DREEDBAR_ISA=' + name, '-ffp-contract=fast'],
-    override_options: ['optimization=3'],
+    # Meson 1.0 asks for an object that it never makes if the files fill a whole number of unity files.
+    override_options: ['optimization=3', 'unity_size=1000'],
     include_directories: source_root,
     dependencies: xsimd,
   )
