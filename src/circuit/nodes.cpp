@@ -16,17 +16,23 @@ std::vector<Node> named_nodes(const Circuit& circuit) {
   return nodes;
 }
 
-Node node_named(const Circuit& circuit, std::string_view name) {
-  const std::vector<Node> nodes = named_nodes(circuit);
-  std::vector<std::string_view> names;
-  names.reserve(nodes.size());
-  for (const Node node : nodes) names.emplace_back(circuit.nodes[node]);
+std::vector<std::string> node_names(const Circuit& circuit) {
+  std::vector<std::string> names(circuit.nodes.size());
+  for (const Node node : named_nodes(circuit)) names[node] = circuit.nodes[node];
+  return names;
+}
+
+Node node_named(std::span<const std::string> node_names, std::string_view name) {
+  std::vector<std::string_view> names(node_names.begin(), node_names.end());
   auto found = std::ranges::find(names, name);
   if (found == names.end()) {
     found = std::ranges::find_if(names, [name](auto known) { return text::equal_ignoring_case(known, name); });
   }
-  if (found != names.end()) return nodes[found - names.begin()];
+  if (found != names.end() && !name.empty()) return static_cast<Node>(found - names.begin());
+  std::erase(names, "");
   throw text::InputError("the circuit has no node " + text::in_quotes(name) + text::suggestion(name, names));
 }
+
+Node node_named(const Circuit& circuit, std::string_view name) { return node_named(node_names(circuit), name); }
 
 }  // namespace reedbar::circuit

@@ -78,7 +78,8 @@ void Chain::configure_pedalboard(const ChainInputs& inputs) noexcept {
                          .tremolo_phase = &amplifier_.tremolo_phase(),
                          .expression_gain = mix_.common_expression(),
                          .volume_gain = mix_.common_volume(),
-                         .pan = inputs.values[Param::midi_volume] != 0 ? inputs.channels.pan() : 0});
+                         .pan = inputs.values[Param::midi_volume] != 0 ? inputs.channels.pan() : 0,
+                         .scope = inputs.scope});
 }
 
 void Chain::reset(const ChainInputs& inputs) noexcept {

@@ -17,6 +17,7 @@ struct ChainInputs {
   const Parts& parts;
   const ChannelStates& channels;
   const Tempo& tempo;
+  effects::Scope* scope;
 };
 
 /// The sound's path: the reeds, the piano's amplifier and the pedalboard. Keeps the contract of dsp::ControlClock,

@@ -25,7 +25,7 @@ struct Engine::Implementation {
   explicit Implementation(double rate)
       : sample_rate(rate), tempo(rate), chain(rate), cuts{SoftCut(rate), SoftCut(rate)} {}
 
-  ChainInputs inputs() const noexcept { return {values, parts, channels, tempo}; }
+  ChainInputs inputs() const noexcept { return {values, parts, channels, tempo, scope}; }
 
   // The chain is reset only when it is next needed, so that it starts from whatever has been set until then.
   void start_if_stopped() noexcept {
@@ -83,6 +83,7 @@ struct Engine::Implementation {
   ParameterValues values;
   Parts parts;
   Tempo tempo;
+  effects::Scope* scope = nullptr;
   Chain chain;
   ChannelStates channels;
   MidiTuning tuning;
@@ -146,6 +147,11 @@ void Engine::load(const Parts& parts) noexcept {
   self.parts = parts;
   self.chain.choose_voicing(self.inputs());
   self.take_change();
+}
+
+void Engine::watch(effects::Scope* scope) noexcept {
+  auto& self = *implementation_;
+  if (std::exchange(self.scope, scope) != nullptr || scope != nullptr) self.take_change();
 }
 
 void Engine::set_tempo(double quarters_per_minute, std::optional<double> position) noexcept {

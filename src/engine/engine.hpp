@@ -24,6 +24,9 @@ inline constexpr double highest_accepted_rate = 384000;
 double checked_sample_rate(double sample_rate);
 
 class MpeZones;
+namespace effects {
+class Scope;
+}
 
 struct EngineStatus {
   int sounding_reeds = 0;
@@ -66,6 +69,9 @@ class Engine {
   /// Plays with these from now on. Pedals and the cabinet crossfade, and ringing notes follow a new tuning but keep
   /// their voicing. In real time, the caller keeps a reference to each part until the engine has dropped its own.
   void load(const Parts& parts) noexcept;
+
+  /// Feeds the scope from the slot that its request names, or none. Each call also keeps the chain from idling a while.
+  void watch(effects::Scope* scope) noexcept;
 
   /// From a host's transport; MIDI clock comes through midi(). `position` is in quarter notes, and nothing while the
   /// song stands still.

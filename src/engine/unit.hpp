@@ -20,9 +20,10 @@ struct Controls {
   float expression = -1;                  // The pedal, 0 to 1; negative until it first moves.
   const double* tremolo_phase = nullptr;  // Null without a piano.
   float expression_gain = 1;
-  float volume_gain = 1;          // From CC7.
-  float pan = 0;                  // From CC10: −1 to 1.
-  bool expression_taken = false;  // Set by a unit that the pedal works.
+  float volume_gain = 1;            // From CC7.
+  float pan = 0;                    // From CC10: −1 to 1.
+  effects::Scope* scope = nullptr;  // While it sweeps.
+  bool expression_taken = false;    // Set by a unit that the pedal works.
 };
 
 /// Audio on its way through the units. It is mono, in `left`, until a unit needs both sides.

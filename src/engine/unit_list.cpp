@@ -8,6 +8,7 @@
 #include "effects/overdrive.hpp"
 #include "effects/pan.hpp"
 #include "effects/reverb.hpp"
+#include "effects/slot/scope.hpp"
 #include "effects/tube_preamp.hpp"
 #include "effects/width.hpp"
 #include "engine/unit.hpp"
@@ -22,6 +23,7 @@ template <std::size_t index>
 effects::SlotSettings slot_settings(const Controls& controls) noexcept {
   constexpr SlotParams slot = slots[index];
   const ParameterValues& values = controls.values;
+  const bool watched = controls.scope != nullptr && controls.scope->request().slot == static_cast<int>(index);
   return {.circuit = values.is_on(slot.group) ? static_cast<int>(values[slot.circuit]) : effects::no_circuit,
           .knobs = {values[slot.knobs[0]], values[slot.knobs[1]], values[slot.knobs[2]], values[slot.knobs[3]]},
           .level_db = values[slot.level],
@@ -29,7 +31,8 @@ effects::SlotSettings slot_settings(const Controls& controls) noexcept {
           .sync_seconds = quarter_notes(values[slot.sync]) * controls.quarter_seconds,
           .place = effects::Place{static_cast<int>(values[slot.place])},
           .tails = values[Param::tails] != 0,
-          .file = controls.parts.pedals[index]};
+          .file = controls.parts.pedals[index],
+          .scope = watched ? controls.scope : nullptr};
 }
 
 effects::OverdriveSettings overdrive_settings(const Controls& controls) noexcept {

@@ -23,15 +23,15 @@ std::vector<std::string> names_of_knobs(const effects::CircuitInfo& info) {
   return names;
 }
 
-const std::vector<std::string>& built_in_knob_names(int circuit) {
-  static const auto names = [] {
-    std::vector<std::vector<std::string>> by_circuit(effects::user_circuit + 1);
+const effects::CircuitInfo& built_in_info(int circuit) {
+  static const auto infos = [] {
+    std::vector<effects::CircuitInfo> by_circuit(effects::user_circuit + 1);
     for (int each = effects::user_circuit + 1; !effects::built_in_netlist(each).empty(); ++each) {
-      by_circuit.push_back(names_of_knobs(effects::describe_circuit(effects::built_in_netlist(each), "")));
+      by_circuit.push_back(effects::describe_circuit(effects::built_in_netlist(each), ""));
     }
     return by_circuit;
   }();
-  return names.at(circuit);
+  return infos.at(circuit);
 }
 
 Message library_listing() {
@@ -119,10 +119,10 @@ std::string_view AssetCommands::slot_netlist(Asset slot) const {
   return bytes ? std::string_view(*bytes) : std::string_view();
 }
 
-std::vector<std::string> AssetCommands::knob_names(Asset slot) const {
+const effects::CircuitInfo& AssetCommands::slot_info(Asset slot) const {
   const auto circuit = static_cast<int>(engine_.values()[slot_of(slot)->circuit]);
   const auto& pedal = loader_.heard().parts.pedals[static_cast<std::size_t>(slot)];
-  return circuit == effects::user_circuit && pedal ? names_of_knobs(pedal->info()) : built_in_knob_names(circuit);
+  return circuit == effects::user_circuit && pedal ? pedal->info() : built_in_info(circuit);
 }
 
 void AssetCommands::refresh() {
@@ -137,7 +137,9 @@ void AssetCommands::report(std::vector<Message>& topics) const {
     topics.push_back(message_at(asset_leaf(asset, "/current"), {status.source.name}));
     // Release 1.0 sent /scale/current with the name alone.
     if (asset != Asset::scale) topics.back().arguments.emplace_back(status.loads);
-    if (slot_of(asset) != nullptr) topics.push_back(list_at(asset_leaf(asset, "/knobs"), knob_names(asset)));
+    if (slot_of(asset) != nullptr) {
+      topics.push_back(list_at(asset_leaf(asset, "/knobs"), names_of_knobs(slot_info(asset))));
+    }
     topics.push_back(verdict_at(asset_leaf(asset, "/problem"), status.last_tried, status.problem));
   }
 }

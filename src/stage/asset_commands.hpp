@@ -11,6 +11,10 @@
 #include "stage/saved_state.hpp"
 #include "stage/user_folder.hpp"
 
+namespace reedbar::effects {
+struct CircuitInfo;
+}
+
 namespace reedbar::stage {
 
 /// A file's name, line, column and cause, as /circuit/problem and /circuit/checked give them.
@@ -39,6 +43,7 @@ class AssetCommands {
 
   /// The text of what a slot plays, the user's or built in; empty if nothing.
   std::string_view slot_netlist(Asset slot) const;
+  const effects::CircuitInfo& slot_info(Asset slot) const;
 
   PatchLoader& loader() { return loader_; }
   const PatchLoader& loader() const { return loader_; }
@@ -54,7 +59,6 @@ class AssetCommands {
   };
 
   Source find(Asset asset, const std::string& name);
-  std::vector<std::string> knob_names(Asset slot) const;
 
   EngineHandle& engine_;
   std::map<std::string_view, UserFolder> folders_;  // By noun.

@@ -27,6 +27,7 @@ stage_library = static_library(
   'preset_library.cpp',
   'programs.cpp',
   'saved_state.cpp',
+  'scope_commands.cpp',
   'set_list.cpp',
   'set_list_commands.cpp',
   'song.cpp',

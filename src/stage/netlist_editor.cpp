@@ -8,6 +8,7 @@
 #include "circuit/library.hpp"
 #include "circuit/netlist/dialect.hpp"
 #include "circuit/netlist/netlist.hpp"
+#include "circuit/nodes.hpp"
 #include "circuit/simulator.hpp"
 #include "dsp/units.hpp"
 #include "patch/patch.hpp"
@@ -65,26 +66,46 @@ std::vector<double> audio_band_hz() {
   return hz;
 }
 
-std::string response_leaf(Asset slot) { return fmt::format("/{}/response", asset_info(slot).id); }
-
-Message response(Asset slot, const std::string& netlist, const ParameterValues& values) try {
+std::vector<Argument> response_of(const circuit::Circuit& pedal) {
   constexpr double floor_gain = 1e-6;
-  Message reply = message_at(response_leaf(slot));
-  if (netlist.empty()) return reply;
-  circuit::Circuit pedal = circuit::read_netlist(netlist, "").circuit;
-  for (std::size_t i = 0; i < std::min(pedal.knobs.size(), slot_of(slot)->knobs.size()); ++i) {
-    pedal.knobs[i].position = values[slot_of(slot)->knobs[i]];
-  }
   const std::vector<double> hz = audio_band_hz();
   const auto gains = circuit::Simulator(pedal, {}).response(hz);
+  std::vector<Argument> pairs;
   for (std::size_t i = 0; i < hz.size(); ++i) {
-    reply.arguments.emplace_back(static_cast<float>(hz[i]));
-    reply.arguments.emplace_back(static_cast<float>(dsp::db_from_gain(std::max(floor_gain, std::abs(gains[i])))));
+    pairs.emplace_back(static_cast<float>(hz[i]));
+    pairs.emplace_back(static_cast<float>(dsp::db_from_gain(std::max(floor_gain, std::abs(gains[i])))));
   }
-  return reply;
-} catch (const text::InputError& error) {
-  return refusal("/reedbar" + response_leaf(slot), error.what());
+  return pairs;
 }
+
+std::vector<Argument> resting_nodes_of(const circuit::Circuit& pedal) {
+  const std::vector<double> volts = circuit::Simulator(pedal, {}).operating_point();
+  std::vector<Argument> output_and_pairs{pedal.nodes[pedal.output]};
+  for (const circuit::Node node : circuit::named_nodes(pedal)) {
+    output_and_pairs.emplace_back(pedal.nodes[node]);
+    output_and_pairs.emplace_back(static_cast<float>(volts[node]));
+  }
+  return output_and_pairs;
+}
+
+/// A question about the circuit in a slot.
+struct Analysis {
+  std::string_view name;
+  std::vector<Argument> (*of)(const circuit::Circuit&);
+
+  std::string leaf(Asset slot) const { return fmt::format("/{}/{}", asset_info(slot).id, name); }
+
+  Message answer(Asset slot, const std::string& netlist, const ParameterValues& values) const try {
+    if (netlist.empty()) return message_at(leaf(slot));
+    circuit::Circuit pedal = circuit::read_netlist(netlist, "").circuit;
+    for (std::size_t i = 0; i < std::min(pedal.knobs.size(), slot_of(slot)->knobs.size()); ++i) {
+      pedal.knobs[i].position = values[slot_of(slot)->knobs[i]];
+    }
+    return message_at(leaf(slot), of(pedal));
+  } catch (const text::InputError& error) {
+    return refusal("/reedbar" + leaf(slot), error.what());
+  }
+};
 
 }  // namespace
 
@@ -105,11 +126,12 @@ NetlistEditor::NetlistEditor(Dispatcher& dispatcher, const EngineHandle& engine,
   dispatcher.add("/circuit/delete", {1, 1},
                  [&folder, &undo](const Request& request) { folder.remove(request.text(0), undo); });
   for (const Asset slot : {Asset::circuit, Asset::circuit_b, Asset::circuit_c}) {
-    dispatcher.add_trigger(response_leaf(slot), [this, &assets, slot](const Request& request) {
-      answer_later(request, [slot, netlist = std::string(assets.slot_netlist(slot)), values = engine_.values()] {
-        return response(slot, netlist, values);
+    for (const Analysis analysis : {Analysis{"response", response_of}, Analysis{"nodes", resting_nodes_of}}) {
+      dispatcher.add_trigger(analysis.leaf(slot), [this, &assets, slot, analysis](const Request& request) {
+        answer_later(request, [slot, analysis, netlist = std::string(assets.slot_netlist(slot)),
+                               values = engine_.values()] { return analysis.answer(slot, netlist, values); });
       });
-    });
+    }
   }
 }
 

@@ -9,11 +9,11 @@
 
 namespace reedbar::stage {
 
-/// What an editor needs: reading, checking and saving netlists, and slot A's frequency response. The slow answers
-/// are worked out in the background. Control thread only.
+/// What an editor needs: reading, checking and saving netlists, and each slot's response and voltages at rest.
+/// The slow answers are worked out in the background. Control thread only.
 class NetlistEditor {
  public:
-  /// Adds /circuit/read, /check, /save, /delete and /response.
+  /// Adds /circuit/read, /check, /save, /delete, and each slot's /response and /nodes.
   NetlistEditor(Dispatcher& dispatcher, const EngineHandle& engine, AssetCommands& assets, Undo& undo, Host& host);
 
   /// Sends the answers that are ready, in the order of their questions.

@@ -68,6 +68,7 @@ void Stage::tick(Clock::time_point now, const std::shared_ptr<AudioLink>& link, 
   controllers_.tick(now);
   assets_.loader().tick(now);
   editor_.tick();
+  scope_.tick(now);
   bench_.tick(now);
   engine_.tick(now);
   if (folder_interval_.due(now)) {

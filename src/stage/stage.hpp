@@ -9,6 +9,7 @@
 #include "stage/netlist_editor.hpp"
 #include "stage/programs.hpp"
 #include "stage/saved_state.hpp"
+#include "stage/scope_commands.hpp"
 #include "stage/starting_sound.hpp"
 
 namespace reedbar::stage {
@@ -72,6 +73,7 @@ class Stage {
   DeviceLimits device_limits_{dispatcher_};
   AssetCommands assets_{dispatcher_, engine_, host_};
   NetlistEditor editor_{dispatcher_, engine_, assets_, undo_, host_};
+  ScopeCommands scope_{dispatcher_, engine_, assets_};
   Bench bench_{dispatcher_, engine_, assets_};
   SetList set_list_{presets_};
   SetListCommands set_lists_{dispatcher_, set_list_, presets_, undo_, host_};

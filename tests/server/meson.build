@@ -20,6 +20,7 @@ test_programs += {
       'patches_test.cpp',
       'patterns_test.cpp',
       'programs_test.cpp',
+      'scope_test.cpp',
       'set_list_test.cpp',
       'take_test.cpp',
       'test_stage.cpp',

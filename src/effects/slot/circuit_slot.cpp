@@ -19,7 +19,7 @@ constexpr double longest_tail_seconds = 30;  // A user's echo may feed itself fo
 constexpr double lowest_cycle_seconds = 0.05;
 
 PedalSettings for_pedal(const SlotSettings& settings) noexcept {
-  return {settings.knobs, settings.level_db, settings.expression, settings.sync_seconds};
+  return {settings.knobs, settings.level_db, settings.expression, settings.sync_seconds, settings.scope};
 }
 
 }  // namespace

@@ -30,6 +30,7 @@ struct SlotSettings {
   Place place = Place::after_overdrive;
   bool tails = false;                // A pedal with a delay or a reverb rings out when it is left.
   std::shared_ptr<Pedal> file = {};  // The user's. Its owner keeps a reference, so that it is not freed here.
+  Scope* scope = nullptr;            // For the chosen pedal.
 };
 
 /// The netlist of the built-in circuit with that SlotSettings::circuit value, or "".

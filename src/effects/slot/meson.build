@@ -4,7 +4,7 @@ foreach name : ['phaser', 'fuzz', 'booster', 'distortion', 'echo', 'wah']
   built_in_circuit_files += files('../../../presets/circuits' / name + '.ped')
 endforeach
 
-core_sources += files('circuit_cost.cpp', 'circuit_slot.cpp', 'pedal.cpp')
+core_sources += files('circuit_cost.cpp', 'circuit_slot.cpp', 'pedal.cpp', 'scope.cpp')
 core_sources += custom_target(
   'built-in-circuits',
   input: built_in_circuit_files,

@@ -4,8 +4,10 @@
 #include <cmath>
 #include <utility>
 
+#include "circuit/nodes.hpp"
 #include "circuit/oversampling.hpp"
 #include "effects/slot/circuit_cost.hpp"
+#include "effects/slot/scope.hpp"
 #include "text/input_error.hpp"
 #include "text/words.hpp"
 
@@ -22,7 +24,7 @@ constexpr float limiter_knee = 0.8F, limiter_ceiling = 0.99F;
 
 CircuitInfo info_of(const circuit::Netlist& netlist) {
   const circuit::Circuit& circuit = netlist.circuit;
-  CircuitInfo info{circuit.title, circuit.knobs, netlist.warnings};
+  CircuitInfo info{circuit.title, circuit.knobs, netlist.warnings, circuit::node_names(circuit)};
   if (info.title.empty()) {
     const std::string name = circuit.file.substr(circuit.file.rfind('/') + 1);
     info.title = text::printable(name.substr(0, name.rfind('.')));
@@ -95,7 +97,7 @@ std::vector<Pedal::KnobWiring> Pedal::wiring_of(const circuit::Circuit& circuit)
 
 Pedal::Pedal(const circuit::Netlist& netlist, double sample_rate)
     : info_(info_of(netlist)),
-      simulator_(netlist.circuit, {.sample_rate = sample_rate}),
+      simulator_(netlist.circuit, {.sample_rate = sample_rate, .watchable = true}),
       wiring_(wiring_of(netlist.circuit)),
       positions_(netlist_positions(netlist.circuit)),
       operating_points_(simulator_, std::span(positions_).first(info_.knobs.size())),
@@ -135,6 +137,7 @@ void Pedal::turn_knobs(const PedalSettings& settings, bool all) noexcept {
     if (wiring.is_switch) position = std::round(position);
     simulator_.set_knob(knob, position);
   }
+  simulator_.watch(settings.scope != nullptr);
   gain_ = static_cast<float>(dsp::gain_from_db(settings.level_db));
   settings_ = settings;
 }
@@ -165,9 +168,25 @@ void Pedal::tick(const PedalSettings& settings) noexcept {
   level_.tick(gain_);
 }
 
+void Pedal::hold() noexcept {
+  PedalSettings held = settings_;
+  held.scope = nullptr;
+  tick(held);
+}
+
 std::uint32_t Pedal::take_faults() noexcept {
   const std::uint32_t faults = simulator_.faults();
   return faults - std::exchange(faults_taken_, faults);
+}
+
+void Pedal::simulate_for(Scope& scope, float* volts, int frames) noexcept {
+  // The request may have been meant for the circuit that this one has just replaced.
+  const circuit::Node node = scope.request().node < std::ssize(info_.node_names) ? scope.request().node : 0;
+  std::array<float, dsp::tick_frames> input_volts{}, node_volts{};
+  std::copy_n(volts, frames, input_volts.begin());
+  simulator_.process(volts, frames, std::array{circuit::Trace{node, node_volts.data()}});
+  for (float& each : node_volts) each = std::isfinite(each) ? each : 0;
+  scope.add(input_volts.data(), node_volts.data(), frames);
 }
 
 void Pedal::process(float* audio, int frames) noexcept {
@@ -175,7 +194,11 @@ void Pedal::process(float* audio, int frames) noexcept {
   if (input_fade_.fading()) {
     for (int i = 0; i < frames; ++i) audio[i] *= input_fade_.next();
   }
-  simulator_.process(audio, frames);
+  if (settings_.scope != nullptr) [[unlikely]] {
+    simulate_for(*settings_.scope, audio, frames);
+  } else {
+    simulator_.process(audio, frames);
+  }
   for (int i = 0; i < frames; ++i) audio[i] = dc_blocker_.high_pass(bounded(audio[i] - resting_volts_));
   level_.scale(audio, frames);
   for (int i = 0; i < frames; ++i) audio[i] = limiter_.limit(audio[i]);

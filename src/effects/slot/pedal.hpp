@@ -16,6 +16,8 @@
 
 namespace reedbar::effects {
 
+class Scope;
+
 inline constexpr int slot_knob_count = 4;
 
 struct PedalSettings {
@@ -23,6 +25,7 @@ struct PedalSettings {
   float level_db = 0;
   float expression = -1;    // The expression pedal, 0 to 1; negative until it first moves.
   double sync_seconds = 0;  // Unless 0, it overrules each knob that sets a delay's time or an LFO's cycle.
+  Scope* scope = nullptr;   // While it watches this pedal.
 
   bool operator==(const PedalSettings&) const = default;
 };
@@ -32,6 +35,7 @@ struct CircuitInfo {
   std::string title;
   std::vector<circuit::Knob> knobs;  // At most slot_knob_count.
   std::vector<std::string> warnings;
+  std::vector<std::string> node_names = {};  // As from circuit::node_names().
 };
 
 /// Throws text::InputError. Not for the audio thread.
@@ -61,8 +65,8 @@ class Pedal {
   void switch_in(const PedalSettings& settings) noexcept;
   void tick(const PedalSettings& settings) noexcept;
 
-  /// A tick that leaves the controls where they were.
-  void hold() noexcept { tick(settings_); }
+  /// A tick that leaves the controls where they were, and takes the scope away.
+  void hold() noexcept;
   void process(float* audio, int frames) noexcept;
 
   bool uses_expression() const noexcept { return uses_expression_; }
@@ -86,6 +90,7 @@ class Pedal {
   static std::vector<KnobWiring> wiring_of(const circuit::Circuit& circuit);
   void turn_knobs(const PedalSettings& settings, bool all) noexcept;
   void start(bool fade_in) noexcept;
+  void simulate_for(Scope& scope, float* volts, int frames) noexcept;
 
   CircuitInfo info_;
   circuit::Simulator simulator_;

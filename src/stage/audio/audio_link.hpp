@@ -5,6 +5,7 @@
 #include <atomic>
 #include <cstdint>
 
+#include "effects/slot/scope.hpp"
 #include "engine/engine.hpp"
 #include "engine/midi.hpp"
 #include "patch/exchange.hpp"
@@ -37,6 +38,7 @@ struct AudioLink {
   // To the audio thread.
   patch::Exchange sound;
   patch::Latest<Claims> claims;
+  patch::Latest<effects::SweepRequest> sweep_wanted;
   Queue<SourcedMidi> remote_midi{511};       // System reset stands for panic, which so keeps its place.
   std::atomic<bool> release_wanted = false;  // Of every source. Any thread may set it.
 
@@ -44,6 +46,7 @@ struct AudioLink {
   Queue<SourcedMidi> controls{4095};  // What may be mapped. Active sensing says that a device's has stopped.
   Queue<Played> played{4095};         // What the engine was given.
   patch::Latest<EngineStatus> status;
+  patch::Latest<effects::Sweep> sweep;
   std::atomic<float> peak = 0;  // Since the reader last cleared it.
   std::atomic<std::uint32_t> periods = 0;
 };

@@ -36,6 +36,10 @@ void AudioThread::begin(std::span<float> left, std::span<float> right, const flo
   right_ = right;
   rendered_frames_ = 0;
 
+  // Read first, so that it never overtakes the circuit that it is meant for.
+  if (const auto* request = link_->sweep_wanted.read()) scope_.start(*request);
+  engine_.watch(scope_.busy() ? &scope_ : nullptr);
+
   // Counted first, so that a note never overtakes a setting that was sent before it.
   const std::size_t waiting = std::min(link_->remote_midi.size_approx(), max_remote_messages_per_period);
   if (const auto* sound = link_->sound.receive()) change_sound(*sound);
@@ -70,6 +74,7 @@ void AudioThread::finish() noexcept {
   float peak = link_->peak.load(std::memory_order_relaxed);
   for (std::size_t i = 0; i < left_.size(); ++i) peak = std::max({peak, std::abs(left_[i]), std::abs(right_[i])});
   link_->peak.store(peak, std::memory_order_relaxed);
+  if (const effects::Sweep* sweep = scope_.take()) link_->sweep.write(*sweep);
   link_->status.write(engine_.status());
   link_->periods.fetch_add(1, std::memory_order_relaxed);
 }

@@ -55,6 +55,7 @@ class AudioThread {
 
   std::shared_ptr<AudioLink> link_;
   Engine engine_;
+  effects::Scope scope_{engine_.sample_rate()};
   std::uint64_t engine_frames_ = 0;
   MidiMerger merger_{engine_, *link_, engine_frames_};
   Claims claims_;

@@ -92,6 +92,12 @@ std::optional<SourcedMidi> EngineHandle::take_control() {
   return std::nullopt;
 }
 
+void EngineHandle::ask_for(const effects::SweepRequest& request) {
+  if (link_) link_->sweep_wanted.write(request);
+}
+
+const effects::Sweep* EngineHandle::take_sweep() { return link_ ? link_->sweep.read() : nullptr; }
+
 void EngineHandle::tick(Clock::time_point now) {
   if (peak_interval_.due(now)) peaks_ = {0, peaks_[0]};
   if (!link_) return;

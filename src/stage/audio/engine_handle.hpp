@@ -6,6 +6,7 @@
 #include <memory>
 #include <optional>
 
+#include "effects/slot/scope.hpp"
 #include "engine/engine.hpp"
 #include "engine/midi.hpp"
 #include "stage/audio/lasting_midi.hpp"
@@ -57,6 +58,12 @@ class EngineHandle {
 
   /// The next of AudioLink::controls.
   std::optional<SourcedMidi> take_control();
+
+  /// Takes the place of any sweep that is under way.
+  void ask_for(const effects::SweepRequest& request);
+
+  /// The newest that has not been taken, or null. It is valid until the next call of this or attach().
+  const effects::Sweep* take_sweep();
 
   /// Passes on what waits, frees old parts reads the meters and adds to the take. Call it every few milliseconds.
   void tick(Clock::time_point now);
