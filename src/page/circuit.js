@@ -1,12 +1,14 @@
-// The Circuit view: one of the slots, its response and the netlist editor.
+// The Circuit view: one of the slots, its response, its nodes, a scope and the netlist editor.
 
 import { Cell, watchAll } from './cell.js';
 import { link, on, send } from './connection.js';
 import { element, find } from './dom.js';
 import { problemInWords } from './files.js';
 import { followSlot, startNetlists } from './netlists.js';
+import { showNodes, startNodes } from './nodes.js';
 import { responsePlot } from './plot.js';
 import { rig } from './rig.js';
+import { startScope } from './scope.js';
 import { view } from './tabs.js';
 import { unit } from './units.js';
 
@@ -24,28 +26,31 @@ function showResponse(...pairs) {
 }
 
 /**
- * Asks one question at a time, so that a slow machine is never behind by more than one.
+ * Keeps an answer about the slot's circuit fresh. It asks one question at a time, so that a slow machine is never
+ * behind by more than one.
+ * @param {string} question
+ * @param {(...answer: any[]) => void} show
  * @param {Cell<Parameter>} slot
  * @param {{group: Group, chooser: Parameter}[]} slots
  */
-function startResponse(slot, slots) {
+function keepAsking(question, show, slot, slots) {
   let stale = true;
   let waiting = false;
   const stopWaiting = () => (waiting = false);
   setInterval(() => {
     if (waiting || !stale || !isInView()) return;
     [waiting, stale] = [true, false];
-    send(`/${slot.value.row.id}/response`);
+    send(`/${slot.value.row.id}/${question}`);
   }, PLOT_DELAY_MS);
   for (const { group, chooser: { row } } of slots) {
     watchAll([rig.files[row.id].loads, ...group.parameters.map(({ shown }) => shown)], () => (stale = true));
-    on(`/${row.id}/response`, stopWaiting);
-    on(`/${row.id}/response`, showResponse);
+    on(`/${row.id}/${question}`, stopWaiting);
+    on(`/${row.id}/${question}`, (...answer) => row === slot.value.row && show(...answer));
   }
   watchAll([link, slot], () => (stale = true));
   link.watch(stopWaiting);
-  on('/error', (address) => address.endsWith('/response') && stopWaiting());
-  showResponse();
+  on('/error', (address) => address.endsWith(`/${question}`) && stopWaiting());
+  show();
 }
 
 /**
@@ -73,6 +78,9 @@ export function startCircuit(groups) {
   const slots = groups.flatMap((group) => (group.place && group.power ? [{ group, chooser: group.power }] : []));
   const slot = new Cell(slots[0].chooser);
   startNetlists(slot);
-  startResponse(slot, slots);
+  startNodes();
+  startScope(slot, slots.map(({ chooser }) => chooser));
+  keepAsking('response', showResponse, slot, slots);
+  keepAsking('nodes', showNodes, slot, slots);
   for (const { group, chooser } of slots) addSlot(slot, group, chooser);
 }

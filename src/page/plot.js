@@ -13,6 +13,12 @@ const [LEFT, RIGHT, TOP, BOTTOM] = [46, WIDTH - 8, 10, HEIGHT - 22];
 
 /** @typedef {{hz: number, db: number}} ResponsePoint */
 
+/**
+ * @param {number} volts
+ * @param {number} decimals
+ */
+export const inVolts = (volts, decimals) => `${signed(volts, decimals).replace('+', '')} V`;
+
 /** @param {number} hz */
 function x(hz) {
   return LEFT + ((RIGHT - LEFT) * Math.log(hz / LOW_HZ)) / Math.log(HIGH_HZ / LOW_HZ);
