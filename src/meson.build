@@ -58,6 +58,7 @@ if for_browser
   subdir('stage')
   subdir('page')
   subdir('browser')
+  subdir('browser/module')
 endif
 
 if get_option('server')
