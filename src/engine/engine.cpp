@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
+#include <optional>
 #include <utility>
 
 #include "dsp/denormal_guard.hpp"
@@ -163,10 +164,12 @@ void Engine::set_tempo(double quarters_per_minute, std::optional<double> positio
 
 void Engine::midi(std::span<const std::uint8_t> message, Channels channels) noexcept {
   auto& self = *implementation_;
-  const dsp::DenormalGuard guard;
   if (const double before = self.tempo.quarter_seconds(); self.tempo.midi(message)) return self.take_tempo(before);
   const int listened = channels == Channels::any ? 0 : static_cast<int>(self.values[Param::midi_channel]);
+  // Changing the processor's mode takes longer than most messages do, and only a blow works on anything that decays.
+  std::optional<dsp::DenormalGuard> guard;
   if (self.decoder.strikes_a_key(message, listened)) {
+    guard.emplace();
     if (channels != Channels::sound_check) self.start_playing(midi::channel(message[0]));
     self.start_if_stopped();
     self.chain.prepare_blow(self.inputs());

@@ -53,7 +53,8 @@ void MidiTuning::reset() noexcept {
 double MidiTuning::hz(int channel, int key, double semitones) const noexcept {
   const float sent = pitches_[channel][key];
   const double untransposed = std::isnan(sent) ? own_.hz[key] : dsp::hz_from_key(sent);
-  return untransposed * std::exp2((semitones + fine_semitones_ + coarse_semitones_) / 12);
+  const double shift = semitones + fine_semitones_ + coarse_semitones_;
+  return shift == 0 ? untransposed : untransposed * std::exp2(shift / 12);
 }
 
 MidiTuning::Change MidiTuning::receive(Bytes message) noexcept {

@@ -21,17 +21,17 @@ bool Notes::can_share(int reed, int channel) const noexcept {
 
 int Notes::choose_reed(int channel, int key) noexcept {
   const auto in_use = [this](int reed) { return notes_[reed].held || reeds_.sounding(reed); };
-  int free_spare = 0;
-  for (int spare = piano::first_spare; spare < piano::reed_numbers; ++spare) {
-    if (!in_use(spare)) {
-      free_spare = spare;
-    } else if (notes_[spare].key == key && can_share(spare, channel)) {
-      return spare;
-    }
+  for (int spare = piano::first_spare; spares_lent_ && spare < piano::reed_numbers; ++spare) {
+    if (notes_[spare].key == key && in_use(spare) && can_share(spare, channel)) return spare;
   }
-  if (!in_use(key) || can_share(key, channel) || free_spare == 0) return key;
-  reeds_.copy_to_spare(key, free_spare);
-  return free_spare;
+  if (!in_use(key) || can_share(key, channel)) return key;
+  for (int spare = piano::reed_numbers - 1; spare >= piano::first_spare; --spare) {
+    if (in_use(spare)) continue;
+    reeds_.copy_to_spare(key, spare);
+    spares_lent_ = true;
+    return spare;
+  }
+  return key;
 }
 
 int Notes::start(int channel, int key) noexcept {
@@ -92,7 +92,7 @@ void Notes::bend(int reed) noexcept {
   const float semitones = bend_of(note);
   if (semitones == note.bend_semitones) return;
   note.bend_semitones = semitones;
-  reeds_.set_bend(reed, std::exp2(semitones / 12));
+  reeds_.set_bend(reed, semitones == 0 ? 1 : std::exp2(semitones / 12));
 }
 
 // A reed that channels share is as loud as the loudest of them.

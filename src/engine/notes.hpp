@@ -38,7 +38,10 @@ class Notes {
   }
 
   /// For after the reeds are reset.
-  void forget() noexcept { notes_ = {}; }
+  void forget() noexcept {
+    notes_ = {};
+    spares_lent_ = false;
+  }
 
  private:
   struct Note {
@@ -67,6 +70,7 @@ class Notes {
   ChannelMix& mix_;
   std::array<Note, piano::reed_numbers> notes_{};
   bool bends_moved_ = false;
+  bool spares_lent_ = false;  // Until one is, a blow need not search them.
 };
 
 }  // namespace reedbar

@@ -2,6 +2,8 @@
 
 #include <array>
 
+#include "piano/traits.hpp"
+
 namespace reedbar::piano {
 
 /// A small neural network, 2 → 8 → 8 → 11, that corrects a note's leading traits from its key and velocity.
@@ -31,5 +33,8 @@ Corrections::Inputs correction_inputs(float key, float velocity) noexcept;
 /// Changes to the traits, on their even scale. They fade to nothing over an octave outside the trained keys.
 /// For any thread.
 Corrections::Outputs corrections_for(const Corrections& network, float key, float velocity) noexcept;
+
+/// The traits with those changes: as changed() gives them, within two millionths, but quick enough for every blow.
+Traits corrected(Traits traits, const Corrections& network, float key, float velocity) noexcept;
 
 }  // namespace reedbar::piano

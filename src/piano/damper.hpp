@@ -32,7 +32,7 @@ class Damper {
   /// The felt settles three times more slowly or quickly at the extremes of release velocity.
   void let_go(float release_velocity) noexcept {
     key_down_ = false;
-    haste_ = std::exp2(3.2F * (release_velocity - 0.5F));
+    haste_ = release_velocity == 0.5F ? 1 : std::exp2(3.2F * (release_velocity - 0.5F));
   }
 
   /// Felt stiffens as it is squeezed, which leaves most of a pedal's travel for half-pedalling.

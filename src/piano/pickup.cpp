@@ -10,14 +10,30 @@ constexpr double first_audible_alias_hz = 44100 - 20000;
 constexpr double alias_margin_nepers = 7.5;  // With the lip's small share of the curve, this makes 80 dB.
 constexpr double closest_approach = 0.9;     // Of the gap: the law is singular at 1.
 
-using Polynomial = std::array<double, 7>;
+template <std::size_t Size>
+struct Fraction {
+  std::array<double, Size> above{}, below{};  // Polynomials, from the constant term up.
+};
 
-Polynomial times(const Polynomial& p, const std::array<double, 3>& quadratic) noexcept {
-  Polynomial product{};
-  for (std::size_t i = 0; i + 2 < p.size(); ++i) {
-    for (std::size_t j = 0; j < quadratic.size(); ++j) product[i + j] += p[i] * quadratic[j];
+/// A blow with `mlp` needs a curve of its own, so the loops are unrolled.
+template <std::size_t Size>
+[[gnu::always_inline]] inline Fraction<Size + 2> plus(const Fraction<Size>& a, const Fraction<3>& b) noexcept {
+  Fraction<Size + 2> sum;
+#pragma GCC unroll 5
+  for (std::size_t i = 0; i < Size; ++i) {
+#pragma GCC unroll 3
+    for (std::size_t j = 0; j < 3; ++j) {
+      sum.above[i + j] += a.above[i] * b.below[j] + a.below[i] * b.above[j];
+      sum.below[i + j] += a.below[i] * b.below[j];
+    }
   }
-  return product;
+  return sum;
+}
+
+/// (height + step · t) / (1 + t²), where t is the distance from the term's centre in its widths.
+Fraction<3> fraction_of(const SlotTerm& term, double widest_swing) noexcept {
+  const double per_width = 1 / term.width, t0 = -term.centre * per_width, t1 = widest_swing * per_width;
+  return {{term.height + term.step * t0, term.step * t1, 0}, {1 + t0 * t0, 2 * t0 * t1, t1 * t1}};
 }
 
 template <std::size_t Size>
@@ -66,22 +82,15 @@ PickupCurve PickupCurve::scaled(float gain, float stretch) const noexcept {
 }
 
 PickupCurve slot_curve(const Traits& traits, double widest_swing) noexcept {
-  Polynomial above{};
-  Polynomial below{1};
-  for (const SlotTerm& term : slot_terms(traits)) {
-    const double t0 = -term.centre / term.width, t1 = widest_swing / term.width;
-    const std::array<double, 3> term_below = {1 + t0 * t0, 2 * t0 * t1, t1 * t1};
-    const Polynomial added = times(below, {term.height + term.step * t0, term.step * t1, 0});
-    above = times(above, term_below);
-    below = times(below, term_below);
-    for (std::size_t i = 0; i < above.size(); ++i) above[i] += added[i];
-  }
+  const auto [lip, peak, fringe] = slot_terms(traits);
+  const auto [above, below] =
+      plus(plus(fraction_of(lip, widest_swing), fraction_of(peak, widest_swing)), fraction_of(fringe, widest_swing));
   // Taking off the value at rest leaves a factor of x, so that a tiny swing keeps all of its precision.
-  const double at_rest = above[0] / below[0];
+  const double per_constant = 1 / below[0], at_rest = above[0] * per_constant;
   PickupCurve curve{.denominator = {1}, .ceiling = 2};
   for (std::size_t i = 1; i < below.size(); ++i) {
-    curve.numerator[i - 1] = static_cast<float>((above[i] - at_rest * below[i]) / below[0]);
-    curve.denominator[i] = static_cast<float>(below[i] / below[0]);
+    curve.numerator[i - 1] = static_cast<float>((above[i] - at_rest * below[i]) * per_constant);
+    curve.denominator[i] = static_cast<float>(below[i] * per_constant);
   }
   return curve;
 }

@@ -55,7 +55,7 @@ float Reed::strike(const ReedContext& context, float velocity, const Corrections
   const ReedDesign& design = sounding() ? *design_ : *next_design_;
   Traits traits = design.traits;
   if (corrections != nullptr) {
-    traits = changed(design.smooth_traits, corrections_for(*corrections, static_cast<float>(design.key), velocity));
+    traits = corrected(design.smooth_traits, *corrections, static_cast<float>(design.key), velocity);
   }
   if (!sounding()) wake(context, traits, corrections != nullptr);
   const Blow blow =

@@ -21,6 +21,10 @@ constexpr float key_release_volts = 0.004F * hardest_note_volts;
 /// Also turns NaN into 0.
 float unit_range(float value) noexcept { return value > 0 ? std::min(value, 1.0F) : 0; }
 
+const ReedDesign& nearest_design(const VoicedReeds& voicing, double hz) noexcept {
+  return voicing.design(static_cast<int>(std::lround(dsp::key_from_hz(hz))));
+}
+
 float gap_share(const ReedSettings& settings) noexcept { return settings.pickup == PickupLaw::gap ? 1 : 0; }
 
 }  // namespace
@@ -80,7 +84,8 @@ void ReedBar::process(float* volts, int frames) noexcept {
 void ReedBar::set_pitch(int key, double hz) noexcept {
   if (!has_reed(key)) return;
   hz = hz > lowest_hz ? std::min(hz, highest_hz) : lowest_hz;
-  reeds_[index_of(key)].set_pitch(hz, voicing_->design(static_cast<int>(std::lround(dsp::key_from_hz(hz)))));
+  Reed& reed = reeds_[index_of(key)];
+  if (hz != reed.nominal_hz()) reed.set_pitch(hz, nearest_design(*voicing_, hz));
 }
 
 void ReedBar::set_voicing(const std::shared_ptr<const VoicedReeds>& voicing) noexcept {
@@ -89,7 +94,7 @@ void ReedBar::set_voicing(const std::shared_ptr<const VoicedReeds>& voicing) noe
   voicing_ = wanted;
   if (silent()) glide_plate(1);
   for (int i = 0; i < reed_count; ++i) {
-    set_pitch(number_at(i), reeds_[i].nominal_hz());
+    reeds_[i].set_pitch(reeds_[i].nominal_hz(), nearest_design(*voicing_, reeds_[i].nominal_hz()));
     reeds_[i].vary_as(voicing_->variation(key_of(number_at(i))));
     if (!reeds_[i].sounding()) voicing_of_reed_[i] = voicing_;
   }

@@ -1,6 +1,11 @@
 #include "piano/corrections.hpp"
 
+#include <algorithm>
+#include <cmath>
+#include <random>
+
 #include "piano/player.hpp"
+#include "piano/voicing.hpp"
 #include "support/catch.hpp"
 
 using namespace reedbar;
@@ -28,4 +33,30 @@ TEST_CASE("With `mlp` on, a note plays with the corrected traits") {
     return db(rms(between(audio, 48000, 0.1, 0.2)) / rms(between(audio, 48000, 0.9, 1)));
   };
   CHECK_THAT(drop(true) / drop(false), WithinAbs(1.5, 0.02));
+}
+
+TEST_CASE("a blow's traits are those that the plain network gives") {
+  std::minstd_rand random(7);
+  const auto draw = [&] { return std::uniform_real_distribution(-0.6F, 0.6F)(random); };
+  piano::Corrections network{.keys = {33, 96}};
+  const auto fill = [&](auto&... arrays) { (std::ranges::generate(arrays, draw), ...); };
+  const auto layer = [](const auto& inputs, const auto& weights, auto sums, bool hidden) {
+    for (std::size_t unit = 0; unit < sums.size(); ++unit) {
+      for (std::size_t i = 0; i < inputs.size(); ++i) sums[unit] += weights[unit * inputs.size() + i] * inputs[i];
+      sums[unit] = hidden ? sums[unit] / (1 + std::abs(sums[unit])) : std::clamp(sums[unit], -0.7F, 0.7F);
+    }
+    return sums;
+  };
+  for (int key = 33; key <= 96; key += 3) {
+    fill(network.weights_1, network.biases_1, network.weights_2, network.biases_2, network.weights_3, network.biases_3);
+    const float velocity = 0.5F + draw() / 2;
+    const auto first = layer(piano::correction_inputs(key, velocity), network.weights_1, network.biases_1, true);
+    const auto second = layer(first, network.weights_2, network.biases_2, true);
+    const piano::Traits smooth = piano::smooth_traits(piano::factory_voicing(), key);
+    const piano::Traits wanted = piano::changed(smooth, layer(second, network.weights_3, network.biases_3, false));
+    const piano::Traits traits = piano::corrected(smooth, network, key, velocity);
+    for (int i = 0; i < piano::trait::count; ++i) {
+      CHECK_THAT(traits[i], WithinAbs(wanted[i], 1e-5 * (1 + std::abs(wanted[i]))));
+    }
+  }
 }
