@@ -36,6 +36,8 @@ endforeach
 core_library = static_library(
   'core',
   core_sources,
+  # At -O2, GCC would leave scalar every loop whose length it does not know. Results are unchanged.
+  cpp_args: cpp.get_supported_arguments('-fvect-cost-model=cheap'),
   link_whole: kernel_libraries,
   include_directories: source_root,
   dependencies: [eigen, xsimd],

@@ -67,6 +67,7 @@ class Chain {
 
   double sample_rate_;
   piano::ReedBar reeds_;
+  // Made at the start, in about a millisecond, since `model` may choose them on the audio thread.
   std::shared_ptr<const piano::VoicedReeds> reeds_200a_;
   piano::Amplifier amplifier_;
   Pedalboard pedalboard_;

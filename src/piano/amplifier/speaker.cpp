@@ -1,5 +1,6 @@
 #include "piano/amplifier/speaker.hpp"
 
+#include <array>
 #include <cmath>
 
 namespace reedbar::piano {
@@ -55,24 +56,28 @@ void Speaker::tick(float character) noexcept {
 
 void Speaker::process(float* audio, int frames) noexcept {
   if (bypassed()) return;
+  // Only the filters wait on their last sample, so the rest has loops of its own, which the compiler makes vectors of.
+  std::array<float, dsp::tick_frames> character, heard;
+  character.fill(1);
+  character_.scale(character.data(), frames);
+  const float thermal_gain = thermal_gain_;
+  for (int i = 0; i < frames; ++i) heard[i] = audio[i] + character[i] * (thermal_gain * excursion(audio[i]) - audio[i]);
+
   // Copies, which the compiler may keep in registers.
   dsp::TwoPole baffle = baffle_, cone = cone_;
-  dsp::Ramp ramp = character_;
-  const bool moving = ramp.moving();
-  const float thermal_gain = thermal_gain_;
   float energy = tick_energy_;
   for (int i = 0; i < frames; ++i) {
-    const float x = audio[i];
-    const float character = moving ? ramp.next() : ramp.value();
-    energy += x * x;
-    const float driven = x + character * (thermal_gain * excursion(x) - x);
-    const float heard = cone.step(baffle.step(driven).high).low;
-    audio[i] = character >= fade_in_travel ? heard : x + character * (1 / fade_in_travel) * (heard - x);
+    energy += audio[i] * audio[i];
+    heard[i] = cone.step(baffle.step(heard[i]).high).low;
   }
   baffle_ = baffle;
   cone_ = cone;
-  character_ = ramp;
   tick_energy_ = energy;
+
+  for (int i = 0; i < frames; ++i) {
+    const float faded = audio[i] + character[i] * (1 / fade_in_travel) * (heard[i] - audio[i]);
+    audio[i] = character[i] >= fade_in_travel ? heard[i] : faded;
+  }
 }
 
 }  // namespace reedbar::piano
