@@ -2,7 +2,6 @@
 //
 //   play-passage write FILE      saves the audio as raw floats
 //   play-passage compare FILE    fails unless this build's audio is within −80 dB of it
-//   play-passage hold KEYS MS    only holds that many keys for that long, for counting instructions
 
 #include <cstdio>
 #include <cstring>
@@ -58,9 +57,5 @@ int main(int argc, char** argv) {
     std::ofstream file(words[2], std::ios::binary);
     return file.write(reinterpret_cast<const char*>(audio.data()), std::ssize(audio) * 4) ? 0 : 1;
   }
-  if (argc != 4 || words[1] != "hold") return 2;
-  Player player({"speaker=1"});
-  for (int i = 0, keys = std::stoi(words[2]); i < keys; ++i) player.on(33 + i * 63 / std::max(keys - 1, 1));
-  player.wait(std::stoi(words[3]) / 1000.);
-  return 0;
+  return 2;
 }
