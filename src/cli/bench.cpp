@@ -21,21 +21,25 @@ namespace {
 using namespace timing;
 
 void print_heading(const char* title) {
-  fmt::print("\n{:34} {:>9} {:>9} {:>9} {:>7} {:>7}\n", title, "ns/frame", "mean µs", "worst µs", "mean %", "worst %");
+  fmt::print("\n{:34} {:>9} {:>8} {:>7} {:>10} {:>9} {:>8}\n", title, "ns/frame", "mean µs", "mean %", "dearest %",
+             "99.9th %", "worst %");
 }
 
-void print_row(std::string_view name, BlockCost cost) {
-  constexpr double percent_per_ns = 100e-9 * blocks_per_second;
-  fmt::print("{:34} {:9.1f} {:9.2f} {:9.2f} {:7.2f} {:7.2f}\n", name, cost.mean_ns / block_frames, cost.mean_ns / 1000,
-             cost.worst_ns / 1000, cost.mean_ns * percent_per_ns, cost.worst_ns * percent_per_ns);
+double percent_of_period(double ns) { return 100e-9 * blocks_per_second * ns; }
+
+BlockCost print_row(std::string_view name, BlockCost cost) {
+  fmt::print("{:34} {:9.1f} {:8.2f} {:7.2f} {:10.2f} {:9.2f} {:8.2f}\n", name, cost.mean_ns / block_frames,
+             cost.mean_ns / 1000, percent_of_period(cost.mean_ns), percent_of_period(cost.dearest_ns),
+             percent_of_period(cost.percentile_ns), percent_of_period(cost.worst_ns));
+  return cost;
 }
 
-void time_making_an_engine() {
+void time_making_an_engine(int rate) {
   const auto heap_bytes = [] { return static_cast<double>(::mallinfo2().uordblks + ::mallinfo2().hblkhd); };
   const double bytes_before = heap_bytes();
   std::optional<Engine> engine;
-  const double seconds = server::seconds_for([&] { engine.emplace(sample_rate); });
-  fmt::print("An instrument is ready in {:.1f} ms, and takes {:.1f} MB.\n", 1000 * seconds,
+  const double seconds = server::seconds_for([&] { engine.emplace(rate); });
+  fmt::print("At {} Hz an instrument is ready in {:.1f} ms, and takes {:.1f} MB.\n", rate, 1000 * seconds,
              (heap_bytes() - bytes_before) / 1e6);
 }
 
@@ -53,16 +57,20 @@ void time_chords(int blocks) {
   print_row("12 notes", player.repeat({.keys = 12}, piano, blocks));
   print_row("15 MPE notes, still", player.mpe(piano, blocks, false));
   print_row("15 MPE notes, bending apart", player.mpe(piano, blocks, true));
-  print_row("64 notes", player.repeat({}, piano, blocks));
+  const BlockCost plain = print_row("64 notes", player.repeat({}, piano, blocks));
   print_row("64 notes, at full force", player.repeat({.velocity = midi::max_data}, piano, blocks));
-  print_row("64 notes, mlp", player.repeat({}, piano_with({Param::mlp}), blocks));
-  print_row("64 notes, every knob moves", player.repeat({}, piano, blocks, true));
+  const BlockCost corrected = print_row("64 notes, mlp", player.repeat({}, piano_with({Param::mlp}), blocks));
+  const BlockCost moving = print_row("64 notes, every knob moves", player.repeat({}, piano, blocks, true));
   print_row("64 notes, overdrive, tube", player.repeat({}, piano_with({Param::drive_on, Param::tube_on}), blocks));
   ParameterValues with_cabinet = piano;
   with_cabinet.assign("cabinet=4x12");
   print_row("64 notes, cabinet", player.repeat({}, with_cabinet, blocks));
   print_row("64 notes, whole rig", player.repeat({}, server::whole_rig(), blocks));
   print_row("the same, every knob moves", player.repeat({}, server::whole_rig(), blocks, true));
+  fmt::print(
+      "\nThe dearest block, in mean blocks of 64 notes: {:.1f} as they are struck, {:.1f} with mlp, {:.1f} with every "
+      "knob moving.\n",
+      plain.dearest_ns / plain.mean_ns, corrected.dearest_ns / plain.mean_ns, moving.dearest_ns / plain.mean_ns);
 }
 
 // A change of preset runs the old units beside the new, so it is set against the dearer of the two.
@@ -84,14 +92,15 @@ void time_presets() {
   for (std::size_t from = 0; from < presets.size(); ++from) {
     for (std::size_t to = 0; to < presets.size(); ++to) {
       if (from == to) continue;
-      const double ns = player.change(presets[from].values, presets[to].values).worst_ns;
+      const double ns = player.change(presets[from].values, presets[to].values).dearest_ns;
       const double ratio = ns / std::max(ordinary_ns[from], ordinary_ns[to]);
       const std::string change = presets[from].name + " to " + presets[to].name;
       if (ns > longest.figure) longest = {ns, change};
       if (ratio > steepest.figure) steepest = {ratio, change};
     }
   }
-  fmt::print("\nThe worst block in any change of preset\n  {:.1f} µs: {}\n", longest.figure / 1000, longest.change);
+  fmt::print("\nThe dearest block in all {} changes of preset\n", presets.size() * (presets.size() - 1));
+  fmt::print("  {:.2f} % of the period: {}\n", percent_of_period(longest.figure), longest.change);
   fmt::print("  {:.1f} mean blocks of the dearer preset: {}\n", steepest.figure, steepest.change);
 }
 
@@ -119,8 +128,12 @@ int bench(const BenchOptions& options) {
   const int blocks = static_cast<int>(options.seconds * blocks_per_second);
   fmt::print("{} code at {} Hz. Times are for a block of {} frames, and percentages of its period.\n",
              dsp::isa_name(dsp::best_isa()), sample_rate, block_frames);
+  fmt::print(
+      "Each case is played five times. The mean and the dearest take each block's least time; the 99.9th\n"
+      "percentile and the worst take every time, with whatever interrupted it.\n");
   if (options.netlists.empty()) {
-    time_making_an_engine();
+    fmt::print("\n");
+    for (const int rate : {sample_rate, 4 * sample_rate}) time_making_an_engine(rate);
     time_chords(blocks);
     time_presets();
   }

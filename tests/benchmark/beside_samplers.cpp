@@ -1,131 +1,53 @@
-// Times the plugin beside two sample players on the same notes. It takes a soundfont, and needs LV2_PATH.
+// Times the plugin beside two sample players on the same notes, and the presets and cabinets against the same
+// yardstick. It takes a soundfont, and needs LV2_PATH.
 
-#include <fluidsynth.h>
-#include <lilv/lilv.h>
-#include <lv2/atom/util.h>
-#include <lv2/midi/midi.h>
-#include <lv2/urid/urid.h>
-
-#include <array>
+#include <algorithm>
 #include <cmath>
 #include <cstdio>
 #include <functional>
-#include <map>
 #include <memory>
 #include <numeric>
+#include <random>
 #include <span>
 #include <stdexcept>
-#include <string>
+#include <utility>
 #include <vector>
 
+#include "dsp/convolver.hpp"
+#include "formats/preset.hpp"
+#include "instruments.hpp"
 #include "server/doctor/stopwatch.hpp"
 
 namespace {
 
-constexpr int sample_rate = 48000;
-constexpr int block_frames = 64;
-constexpr int blocks_per_second = sample_rate / block_frames;
-constexpr int seconds = 4;
+using namespace reedbar;
+using namespace reedbar::benchmark;
 
-using Settings = std::map<std::string, float>;
+using Maker = std::function<Instrument()>;
 
-// Plays one block, first striking these keys afresh.
-using Instrument = std::function<void(std::span<const int> keys)>;
-
-LV2_URID map_uri(LV2_URID_Map_Handle /*unused*/, const char* uri) {
-  static std::map<std::string, LV2_URID> known;
-  return known.try_emplace(uri, known.size() + 1).first->second;
-}
-
-Instrument lv2_instrument(LilvWorld* world, const char* uri, const Settings& settings) {
-  static LV2_URID_Map mapper{nullptr, map_uri};
-  static const LV2_Feature mapping{LV2_URID__map, &mapper};
-  const LV2_Feature* features[] = {&mapping, nullptr};
-  const auto node = [&](const char* name) {
-    return std::shared_ptr<LilvNode>(lilv_new_uri(world, name), lilv_node_free);
-  };
-  const LilvPlugin* plugin = lilv_plugins_get_by_uri(lilv_world_get_all_plugins(world), node(uri).get());
-  if (plugin == nullptr) throw std::runtime_error(std::string(uri) + " is not on LV2_PATH");
-  const std::shared_ptr<LilvInstance> instance(lilv_plugin_instantiate(plugin, sample_rate, features),
-                                               lilv_instance_free);
-
-  constexpr std::uint32_t buffer_floats = 4096, atom_capacity = 4 * buffer_floats - sizeof(LV2_Atom);
-  const std::uint32_t port_count = lilv_plugin_get_num_ports(plugin);
-  const auto buffers = std::make_shared<std::vector<std::array<float, buffer_floats>>>(port_count);
-  std::vector<float> controls(port_count);
-  lilv_plugin_get_port_ranges_float(plugin, nullptr, nullptr, controls.data());
-  LV2_Atom_Sequence *events = nullptr, *replies = nullptr;
-  for (std::uint32_t i = 0; i < port_count; ++i) {
-    const LilvPort* port = lilv_plugin_get_port_by_index(plugin, i);
-    const auto is = [&](const char* type) { return lilv_port_is_a(plugin, port, node(type).get()); };
-    const auto setting = settings.find(lilv_node_as_string(lilv_port_get_symbol(plugin, port)));
-    float* buffer = (*buffers)[i].data();
-    *buffer = setting == settings.end() ? controls[i] : setting->second;
-    if (is(LV2_ATOM__AtomPort)) {
-      (is(LV2_CORE__InputPort) ? events : replies) = reinterpret_cast<LV2_Atom_Sequence*>(buffer);
-    }
-    lilv_instance_connect_port(instance.get(), i, buffer);
-  }
-  lilv_instance_activate(instance.get());
-
-  const LV2_URID sequence = map_uri(nullptr, LV2_ATOM__Sequence), midi = map_uri(nullptr, LV2_MIDI__MidiEvent);
-  return [instance, buffers, events, replies, sequence, midi](std::span<const int> keys) {
-    *events = {{sizeof events->body, sequence}, {}};
-    if (replies != nullptr) replies->atom = {atom_capacity, 0};
-    for (const int key : keys) {
-      for (const std::uint8_t status : {LV2_MIDI_MSG_NOTE_OFF, LV2_MIDI_MSG_NOTE_ON}) {
-        const struct {
-          LV2_Atom_Event head;
-          std::uint8_t bytes[8];
-        } event{{{0}, {3, midi}}, {status, static_cast<std::uint8_t>(key), 100}};
-        lv2_atom_sequence_append_event(events, atom_capacity, &event.head);
-      }
-    }
-    lilv_instance_run(instance.get(), block_frames);
-  };
-}
-
-// General MIDI's first electric piano, with reverb and chorus off.
-Instrument fluid_instrument(const char* soundfont) {
-  static fluid_settings_t* const settings = new_fluid_settings();
-  fluid_settings_setnum(settings, "synth.sample-rate", sample_rate);
-  fluid_settings_setint(settings, "synth.reverb.active", 0);
-  fluid_settings_setint(settings, "synth.chorus.active", 0);
-  const std::shared_ptr<fluid_synth_t> synth(new_fluid_synth(settings), delete_fluid_synth);
-  if (fluid_synth_sfload(synth.get(), soundfont, 1) == FLUID_FAILED) {
-    throw std::runtime_error("cannot load the soundfont");
-  }
-  fluid_synth_program_change(synth.get(), 0, 4);
-  return [synth](std::span<const int> keys) {
-    for (const int key : keys) {
-      fluid_synth_noteoff(synth.get(), 0, key);
-      fluid_synth_noteon(synth.get(), 0, key, 100);
-    }
-    std::array<float, 2 * block_frames> audio;
-    fluid_synth_write_float(synth.get(), block_frames, audio.data(), 0, 2, audio.data(), 1, 2);
-  };
-}
-
-double ns_per_frame(const std::function<Instrument()>& make, int key_count) {
+/// Each block's least time, in nanoseconds a frame.
+std::vector<double> block_costs(const Maker& make, int key_count, int seconds = 4) {
   std::vector<int> keys(key_count);
   for (int i = 0; i < key_count; ++i) keys[i] = 33 + static_cast<int>(std::lround(i * 63. / (key_count - 1)));
   Instrument play;
-  const std::vector<double> block_seconds = reedbar::server::least_block_seconds(
+  std::vector<double> costs = server::least_block_seconds(
       seconds * blocks_per_second, [&] { play = make(); },
       [&](int block) { play(std::span(keys).first(block % blocks_per_second == 0 ? keys.size() : 0)); });
-  return 1e9 * std::reduce(block_seconds.begin(), block_seconds.end()) / (seconds * sample_rate);
+  for (double& cost : costs) cost *= 1e9 / block_frames;
+  return costs;
 }
 
-void print_table(LilvWorld* world, const char* soundfont) {
-  const auto mda = [&] { return lv2_instrument(world, "http://drobilla.net/plugins/mda/EPiano", {}); };
-  const double yardstick_ns = ns_per_frame(mda, 32);
-  std::printf("Nanoseconds a frame, and in brackets as a ratio to mda EPiano holding 32 notes (%.1f ns).\n\n",
-              yardstick_ns);
+double mean(const std::vector<double>& costs) {
+  return std::reduce(costs.begin(), costs.end()) / static_cast<double>(costs.size());
+}
+
+void print_samplers(LilvWorld* world, const Maker& mda, const char* soundfont, double yardstick_ns) {
   std::printf("| Case | Reedbar | mda EPiano (32 voices at most) | FluidSynth |\n|---|---|---|---|\n");
   const auto row = [&](const char* name, int keys, const Settings& settings) {
     std::printf("| %s |", name);
-    for (const double ns : {ns_per_frame([&] { return lv2_instrument(world, "urn:reedbar:piano", settings); }, keys),
-                            ns_per_frame(mda, keys), ns_per_frame([&] { return fluid_instrument(soundfont); }, keys)}) {
+    for (const Maker& make : {Maker([&] { return lv2_instrument(world, "urn:reedbar:piano", settings); }), mda,
+                              Maker([&] { return fluid_instrument(soundfont); })}) {
+      const double ns = mean(block_costs(make, keys));
       std::printf(" %.1f (%.2f) |", ns, ns / yardstick_ns);
     }
     std::printf("\n");
@@ -137,13 +59,61 @@ void print_table(LilvWorld* world, const char* soundfont) {
   row("64 notes, overdrive and tube preamp", 64, {{"speaker", 1}, {"drive_on", 1}, {"tube_on", 1}});
 }
 
+void print_presets(double yardstick_ns) {
+  std::vector<std::pair<double, const char*>> costs;
+  for (const formats::Preset& preset : formats::factory_presets()) {
+    const double ns = mean(block_costs([&] { return engine_instrument(preset.values); }, 64, 2));
+    costs.emplace_back(ns, preset.name.c_str());
+  }
+  const auto [cheapest, dearest] = std::minmax_element(costs.begin(), costs.end());
+  std::printf("\n| Factory preset, with 64 notes | Cost |\n|---|---|\n");
+  for (const auto& [rank, cost] : {std::pair{"cheapest", *cheapest}, std::pair{"dearest", *dearest}}) {
+    std::printf("| The %s: %s | %.1f (%.2f) |\n", rank, cost.second, cost.first, cost.first / yardstick_ns);
+  }
+}
+
+/// Noise stands in for a recording: only the length changes the cost.
+Parts cabinet_of(double seconds) {
+  std::vector<float> response(static_cast<std::size_t>(seconds * sample_rate));
+  std::minstd_rand random(1);
+  std::ranges::generate(response, [&] { return std::uniform_real_distribution(-0.01F, 0.01F)(random); });
+  return {.cabinet = std::make_shared<dsp::Convolver>(response)};
+}
+
+void print_cabinets(double yardstick_ns) {
+  const auto costs_with = [](const char* cabinet, const Parts& parts) {
+    ParameterValues values;
+    values.assign(cabinet);
+    return block_costs([&] { return engine_instrument(values, parts); }, 12);
+  };
+  const std::vector<double> without = costs_with("cabinet=Off", {});
+  std::printf("\n| Cabinet's response | Added to 12 notes | In its dearest block |\n|---|---|---|\n");
+  const auto row = [&](const char* name, const char* cabinet, const Parts& parts) {
+    std::vector<double> added = costs_with(cabinet, parts);
+    std::ranges::transform(added, without, added.begin(), std::minus<>{});
+    // The first block also starts the engine, which clears the cabinet.
+    const double dearest = *std::max_element(added.begin() + 1, added.end());
+    std::printf("| %s | %.1f (%.2f) | %.1f (%.2f) |\n", name, mean(added), mean(added) / yardstick_ns, dearest,
+                dearest / yardstick_ns);
+  };
+  row("Built in, 42 ms", "cabinet=4x12", {});
+  row("A file of 0.2 s", "cabinet=File", cabinet_of(0.2));
+  row("A file of 1 s", "cabinet=File", cabinet_of(1));
+}
+
 }  // namespace
 
 int main(int argc, char** argv) try {
   if (argc != 2) throw std::runtime_error("usage: beside-samplers SOUNDFONT");
   const std::shared_ptr<LilvWorld> world(lilv_world_new(), lilv_world_free);
   lilv_world_load_all(world.get());
-  print_table(world.get(), argv[1]);
+  const Maker mda = [&] { return lv2_instrument(world.get(), "http://drobilla.net/plugins/mda/EPiano", {}); };
+  const double yardstick_ns = mean(block_costs(mda, 32));
+  std::printf("Nanoseconds a frame, and in brackets as a ratio to mda EPiano holding 32 notes (%.1f ns).\n\n",
+              yardstick_ns);
+  print_samplers(world.get(), mda, argv[1], yardstick_ns);
+  print_presets(yardstick_ns);
+  print_cabinets(yardstick_ns);
   return 0;
 } catch (const std::exception& error) {
   std::fprintf(stderr, "%s\n", error.what());

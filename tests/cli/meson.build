@@ -1,6 +1,6 @@
 test_programs += {
   'cli': {
-    'sources': files('arrangement_test.cpp', 'circuit_test.cpp', 'render_test.cpp', 'usage_test.cpp'),
+    'sources': files('arrangement_test.cpp', 'bench_test.cpp', 'circuit_test.cpp', 'render_test.cpp', 'usage_test.cpp'),
     'dependencies': [files_dependency, json],
     'depends': [reedbar],
   },

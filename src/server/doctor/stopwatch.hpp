@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <chrono>
 #include <functional>
-#include <limits>
 #include <vector>
 
 #include "server/timing.hpp"
@@ -17,19 +16,30 @@ inline double seconds_for(const std::function<void()>& work) {
   return std::chrono::duration<double>(Clock::now() - start).count();
 }
 
-/// Plays the blocks several times. Every run does the same work, so a block's least time is the one that nothing
-/// interrupted.
+/// Plays the blocks several times, and gives each run's times.
+inline std::vector<std::vector<double>> block_seconds_by_run(int blocks, const std::function<void()>& restart,
+                                                             const std::function<void(int)>& play) {
+  constexpr int run_count = 5;
+  std::vector<std::vector<double>> runs(run_count, std::vector<double>(blocks));
+  for (std::vector<double>& seconds : runs) {
+    restart();
+    for (int block = 0; block < blocks; ++block) seconds[block] = seconds_for([&] { play(block); });
+  }
+  return runs;
+}
+
+/// Every run does the same work, so a block's least time is the one that nothing interrupted.
+inline std::vector<double> least_of_runs(const std::vector<std::vector<double>>& runs) {
+  std::vector<double> least = runs.front();
+  for (const std::vector<double>& seconds : runs) {
+    for (std::size_t block = 0; block < least.size(); ++block) least[block] = std::min(least[block], seconds[block]);
+  }
+  return least;
+}
+
 inline std::vector<double> least_block_seconds(int blocks, const std::function<void()>& restart,
                                                const std::function<void(int)>& play) {
-  constexpr int runs = 5;
-  std::vector<double> seconds(blocks, std::numeric_limits<double>::infinity());
-  for (int run = 0; run < runs; ++run) {
-    restart();
-    for (int block = 0; block < blocks; ++block) {
-      seconds[block] = std::min(seconds[block], seconds_for([&] { play(block); }));
-    }
-  }
-  return seconds;
+  return least_of_runs(block_seconds_by_run(blocks, restart, play));
 }
 
 }  // namespace reedbar::server
