@@ -42,7 +42,9 @@ std::vector<double> harmonic_gains(const piano::PlateCorners& plate, const Grid&
   for (std::size_t n = 1; n < gains.size(); ++n) {
     const double hz = grid.hz * static_cast<double>(n);
     const auto high_pass = [&](double corner_hz) { return hz * hz / (hz * hz + corner_hz * corner_hz); };
-    gains[n] = high_pass(plate.leak_hz) * high_pass(plate.coupling_hz) * preamp.at(hz);
+    const double lag_radians = dsp::two_pi * hz * 1e-6 * plate.rolloff_us;
+    gains[n] =
+        high_pass(plate.leak_hz) * high_pass(plate.coupling_hz) * preamp.at(hz) / (1 + lag_radians * lag_radians);
   }
   return gains;
 }

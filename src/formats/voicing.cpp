@@ -20,6 +20,7 @@ struct Bounds {
 
 constexpr Bounds leak_range = {20, 10000};
 constexpr Bounds coupling_range = {1, 1000};
+constexpr Bounds rolloff_range = {0, 200};
 constexpr Bounds rest_trim_range = {-2, 2};
 constexpr Bounds decay_trim_range = {-400, 400};
 constexpr Bounds decibel_range = {-24, 24};
@@ -143,9 +144,10 @@ piano::Voicing parse_voicing(std::string_view bytes, const std::string& file) {
   const toml::table document = parse_toml(bytes, file);
   const Table root(document, {file}, {"plate", "curves", "instrument", "trims", "keys", "corrections"});
   piano::Voicing voicing;
-  const Table plate = table_in(root, "plate", {"leak_hz", "coupling_hz"});
+  const Table plate = table_in(root, "plate", {"leak_hz", "coupling_hz", "rolloff_us"});
   voicing.plate = {as_number(plate["leak_hz"], "leak_hz", leak_range),
-                   as_number(plate["coupling_hz"], "coupling_hz", coupling_range)};
+                   as_number(plate["coupling_hz"], "coupling_hz", coupling_range),
+                   plate.has("rolloff_us") ? as_number(plate["rolloff_us"], "rolloff_us", rolloff_range) : 0};
   read_curves(root, voicing);
   if (document.contains("trims")) read_trims(as_table(root["trims"], "trims"), voicing);
   if (document.contains("instrument")) read_instrument(root, voicing);

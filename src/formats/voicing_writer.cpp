@@ -82,6 +82,15 @@ std::string keys_table(const piano::Voicing& voicing) {
              : "\n# By key: tuning in cents, level and bark in dB, decay and damper in per cent.\n[keys]\n" + table;
 }
 
+std::string plate_table(const piano::PlateCorners& plate) {
+  std::string table =
+      fmt::format("\n[plate]\nleak_hz = {:.1f}\ncoupling_hz = {:.1f}\n", plate.leak_hz, plate.coupling_hz);
+  if (plate.rolloff_us > 0) {
+    table += fmt::format("rolloff_us = {:.1f}  # The time constant of a low-pass\n", plate.rolloff_us);
+  }
+  return table;
+}
+
 std::string corrections_table(const piano::Corrections& network) {
   std::string table = "\n# The network that `mlp` switches on, and the keys that it was trained on.\n[corrections]\n";
   for (const auto& [name, numbers] : network_arrays(network)) {
@@ -97,11 +106,8 @@ std::string voicing_text(const piano::Voicing& voicing, std::string_view remarks
   for (const std::string_view line : text::split(remarks, '\n')) {
     if (!line.empty()) head += "# " + text::printable(line) + '\n';
   }
-  return head +
-         fmt::format("format = 1\n\n[plate]\nleak_hz = {:.1f}\ncoupling_hz = {:.1f}\n", voicing.plate.leak_hz,
-                     voicing.plate.coupling_hz) +
-         curves_table(voicing) + instrument_table(voicing) + trims_table(voicing) + keys_table(voicing) +
-         corrections_table(voicing.corrections);
+  return head + "format = 1\n" + plate_table(voicing.plate) + curves_table(voicing) + instrument_table(voicing) +
+         trims_table(voicing) + keys_table(voicing) + corrections_table(voicing.corrections);
 }
 
 }  // namespace reedbar::formats

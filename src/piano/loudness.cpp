@@ -29,7 +29,8 @@ Loudness steady_loudness(const PickupCurve& curve, const PlateCorners& corners, 
     period[i] = period[points - 1 - i] = curve(amplitude * cosine);
     mean += period[i++] * 2 / points;
   }
-  Plate plate(corners, hz * points);
+  // Keys are evened on the plate itself, ahead of the roll-off.
+  Plate plate({.leak_hz = corners.leak_hz, .coupling_hz = corners.coupling_hz}, hz * points);
   for (const float capacitance : period) plate.volts(capacitance - mean);  // One period settles it.
   double peak = 0, energy = 0;
   for (const float capacitance : period) {

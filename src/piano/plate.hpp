@@ -2,6 +2,7 @@
 
 #include "dsp/filters.hpp"
 #include "piano/pickup.hpp"
+#include "piano/rolloff.hpp"
 #include "piano/voicing.hpp"
 
 namespace reedbar::piano {
@@ -15,23 +16,28 @@ inline PlateCorners plate_corners(const Voicing& voicing, PickupLaw law) noexcep
 class Plate {
  public:
   Plate(const PlateCorners& corners, double sample_rate) noexcept
-      : leak_(corners.leak_hz, sample_rate), coupling_(corners.coupling_hz, sample_rate) {}
+      : leak_(corners.leak_hz, sample_rate), coupling_(corners.coupling_hz, sample_rate) {
+    rolloff_.tune(corners.rolloff_us, sample_rate);
+  }
 
   void tune(const PlateCorners& corners, double sample_rate) noexcept {
     leak_.tune(corners.leak_hz, sample_rate);
     coupling_.tune(corners.coupling_hz, sample_rate);
+    rolloff_.tune(corners.rolloff_us, sample_rate);
   }
 
   void reset() noexcept {
     leak_.reset();
     coupling_.reset();
+    rolloff_.reset();
   }
 
-  float volts(float capacitance) noexcept { return coupling_.high_pass(leak_.high_pass(capacitance)); }
+  float volts(float capacitance) noexcept { return rolloff_.step(coupling_.high_pass(leak_.high_pass(capacitance))); }
 
  private:
   dsp::OnePole leak_;
   dsp::OnePole coupling_;
+  Rolloff rolloff_;
 };
 
 }  // namespace reedbar::piano

@@ -104,10 +104,10 @@ void ReedBar::set_voicing(const std::shared_ptr<const VoicedReeds>& voicing) noe
 void ReedBar::glide_plate(double share) noexcept {
   const PlateCorners& wanted = voicing_->plate();
   if (plate_ == wanted) return;
-  const auto towards = [&](double hz, double wanted_hz) {
-    return std::abs(wanted_hz - hz) < 0.01 ? wanted_hz : std::lerp(hz, wanted_hz, share);
-  };
-  plate_ = {towards(plate_.leak_hz, wanted.leak_hz), towards(plate_.coupling_hz, wanted.coupling_hz)};
+  for (const auto value : {&PlateCorners::leak_hz, &PlateCorners::coupling_hz, &PlateCorners::rolloff_us}) {
+    const double from = plate_.*value, to = wanted.*value;
+    plate_.*value = std::abs(to - from) < 0.01 ? to : std::lerp(from, to, share);
+  }
   pickups_[static_cast<int>(PickupLaw::slot)].plate.tune(plate_, context_.sample_rate);
 }
 

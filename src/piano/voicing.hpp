@@ -13,10 +13,11 @@ namespace reedbar::piano {
 using KeyCurve = std::array<double, 3>;
 inline constexpr std::array<int, 3> curve_keys = {33, 63, 93};
 
-/// The two high-pass corners between the plate's charge and the preamp.
+/// The two high-pass corners between the plate's charge and the preamp, and one low-pass.
 struct PlateCorners {
   double leak_hz = 0;      // The plate's capacitance against its feed resistor.
   double coupling_hz = 0;  // What the coupling capacitors take off the bass.
+  double rolloff_us = 0;   // The time constant of what this piano's wiring takes off the treble; 0 for none.
 
   bool operator==(const PlateCorners&) const = default;
 };

@@ -55,6 +55,7 @@ TEST_CASE("A bad voicing is refused with its line and cause") {
   for (const std::string bad : {"0", "nan", "1e9", "'4'", "true"}) {
     CHECK_THROWS_WITH(read_with("[16, 4, 1]", "[16, " + bad + ", 1]"), says("'swing' takes numbers from 0.01 to 100"));
   }
+  CHECK_THROWS_WITH(read_with("leak_hz", "rolloff_us = -1\nleak_hz"), says("'rolloff_us' takes numbers from 0 to 200"));
   CHECK_THROWS_WITH(read_with("63 =", "200 ="), says("'200' is not a key from 21 to 108"));
   CHECK_THROWS_WITH(read_with("[trims]", "[corrections]"), says("a voicing has no '63' here"));
   CHECK_THROWS_WITH(read_with("[trims]", "[keys]\n60 = [0, 0, 0, -100, 0]\n[trims]"),

@@ -8,6 +8,7 @@ test_programs += {
       'motion_test.cpp',
       'pickup_test.cpp',
       'reed_bar_test.cpp',
+      'rolloff_test.cpp',
       'touch_test.cpp',
       'tuning_test.cpp',
       'variation_test.cpp',
