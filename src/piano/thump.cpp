@@ -1,7 +1,9 @@
 #include "piano/thump.hpp"
 
+#include <algorithm>
 #include <cmath>
 #include <numbers>
+#include <span>
 
 #include "dsp/units.hpp"
 #include "piano/variation.hpp"
@@ -13,8 +15,12 @@ struct Resonance {
   float hz, level, decay_db_per_s;
 };
 
-// Read from the spectra of recorded treble notes, below their fundamentals. The longest-lived come first.
-constexpr std::array<Resonance, Thump::resonance_count> resonances = {{
+/// The bar's resonances are one bank, and the rattles are another.
+template <class Item>
+using Bank = std::array<Item, Thump::resonance_count / 2>;
+
+// Read from the spectra of recorded treble notes, below their fundamentals.
+constexpr Bank<Resonance> bar_resonances = {{
     {98, 0.25F, 90},
     {131, 0.40F, 95},
     {157, 0.45F, 100},
@@ -29,26 +35,64 @@ constexpr std::array<Resonance, Thump::resonance_count> resonances = {{
     {1810, 0.04F, 180},
 }};
 
+// The rattle: lines that stand between the harmonics of recorded treble notes, and end at the top reed's pitch. Their
+// two levels, the damped ones' decay and the reach are fitted to the first 0.2 s of hard notes.
+constexpr Resonance free_reed(float hz) { return {hz, 0.06F, 70}; }  // Real ones ring on twice as long.
+constexpr Resonance damped_reeds(float hz) { return {hz, 0.11F, 170}; }
+constexpr int free_count = 5;  // Keys 92 to 96, which have no dampers.
+constexpr Bank<Resonance> rattles = {free_reed(1661),   free_reed(1760),    free_reed(1865),    free_reed(1976),
+                                     free_reed(2093),   damped_reeds(624),  damped_reeds(742),  damped_reeds(911),
+                                     damped_reeds(947), damped_reeds(1040), damped_reeds(1300), damped_reeds(1500)};
+constexpr float rattle_reach_keys = 12;  // A knock fades by a neper over this much of the bar.
+
 constexpr double faintest_thump_volts = 2e-7;
 
-/// Each key stirs the resonances in its own way, so the thumps of a chord do not add up in step.
-std::array<float, Thump::resonance_count> shape_at(int key) noexcept {
-  std::array<float, Thump::resonance_count> shape{};
+/// Modes are dropped from the end, so the longest-lived come first: free reeds, the bar, and then damped reeds.
+template <class Item>
+std::array<Item, Thump::resonance_count> by_lifetime(const Bank<Item>& of_bar, const Bank<Item>& of_rattles) noexcept {
+  std::array<Item, Thump::resonance_count> all{};
+  auto next = std::copy_n(of_rattles.begin(), free_count, all.begin());
+  next = std::copy(of_bar.begin(), of_bar.end(), next);
+  std::copy(of_rattles.begin() + free_count, of_rattles.end(), next);
+  return all;
+}
+
+/// The amplitudes of resonances that are stirred by these shares of their levels, or nearly so: the knock takes time
+/// to reach the plate, so they start with no speed there, and so with no click.
+template <class Share>
+Bank<float> stirred(const Bank<Resonance>& resonances, Share share_of) noexcept {
+  Bank<float> shape{};
   float speed = 0, weight = 0;
   for (int i = 0; const Resonance& resonance : resonances) {
-    shape[i] = resonance.level * std::cos(std::numbers::pi_v<float> * scatter(key, 100 + i));
+    shape[i] = resonance.level * share_of(i);
     speed += shape[i++] * resonance.hz;
     weight += resonance.level * resonance.hz;
   }
-  // The knock takes time to reach the plate: the bar starts with no speed there, and so with no click.
   for (int i = 0; const Resonance& resonance : resonances) shape[i++] -= resonance.level * speed / weight;
   return shape;
+}
+
+/// The rattles that a knock at that key reaches. The struck reed itself is not one of them.
+Bank<Resonance> rattles_near(int key) noexcept {
+  auto near = rattles;
+  for (Resonance& rattle : near) {
+    const auto keys_away = static_cast<float>(std::abs(dsp::key_from_hz(rattle.hz) - key));
+    rattle.level *= keys_away < 0.5F ? 0 : std::exp(-keys_away / rattle_reach_keys);
+  }
+  return near;
+}
+
+/// Each key stirs the resonances in its own way, so the thumps of a chord do not add up in step.
+std::array<float, Thump::resonance_count> shape_at(int key) noexcept {
+  return by_lifetime(
+      stirred(bar_resonances, [&](int i) { return std::cos(std::numbers::pi_v<float> * scatter(key, 100 + i)); }),
+      stirred(rattles_near(key), [&](int i) { return std::copysign(1.0F, scatter(key, 200 + i)); }));
 }
 
 }  // namespace
 
 Thump::Thump(double sample_rate, const MotionKernels& kernels) noexcept {
-  for (int i = 0; const Resonance& resonance : resonances) {
+  for (int i = 0; const Resonance& resonance : by_lifetime(bar_resonances, rattles)) {
     kernels.tune_mode(modes_[i], dsp::two_pi * resonance.hz / sample_rate);
     modes_[i++].fade =
         fade_for(static_cast<float>(resonance.decay_db_per_s * dsp::nepers_per_db * stretch_frames / sample_rate));

@@ -8,11 +8,11 @@
 
 namespace reedbar::piano {
 
-/// The low thump of the action: a knock shakes the bar that holds every reed, and the plate hears it ring.
-/// All but the constructor is for the audio thread.
+/// The thump of the action: a knock shakes the bar that holds every reed, and the plate hears it ring, and the treble
+/// reeds rattle. All but the constructor is for the audio thread.
 class Thump {
  public:
-  static constexpr int resonance_count = 12;
+  static constexpr int resonance_count = 24;
 
   Thump(double sample_rate, const MotionKernels& kernels) noexcept;
 

@@ -1,6 +1,7 @@
 test_programs += {
   'calibration': {
     'sources': reed_player + files(
+      'attack_test.cpp',
       'calibrate_test.cpp',
       'command_test.cpp',
       'factory_voicing_test.cpp',

@@ -21,9 +21,9 @@ struct Duet : Player {
 TEST_CASE("A channel's bend moves its own notes, held or pedalled, and no others") {
   Duet duet;
   if (GENERATE(false, true)) duet.cc(64, 127).note(1, upper, 0).note(2, lower, 0);
-  const Audio heard = duet.bend(2, -1).settled();
+  const Audio heard = duet.bend(2, 0.5).settled();  // Bent down, its second harmonic would lie on the upper note.
   CHECK_THAT(cents_off(heard, upper, upper), WithinAbs(0, 0.1));
-  CHECK_THAT(cents_off(heard, lower, lower - 2), WithinAbs(0, 0.1));
+  CHECK_THAT(cents_off(heard, lower, lower + 1), WithinAbs(0, 0.1));
 }
 
 TEST_CASE("A channel's expression and volume set the loudness of its own notes") {

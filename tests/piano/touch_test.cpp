@@ -1,5 +1,6 @@
 #include <algorithm>
 #include <cmath>
+#include <functional>
 #include <optional>
 
 #include "dsp/units.hpp"
@@ -108,6 +109,19 @@ TEST_CASE("The action thumps about 30 dB under a treble note, and dies away") {
   const Audio with = player.note(80, 100, 1, {}), without = player.note(80, 100, 1);
   CHECK_THAT(difference_db(between(with, rate, 0, 0.1), between(without, rate, 0, 0.1)), WithinAbs(-30, 6));
   CHECK(difference_db(between(with, rate, 0.9), between(without, rate, 0.9)) < -80);
+}
+
+TEST_CASE("A blow rattles the top reed, about 60 dB below a treble note, and less from further down the bar") {
+  const auto rattle_db = [](int key) {
+    Player player;
+    const Audio alone = player.note(key, 110, 0.25);
+    Audio action = player.note(key, 110, 0.25, {});
+    std::ranges::transform(action, alone, action.begin(), std::minus());
+    return db(amplitude_at(between(action, rate, 0.05), dsp::hz_from_key(96), rate) / peak(alone));
+  };
+  CHECK_THAT(rattle_db(85), WithinAbs(-60, 6));
+  CHECK(rattle_db(73) < rattle_db(85) - 6);
+  CHECK(rattle_db(36) < -85);
 }
 
 TEST_CASE("`bark` brightens a note and barely changes its level") {
