@@ -19,6 +19,7 @@ TEST_CASE("each node of a clipping booster follows ngspice's, at rest and played
   constexpr double fine_rate = 500000;
   const std::vector<std::string> names{"in", "vcc", "b", "c", "e", "top"};
   std::vector<std::string> probes;
+  probes.reserve(names.size());
   for (const std::string& name : names) probes.push_back("v(" + name + ")");
   const SpiceTable spice = ngspice(R"(
 .model T NPN(is=1e-14 bf=400 br=4)

@@ -52,8 +52,9 @@ Screen next_screen(TestStage& rig, std::size_t heard_before, const std::string& 
   const Arguments reply = rig.last(slot + "/scope");
   Screen screen{std::get<std::string>(reply.at(2)), {}};
   const auto at = [&](std::size_t i) { return std::get<float>(reply.at(i)); };
-  for (std::size_t i = 3; i < reply.size(); i += 4)
+  for (std::size_t i = 3; i < reply.size(); i += 4) {
     screen.columns.push_back({{at(i), at(i + 1)}, {at(i + 2), at(i + 3)}});
+  }
   return screen;
 }
 
