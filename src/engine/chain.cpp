@@ -36,12 +36,12 @@ piano::AmplifierSettings amplifier_settings(const ChainInputs& inputs, const pia
 
 }  // namespace
 
-Chain::Chain(double sample_rate)
+Chain::Chain(double sample_rate, effects::Watchable watchable)
     : sample_rate_(sample_rate),
       reeds_(sample_rate, piano::factory_voicing()),
       reeds_200a_(std::make_shared<piano::VoicedReeds>(piano::voicing_200a(), reeds_.voiced_reeds())),
       amplifier_(sample_rate),
-      pedalboard_(sample_rate, dsp::Latency::least),
+      pedalboard_(sample_rate, dsp::Latency::least, {}, watchable),
       mix_(sample_rate) {}
 
 void Chain::choose_voicing(const ChainInputs& inputs) noexcept {

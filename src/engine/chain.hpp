@@ -24,7 +24,7 @@ struct ChainInputs {
 /// with the settings read from its inputs.
 class Chain {
  public:
-  explicit Chain(double sample_rate);
+  Chain(double sample_rate, effects::Watchable watchable);
 
   void reset(const ChainInputs& inputs) noexcept;
   void tick(const ChainInputs& inputs) noexcept;

@@ -23,8 +23,8 @@ double checked_sample_rate(double sample_rate) {
 }
 
 struct Engine::Implementation {
-  explicit Implementation(double rate)
-      : sample_rate(rate), tempo(rate), chain(rate), cuts{SoftCut(rate), SoftCut(rate)} {}
+  Implementation(double rate, effects::Watchable built_ins)
+      : sample_rate(rate), tempo(rate), chain(rate, built_ins), cuts{SoftCut(rate), SoftCut(rate)} {}
 
   ChainInputs inputs() const noexcept { return {values, parts, channels, tempo, scope}; }
 
@@ -96,8 +96,8 @@ struct Engine::Implementation {
   bool stopped = true;
 };
 
-Engine::Engine(double sample_rate)
-    : implementation_(std::make_unique<Implementation>(checked_sample_rate(sample_rate))) {}
+Engine::Engine(double sample_rate, effects::Watchable built_ins)
+    : implementation_(std::make_unique<Implementation>(checked_sample_rate(sample_rate), built_ins)) {}
 
 Engine::~Engine() = default;
 

@@ -7,6 +7,7 @@
 #include <optional>
 #include <span>
 
+#include "effects/slot/scope.hpp"
 #include "engine/parameters.hpp"
 #include "engine/parts.hpp"
 
@@ -24,9 +25,6 @@ inline constexpr double highest_accepted_rate = 384000;
 double checked_sample_rate(double sample_rate);
 
 class MpeZones;
-namespace effects {
-class Scope;
-}
 
 struct EngineStatus {
   int sounding_reeds = 0;
@@ -52,8 +50,9 @@ class Engine {
   /// count as its channel's playing: a pedal unit there goes on acting on all notes.
   enum class Channels { chosen, any, sound_check };
 
-  /// Throws text::InputError for a rate that it cannot run at.
-  explicit Engine(double sample_rate);
+  /// Throws text::InputError for a rate that it cannot run at. `built_ins` says whether watch() reaches the built-in
+  /// pedals.
+  explicit Engine(double sample_rate, effects::Watchable built_ins = effects::Watchable::no);
   ~Engine();
 
   double sample_rate() const noexcept;

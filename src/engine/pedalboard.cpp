@@ -36,11 +36,12 @@ std::vector<Group> groups_in_signal_order(const ParameterValues& values) {
   return order;
 }
 
-Pedalboard::Pedalboard(double sample_rate, dsp::Latency latency, std::span<const Group> groups) {
+Pedalboard::Pedalboard(double sample_rate, dsp::Latency latency, std::span<const Group> groups,
+                       effects::Watchable watchable) {
   for (const UnitInfo& unit : unit_list()) {
     if (!groups.empty() && std::ranges::find(groups, unit.group) == groups.end()) continue;
-    rows_.push_back(
-        {unit.make(sample_rate, latency, unit.place), latency == dsp::Latency::fixed ? bit_of(unit.place) : 0});
+    rows_.push_back({unit.make(sample_rate, latency, unit.place, watchable),
+                     latency == dsp::Latency::fixed ? bit_of(unit.place) : 0});
   }
   running_.reserve(rows_.size());
 }

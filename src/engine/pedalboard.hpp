@@ -17,7 +17,8 @@ std::vector<Group> groups_in_signal_order(const ParameterValues& values);
 class Pedalboard {
  public:
   /// With the units of those groups, or with all if none is named.
-  Pedalboard(double sample_rate, dsp::Latency latency, std::span<const Group> groups = {});
+  Pedalboard(double sample_rate, dsp::Latency latency, std::span<const Group> groups = {},
+             effects::Watchable watchable = effects::Watchable::no);
 
   void configure(Controls controls) noexcept;
 

@@ -62,7 +62,8 @@ class Unit {
 struct UnitInfo {
   Group group;
   effects::Place place;  // A slot's is only its default.
-  std::unique_ptr<Unit> (*make)(double sample_rate, dsp::Latency latency, effects::Place place);
+  std::unique_ptr<Unit> (*make)(double sample_rate, dsp::Latency latency, effects::Place place,
+                                effects::Watchable watchable);
 };
 
 /// Every unit. The sound goes through the three places in turn, and through the units in each in this order.
@@ -73,11 +74,12 @@ std::span<const UnitInfo> unit_list() noexcept;
 template <class Effect, auto settings_from>
 class UnitOf final : public Unit {
  public:
-  UnitOf(double sample_rate, dsp::Latency latency, effects::Place place)
-      : effect_(make_effect(sample_rate, latency)), place_(place) {}
+  UnitOf(double sample_rate, dsp::Latency latency, effects::Place place, effects::Watchable watchable)
+      : effect_(make_effect(sample_rate, latency, watchable)), place_(place) {}
 
-  static std::unique_ptr<Unit> make(double sample_rate, dsp::Latency latency, effects::Place place) {
-    return std::make_unique<UnitOf>(sample_rate, latency, place);
+  static std::unique_ptr<Unit> make(double sample_rate, dsp::Latency latency, effects::Place place,
+                                    effects::Watchable watchable) {
+    return std::make_unique<UnitOf>(sample_rate, latency, place, watchable);
   }
 
   void configure(Controls& controls) noexcept override {
@@ -120,8 +122,11 @@ class UnitOf final : public Unit {
  private:
   static constexpr bool is_slot = std::is_same_v<Effect, effects::CircuitSlot>;
 
-  static Effect make_effect(double sample_rate, [[maybe_unused]] dsp::Latency latency) {
-    if constexpr (std::is_constructible_v<Effect, double, dsp::Latency>) {
+  static Effect make_effect(double sample_rate, [[maybe_unused]] dsp::Latency latency,
+                            [[maybe_unused]] effects::Watchable watchable) {
+    if constexpr (is_slot) {
+      return Effect(sample_rate, latency, watchable);
+    } else if constexpr (std::is_constructible_v<Effect, double, dsp::Latency>) {
       return Effect(sample_rate, latency);
     } else {
       return Effect(sample_rate);

@@ -122,7 +122,11 @@ TEST_CASE("Watching a built-in pedal leaves its sound alone, and touches no heap
       heard[i].insert(heard[i].end(), left.begin(), left.end());
     }
   }
-  CHECK(rigs[1].last("/circuit/scope").size() == 3 + 4 * 240);
+  const Arguments sweep = rigs[1].last("/circuit/scope");
+  REQUIRE(sweep.size() == 3 + 4 * 240);
+  float highest_volts = 0;
+  for (std::size_t i = 4; i < sweep.size(); i += 4) highest_volts = std::max(highest_volts, std::get<float>(sweep[i]));
+  CHECK(highest_volts > 0.01);
   CHECK(calls == 0);
   CHECK(difference_db(heard[1], heard[0]) < -100);
 }

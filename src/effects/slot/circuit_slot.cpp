@@ -30,13 +30,13 @@ std::string_view built_in_netlist(int circuit) noexcept {
   return files[circuit - first_built_in].content;
 }
 
-CircuitSlot::CircuitSlot(double sample_rate, dsp::Latency latency)
+CircuitSlot::CircuitSlot(double sample_rate, dsp::Latency latency, Watchable watchable)
     : tick_seconds_(dsp::tick_frames / sample_rate),
       by_choice_(first_built_in),
       loops_{Loop(sample_rate), Loop(sample_rate), Loop(sample_rate)},
       pad_(latency) {
   for (const text::EmbeddedFile& file : embedded::built_in_circuits()) {
-    by_choice_.push_back(std::make_shared<Pedal>(file.content, std::string(file.name), sample_rate));
+    by_choice_.push_back(std::make_shared<Pedal>(file.content, std::string(file.name), sample_rate, watchable));
   }
 }
 

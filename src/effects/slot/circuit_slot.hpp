@@ -43,7 +43,8 @@ std::string_view built_in_netlist(int circuit) noexcept;
 class CircuitSlot {
  public:
   /// Compiles every built-in circuit, so that choosing one needs no other thread.
-  explicit CircuitSlot(double sample_rate, dsp::Latency latency = dsp::Latency::least);
+  explicit CircuitSlot(double sample_rate, dsp::Latency latency = dsp::Latency::least,
+                       Watchable watchable = Watchable::no);
 
   void reset(const SlotSettings& settings) noexcept;
   void tick(const SlotSettings& settings) noexcept;

@@ -7,7 +7,6 @@
 #include "circuit/nodes.hpp"
 #include "circuit/oversampling.hpp"
 #include "effects/slot/circuit_cost.hpp"
-#include "effects/slot/scope.hpp"
 #include "text/input_error.hpp"
 #include "text/words.hpp"
 
@@ -95,9 +94,9 @@ std::vector<Pedal::KnobWiring> Pedal::wiring_of(const circuit::Circuit& circuit)
   return wiring;
 }
 
-Pedal::Pedal(const circuit::Netlist& netlist, double sample_rate)
+Pedal::Pedal(const circuit::Netlist& netlist, double sample_rate, Watchable watchable)
     : info_(info_of(netlist)),
-      simulator_(netlist.circuit, {.sample_rate = sample_rate, .watchable = true}),
+      simulator_(netlist.circuit, {.sample_rate = sample_rate, .watchable = watchable == Watchable::yes}),
       wiring_(wiring_of(netlist.circuit)),
       positions_(netlist_positions(netlist.circuit)),
       operating_points_(simulator_, std::span(positions_).first(info_.knobs.size())),
@@ -109,8 +108,8 @@ Pedal::Pedal(const circuit::Netlist& netlist, double sample_rate)
       level_(sample_rate),
       limiter_(sample_rate, limiter_knee, limiter_ceiling) {}
 
-Pedal::Pedal(std::string_view netlist, const std::string& file, double sample_rate)
-    : Pedal(read_for_slot(netlist, file, sample_rate), sample_rate) {}
+Pedal::Pedal(std::string_view netlist, const std::string& file, double sample_rate, Watchable watchable)
+    : Pedal(read_for_slot(netlist, file, sample_rate), sample_rate, watchable) {}
 
 double Pedal::measure_cost(double sample_rate) {
   // The netlist may have its gain turned down, and the player will not leave it there.

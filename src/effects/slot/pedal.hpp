@@ -13,10 +13,9 @@
 #include "dsp/ramp.hpp"
 #include "dsp/switch_fade.hpp"
 #include "effects/operating_points.hpp"
+#include "effects/slot/scope.hpp"
 
 namespace reedbar::effects {
-
-class Scope;
 
 inline constexpr int slot_knob_count = 4;
 
@@ -49,7 +48,7 @@ double longest_gap_seconds(const circuit::Circuit& circuit);
 class Pedal {
  public:
   /// Throws text::InputError if the netlist is wrong.
-  Pedal(std::string_view netlist, const std::string& file, double sample_rate);
+  Pedal(std::string_view netlist, const std::string& file, double sample_rate, Watchable watchable = Watchable::yes);
 
   /// Any thread.
   const CircuitInfo& info() const noexcept { return info_; }
@@ -85,7 +84,7 @@ class Pedal {
     float asked = 0;                             // By the slot's knob or the tempo, when they were last looked at.
   };
 
-  Pedal(const circuit::Netlist& netlist, double sample_rate);
+  Pedal(const circuit::Netlist& netlist, double sample_rate, Watchable watchable);
 
   static std::vector<KnobWiring> wiring_of(const circuit::Circuit& circuit);
   void turn_knobs(const PedalSettings& settings, bool all) noexcept;

@@ -6,6 +6,9 @@
 
 namespace reedbar::effects {
 
+/// Whether a pedal can be put on the scope, for which it keeps a second model of its circuit.
+enum class Watchable : bool { no, yes };
+
 struct SweepRequest {
   std::uint32_t serial = 0;
   int slot = 0;

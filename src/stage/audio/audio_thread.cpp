@@ -21,7 +21,8 @@ bool may_play(const MidiBytes& message, DeviceRoles roles) {
 
 }  // namespace
 
-AudioThread::AudioThread(double sample_rate) : link_(std::make_shared<AudioLink>(sample_rate)), engine_(sample_rate) {}
+AudioThread::AudioThread(double sample_rate)
+    : link_(std::make_shared<AudioLink>(sample_rate)), engine_(sample_rate, effects::Watchable::yes) {}
 
 void AudioThread::change_sound(const patch::Exchange::Sound& sound) noexcept {
   const bool channel_changes = sound.values[Param::midi_channel] != engine_.values()[Param::midi_channel];
