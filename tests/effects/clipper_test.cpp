@@ -51,7 +51,7 @@ TEST_CASE("the overdrive's own kernel agrees with the general solver, from a whi
   const Audio input = sine(1230, volts, 0.08, rate);
   const Audio out = through_turning(clipper, input, position);
   CAPTURE(isa, volts, position);
-  CHECK(difference_db(out, through_turning(general, input, position)) < -70);
+  CHECK(difference_db(out, through_turning(general, input, position)) < -80);
   CHECK(through_turning(clipper, input, position, 1) == out);
 }
 

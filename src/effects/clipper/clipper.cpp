@@ -81,8 +81,9 @@ ClipperStep Clipper::step_for(const circuit::Matrix& tuned) noexcept {
   for (int i = 0; i < ClipperStep::state_count; ++i) {
     const ClipperStep::Column own = step.columns[i] = column(i, 1);
     const double weight = step.columns[ClipperStep::drop][i];
-    for (int row = 0; row < ClipperStep::row_count; ++row)
+    for (int row = 0; row < ClipperStep::row_count; ++row) {
       step.columns[ClipperStep::last_drop][row] += weight * own[row];
+    }
   }
   return step;
 }
