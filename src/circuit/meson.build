@@ -29,6 +29,12 @@ core_sources += files(
   'solver/runner.cpp',
   'solver/start_up.cpp',
   'solver/workspace.cpp',
+  'sparse/batches.cpp',
+  'sparse/elimination.cpp',
+  'sparse/flow_graph.cpp',
+  'sparse/sparse_model.cpp',
+  'sparse/stepper.cpp',
+  'sparse/tape.cpp',
   'supply_rails.cpp',
 )
 kernel_sources += files(
@@ -36,6 +42,7 @@ kernel_sources += files(
   'solver/general_kernel.cpp',
   'solver/newton_kernel.cpp',
   'solver/step_kernel.cpp',
+  'sparse/sparse_kernel.cpp',
 )
 core_sources += custom_target(
   'library-pedals',

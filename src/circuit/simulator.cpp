@@ -11,8 +11,8 @@
 #include "circuit/nodes.hpp"
 #include "circuit/oversampling.hpp"
 #include "circuit/solver/operating_point.hpp"
-#include "circuit/solver/runner.hpp"
 #include "circuit/solver/start_up.hpp"
+#include "circuit/sparse/stepper.hpp"
 #include "circuit/supply_rails.hpp"
 #include "dsp/denormal_guard.hpp"
 #include "dsp/oversampler.hpp"
@@ -69,13 +69,13 @@ struct Simulator::Implementation {
         controls(circuit, network, options.sample_rate),
         inserts(make_inserts(circuit, options.sample_rate * oversampler.factor())),
         rest(checked(circuit, dc_model(network)), options.isa),
-        plain_runner(checked(circuit, discrete_model(biased(network, rest, controls),
-                                                     options.sample_rate * oversampler.factor())),
-                     options.isa, oversampler.factor()),
+        plain_stepper(checked(circuit, discrete_model(biased(network, rest, controls),
+                                                      options.sample_rate * oversampler.factor())),
+                      options.isa, oversampler.factor()),
         start_up(network) {
     if (options.watchable) {
       watched = named_nodes(circuit);
-      watching_runner.emplace(
+      watching_stepper.emplace(
           checked(circuit, discrete_model(network, options.sample_rate * oversampler.factor(), watched)), options.isa,
           oversampler.factor());
     }
@@ -84,9 +84,18 @@ struct Simulator::Implementation {
           circuit,
           "no operating point was found: look for a supply across a junction, or a current source with nowhere to go");
     }
-    if (network.ports.empty() && network.op_amps.empty()) return;
-    start_up.find_kick(plain_runner, rest.snapshot(), options.sample_rate * oversampler.factor(),
-                       highest_supply_volts(circuit));
+    const double step_rate = options.sample_rate * oversampler.factor();
+    if (!network.ports.empty() || !network.op_amps.empty()) {
+      start_up.find_kick(plain_stepper.dense(), rest.snapshot(), step_rate, highest_supply_volts(circuit));
+    }
+    if (options.solver == Solver::sparse ||
+        (options.solver == Solver::cheaper && sparse_is_cheaper(plain_stepper.dense().model(), rest.snapshot()))) {
+      plain_stepper.use_sparse(network, step_rate, rest.snapshot());
+    }
+    if (watching_stepper && plain_stepper.is_sparse()) {
+      watching_stepper->take_over(plain_stepper, controls.siemens());
+      watching_stepper->use_sparse(network, step_rate, rest.snapshot());
+    }
     return_to_rest();
   }
 
@@ -98,18 +107,18 @@ struct Simulator::Implementation {
   }
 
   void start() noexcept {
-    runner->tune(controls.siemens());
-    runner->set_output_offset(rest.output_volts());
+    stepper->tune(controls.siemens());
+    stepper->set_output_offset(rest.output_volts());
     return_to_rest();
     oversampler.reset();
     frames_until_tick = 0;
   }
 
   void return_to_rest() noexcept {
-    runner->restore(start_up.kicked(rest.snapshot()));
+    stepper->restore(start_up.kicked(rest.snapshot()));
     for (int i = 0; i < std::ssize(inserts); ++i) {
       inserts[i]->reset(controls);
-      runner->set_input(1 + i, rest.insert_volts(i));
+      stepper->set_input(1 + i, rest.insert_volts(i));
     }
     last_volts = 0;
     failed_steps = resting_steps = 0;
@@ -119,11 +128,11 @@ struct Simulator::Implementation {
   void tick() noexcept {
     frames_until_tick = controls.tick_frames();
     if (controls.tick()) {
-      runner->glide(controls.siemens(), frames_until_tick);
+      stepper->glide(controls.siemens(), frames_until_tick);
     } else {
-      runner->hold();
+      stepper->hold();
     }
-    runner->rest_idle_ports();
+    stepper->tidy();
     for (const auto& insert : inserts) insert->tick(controls);
   }
 
@@ -131,7 +140,7 @@ struct Simulator::Implementation {
   void feed_inserts() noexcept {
     for (int i = 0; i < std::ssize(inserts); ++i) {
       const double bias_volts = rest.insert_volts(i);
-      runner->set_input(1 + i, bias_volts + inserts[i]->process(runner->outputs()[1 + i] - bias_volts));
+      stepper->set_input(1 + i, bias_volts + inserts[i]->process(stepper->outputs()[1 + i] - bias_volts));
     }
   }
 
@@ -143,7 +152,7 @@ struct Simulator::Implementation {
         continue;
       }
       const int wanted = inserts.empty() ? static_cast<int>(end - volts) : 1;
-      const int made = runner->run(volts, wanted);
+      const int made = stepper->run(volts, wanted);
       if (made > 0) {
         volts += made;
         last_volts = volts[-1];
@@ -187,17 +196,17 @@ struct Simulator::Implementation {
   }
 
   void watch(bool on) noexcept {
-    Runner* wanted = on && watching_runner ? &*watching_runner : &plain_runner;
-    if (wanted == runner) return;
-    wanted->take_over(*runner, controls.siemens());
-    runner = wanted;
+    Stepper* wanted = on && watching_stepper ? &*watching_stepper : &plain_stepper;
+    if (wanted == stepper) return;
+    wanted->take_over(*stepper, controls.siemens());
+    stepper = wanted;
     has_stepped = false;
   }
 
   double node_volts(Node node) const noexcept {
     const auto found = std::ranges::lower_bound(watched, node);
-    const bool known = runner != &plain_runner && has_stepped && found != watched.end() && *found == node;
-    return known ? runner->watched_volts()[found - watched.begin()] : rest.node_volts()[node];
+    const bool known = stepper != &plain_stepper && has_stepped && found != watched.end() && *found == node;
+    return known ? stepper->watched_volts()[found - watched.begin()] : rest.node_volts()[node];
   }
 
   Network network;
@@ -205,10 +214,10 @@ struct Simulator::Implementation {
   Controls controls;
   std::vector<std::unique_ptr<Insert>> inserts;
   OperatingPoint rest;
-  Runner plain_runner;
+  Stepper plain_stepper;
   std::vector<Node> watched;
-  std::optional<Runner> watching_runner;  // Its model has a row for each of `watched`, which makes every step dearer.
-  Runner* runner = &plain_runner;
+  std::optional<Stepper> watching_stepper;  // Its model has a row for each of `watched`, which makes every step dearer.
+  Stepper* stepper = &plain_stepper;
   bool has_stepped = false;
   StartUp start_up;
   int frames_until_tick = 0;
@@ -265,6 +274,9 @@ double Simulator::node_volts(Node node) const noexcept { return implementation_-
 
 int Simulator::oversampling() const noexcept { return implementation_->oversampler.factor(); }
 double Simulator::latency_frames() const noexcept { return implementation_->oversampler.latency_frames(); }
+Solver Simulator::solver() const noexcept {
+  return implementation_->stepper->is_sparse() ? Solver::sparse : Solver::dense;
+}
 double Simulator::resting_output_volts() const noexcept { return implementation_->rest.output_volts(); }
 std::uint32_t Simulator::faults() const noexcept { return implementation_->faults; }
 

@@ -11,11 +11,15 @@
 
 namespace reedbar::circuit {
 
+/// Both give the same sound: see docs/solver.md.
+enum class Solver { cheaper, dense, sparse };
+
 struct SimulatorOptions {
   double sample_rate = 48000;
   int oversampling = 0;  // 1, 2, 4 or 8; 0 takes the netlist's, or a default. A linear circuit gets 1.
   dsp::Isa isa = dsp::best_isa();
   bool watchable = false;  // Whether watch() is to work. It takes a second model's memory, and no time while playing.
+  Solver solver = Solver::cheaper;
 };
 
 /// Where process() writes a node's voltage, once for each frame.
@@ -61,6 +65,9 @@ class Simulator {
 
   int oversampling() const noexcept;
   double latency_frames() const noexcept;
+
+  /// The one in use. Equations that do not suit the sparse solver get the dense one, whatever was asked.
+  Solver solver() const noexcept;
 
   /// The output node's voltage with no input, as of the last reset.
   double resting_output_volts() const noexcept;

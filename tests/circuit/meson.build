@@ -9,6 +9,7 @@ test_programs += {
       'nodes_test.cpp',
       'simulator_test.cpp',
       'solver_test.cpp',
+      'sparse_test.cpp',
     ),
   },
 }

@@ -67,7 +67,7 @@ TEST_CASE("junction limiting solves a diode behind a resistor") {
   CHECK(worst_volts < 0.004 * 0.026);
 }
 
-TEST_CASE("each instruction set matches a plain nodal simulation to -90 dB") {
+TEST_CASE("each solver and instruction set matches a plain nodal simulation to -90 dB") {
   const std::string op_amp_fuzz =
       ".model A OP gain=1e5 rout=0\nC1 in a 470n\nR1 a m1 1k\nOP1 o1 0 m1 A rail=4\nR2 m1 o1 47k\nR3 o1 c 1k\n"
       "D1 c 0 1N4148\nD2 0 c 1N4148\nR4 c m2 10k\nOP2 o2 0 m2 A rail=4\nR5 m2 o2 100k\nR6 o2 out 2k\nD3 out 0 1N4148";
@@ -78,8 +78,11 @@ TEST_CASE("each instruction set matches a plain nodal simulation to -90 dB") {
   const Audio in = two_tones(0.4, 0.012, 192000);
   const Audio wanted = PlainSolver(circuit, 192000).play(in);
   for (const dsp::Isa isa : {dsp::Isa::baseline, dsp::best_isa()}) {
-    circuit::Simulator simulator(circuit, {.sample_rate = 192000, .oversampling = 1, .isa = isa});
-    CHECK(difference_db(play(simulator, in), wanted) < -90);
+    for (const circuit::Solver solver : {circuit::Solver::dense, circuit::Solver::sparse}) {
+      circuit::Simulator simulator(circuit, {.sample_rate = 192000, .oversampling = 1, .isa = isa, .solver = solver});
+      REQUIRE(simulator.solver() == solver);
+      CHECK(difference_db(play(simulator, in), wanted) < -90);
+    }
   }
 }
 

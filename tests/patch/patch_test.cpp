@@ -257,12 +257,13 @@ TEST_CASE("A large deck gets less oversampling by its size alone, live or render
   const auto factor = [&](int stages, const std::string& extra = "", double sample_rate = 48000) {
     return prepared(stages, extra, sample_rate, overload).parts.pedals[0]->oversampling();
   };
-  CHECK(factor(17) == 4);
-  CHECK(factor(18) == 2);
-  CHECK(factor(25) == 1);
-  CHECK(factor(18, "", 96000) == 1);
-  CHECK(factor(25, "* reedbar oversample 4") == 4);
-  CHECK(factor(25, ".oversample 8") == 8);
-  CHECK(factor(25, ".input in\n.output out") == 4);
-  CHECK_THAT(prepared(18, "", 48000, overload).warnings[Asset::circuit].at(0), says("gets 2× oversampling"));
+  CHECK(factor(22) == 4);
+  CHECK(factor(23) == 2);
+  CHECK(factor(45) == 2);
+  CHECK(factor(46) == 1);
+  CHECK(factor(23, "", 96000) == 1);
+  CHECK(factor(46, "* reedbar oversample 4") == 4);
+  CHECK(factor(46, ".oversample 8") == 8);
+  CHECK(factor(46, ".input in\n.output out") == 4);
+  CHECK_THAT(prepared(23, "", 48000, overload).warnings[Asset::circuit].at(0), says("gets 2× oversampling"));
 }

@@ -9,6 +9,11 @@
 
 namespace reedbar::circuit {
 
+/// How many ports the device that starts at this one has.
+inline int ports_of_device(const Port& first) noexcept {
+  return first.law == Port::Law::formula ? first.formula->inputs() : first.paired() ? 2 : 1;
+}
+
 /// Takes the tangents of the device that starts at `ports[0]`, at the voltages that they hold, and returns how many
 /// ports it has. For the simple laws only. Any thread.
 [[gnu::always_inline]] inline int take_tangents(const Port* ports, Tangent* tangents) noexcept {

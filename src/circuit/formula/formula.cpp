@@ -65,6 +65,14 @@ std::optional<Formula> Formula::compile(const Expression& expression, int inputs
   return formula;
 }
 
+bool Formula::has_the_steps_of(const Formula& other) const noexcept {
+  const auto alike = [](const Step& x, const Step& y) {
+    return x.operation == y.operation && x.a.place == y.a.place && x.b.place == y.b.place && x.c.place == y.c.place;
+  };
+  return inputs_ == other.inputs_ && result_.place == other.result_.place &&
+         std::ranges::equal(steps_, other.steps_, alike);
+}
+
 double Formula::evaluate(const double* inputs, double* slopes) const noexcept {
   struct Value {
     double value, per_a, per_b;

@@ -23,9 +23,6 @@ class Formula {
   /// The value at `inputs`; `slopes` gets its derivative by each. Any thread.
   double evaluate(const double* inputs, double* slopes) const noexcept;
 
- private:
-  class Compiler;
-
   /// `scale` times a value, plus `offset`. Arithmetic with constants is folded into these, and so takes no step.
   struct Operand {
     int place = 0;  // Among the values: zero, then the inputs, then the steps' results.
@@ -36,6 +33,15 @@ class Formula {
     Operation operation;
     Operand a, b, c;
   };
+
+  const std::vector<Step>& steps() const noexcept { return steps_; }
+  const Operand& result() const noexcept { return result_; }
+
+  /// Whether the two differ only in their constants.
+  bool has_the_steps_of(const Formula& other) const noexcept;
+
+ private:
+  class Compiler;
 
   int inputs_ = 0;
   Operand result_;

@@ -26,10 +26,11 @@ inline Outcome power_outcome(double a, double b) noexcept {
 }
 
 /// The exponential goes on as a straight line past 10⁹⁹.
+inline constexpr double top_exponent = 228;
+
 inline Outcome exp_outcome(double a) noexcept {
-  constexpr double top = 228;
-  const double value = std::exp(std::min(a, top));
-  return {value * (1 + std::max(a - top, 0.0)), value};
+  const double value = std::exp(std::min(a, top_exponent));
+  return {value * (1 + std::max(a - top_exponent, 0.0)), value};
 }
 
 inline Outcome softplus_outcome(double a) noexcept {

@@ -6,10 +6,6 @@
 namespace reedbar::circuit {
 namespace {
 
-// The trapezoidal rule weighs the new and the old derivative alike. That leaves a mode at half the sample rate undamped
-// wherever a reactance meets no resistance, so the old one counts for a trace less: under 0.01 dB in the audio band.
-constexpr double old_derivative_weight = 0.9998;
-
 template <class List>
 Span after(int first, const List& list, int extra = 0) {
   return {first, static_cast<int>(list.size()) + extra};
@@ -17,7 +13,8 @@ Span after(int first, const List& list, int extra = 0) {
 
 Model lay_out(const Network& network, int extra_outputs, std::span<const Node> watched) {
   Model model{};
-  auto& [columns, rows, matrix, ports, groups, op_amps, midway_siemens] = model;
+  auto& [columns, rows, matrix, ports, groups, op_amps, midway_siemens, watched_nodes] = model;
+  watched_nodes.assign(watched.begin(), watched.end());
   columns.states = rows.states = after(0, network.reactances);
   columns.inputs = after(columns.states.end(), network.inserts, 1);
   columns.supplies = columns.inputs.end();
@@ -56,8 +53,7 @@ Matrix drives(const Network& network, const Model::Columns& columns, double per_
 }
 
 /// Fills the model's rows from the unknowns' response to each column.
-void read_rows(const Network& network, const Matrix& unknowns, bool at_dc, std::span<const Node> watched,
-               Model& model) {
+void read_rows(const Network& network, const Matrix& unknowns, bool at_dc, Model& model) {
   const auto read = [&](int row, const Terms& terms, double gain = 1) {
     for (int column = 0; column < unknowns.columns(); ++column) {
       for (const Term& term : terms) model.matrix(row, column) += gain * term.weight * unknowns(term.unknown, column);
@@ -66,10 +62,9 @@ void read_rows(const Network& network, const Matrix& unknowns, bool at_dc, std::
   const Model::Rows& rows = model.rows;
   // A state is the voltage (or current) at which its reactance would carry no current (or voltage) in the next step.
   for (int i = 0; i < rows.states.count; ++i) {
-    const double damping = (1 + old_derivative_weight) * (1 - network.reactances[i].rate_share);
-    const double history_weight = at_dc ? 0 : old_derivative_weight - damping;
-    read(rows.states[i], network.reactances[i].terms, 1 + history_weight);
-    model.matrix(rows.states[i], model.columns.states[i]) -= history_weight;
+    const double history = at_dc ? 0 : history_weight(network.reactances[i]);
+    read(rows.states[i], network.reactances[i].terms, 1 + history);
+    model.matrix(rows.states[i], model.columns.states[i]) -= history;
   }
   int output = rows.outputs.first;
   read(output++, {{network.output, 1}});
@@ -77,18 +72,18 @@ void read_rows(const Network& network, const Matrix& unknowns, bool at_dc, std::
   for (Node node = 0; output < rows.outputs.end(); ++node) read(output++, {{node, 1}});
   for (int i = 0; i < rows.ports.count; ++i) read(rows.ports[i], network.ports[i].voltage);
   for (int i = 0; i < rows.op_amps.count; ++i) read(rows.op_amps[i], network.op_amps[i].demand);
-  for (int i = 0; i < rows.watched.count; ++i) read(rows.watched[i], {{watched[i], 1}});
+  for (int i = 0; i < rows.watched.count; ++i) read(rows.watched[i], {{model.watched_nodes[i], 1}});
   for (int i = 0; i < rows.variables.count; ++i) read(rows.variables[i], network.variables[i].terminals);
 }
 
 std::optional<Model> reduce(const Network& network, double sample_rate, int extra_outputs,
                             std::span<const Node> watched) {
-  const double per_second = (1 + old_derivative_weight) * sample_rate;
+  const double per_second = derivative_per_second(sample_rate);
   Model model = lay_out(network, extra_outputs, watched);
   const Matrix system = system_matrix(network, per_second);
   const std::optional<Matrix> unknowns = solve(system, drives(network, model.columns, per_second));
   if (!unknowns) return std::nullopt;
-  read_rows(network, *unknowns, sample_rate == 0, watched, model);
+  read_rows(network, *unknowns, sample_rate == 0, model);
   model.groups = port_groups(network, system);
   return model;
 }

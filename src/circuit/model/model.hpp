@@ -12,6 +12,17 @@ namespace reedbar::circuit {
 /// The most ports that Newton's method takes at once.
 inline constexpr int max_group_ports = 256;
 
+// The trapezoidal rule weighs the new and the old derivative alike. That leaves a mode at half the sample rate undamped
+// wherever a reactance meets no resistance, so the old one counts for a trace less: under 0.01 dB in the audio band.
+inline constexpr double old_derivative_weight = 0.9998;
+
+inline double derivative_per_second(double sample_rate) { return (1 + old_derivative_weight) * sample_rate; }
+
+/// A reactance's next state is 1 + this times its voltage (or current), less this times its present state.
+inline double history_weight(const Network::Reactance& part) {
+  return old_derivative_weight - (1 + old_derivative_weight) * (1 - part.rate_share);
+}
+
 /// A run of rows or columns.
 struct Span {
   int first = 0;
@@ -49,6 +60,7 @@ struct Model {
   std::vector<std::vector<int>> groups;  // Of ports. No group's currents reach an earlier group's voltages in one step.
   std::vector<OpAmpModel> op_amps;
   std::vector<double> midway_siemens;  // For each variable resistor.
+  std::vector<Node> watched_nodes;
 };
 
 /// Each gives nothing if the equations are singular. Not for the audio thread.

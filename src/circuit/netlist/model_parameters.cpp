@@ -49,12 +49,18 @@ void read_own(Statement& statement, JfetModel& model) {
   statement.read("vt", thermal_voltage, model.thermal_volts);
 }
 
-void read_own(Statement& statement, TriodeModel& model) {
+/// What triodes and pentodes share.
+template <class Tube>
+void read_koren_law(Statement& statement, Tube& model) {
   statement.read("mu", {"Koren's mu", "", 1, 1000}, model.mu);
   statement.read("ex", {"Koren's ex", "", 1, 3}, model.ex);
   statement.read("kg1", {"Koren's kg1", "", 1, 1e6}, model.kg1);
   statement.read("kp", {"Koren's kp", "", 1, 1e4}, model.kp);
   statement.read("kvb", {"Koren's kvb", "", 0.01, 1e6}, model.kvb);
+}
+
+void read_own(Statement& statement, TriodeModel& model) {
+  read_koren_law(statement, model);
   statement.read("vct", {"a contact potential", "V", -5, 5}, model.vct);
   statement.read("cgk", stray_capacitance, model.grid_cathode_farads);
   statement.read("cgp", stray_capacitance, model.grid_plate_farads);
@@ -62,12 +68,8 @@ void read_own(Statement& statement, TriodeModel& model) {
 }
 
 void read_own(Statement& statement, PentodeModel& model) {
-  statement.read("mu", {"Koren's mu", "", 1, 1000}, model.mu);
-  statement.read("ex", {"Koren's ex", "", 1, 3}, model.ex);
-  statement.read("kg1", {"Koren's kg1", "", 1, 1e6}, model.kg1);
+  read_koren_law(statement, model);
   statement.read("kg2", {"Koren's kg2", "", 1, 1e7}, model.kg2);
-  statement.read("kp", {"Koren's kp", "", 1, 1e4}, model.kp);
-  statement.read("kvb", {"Koren's kvb", "", 0.01, 1e6}, model.kvb);
   for (const char* const key : {"ccg", "cgk"}) statement.read(key, stray_capacitance, model.grid_cathode_farads);
   statement.read("cgp", stray_capacitance, model.grid_plate_farads);
   for (const char* const key : {"ccp", "cpk"}) statement.read(key, stray_capacitance, model.plate_cathode_farads);

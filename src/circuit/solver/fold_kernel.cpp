@@ -4,9 +4,6 @@
 namespace reedbar::circuit {
 namespace {
 
-/// Keeps an op-amp that rests exactly on a rail from changing its region with every rounding error.
-constexpr double rail_margin_volts = 1e-9;
-
 /// The Sherman-Morrison update: drives column `loop` with `gain` times row `row`, plus `constant`, and solves for the
 /// first `columns` columns and `rows` rows.
 void close_loop(Matrix& matrix, int row, int loop, double gain, double constant, int supplies, int columns,
@@ -40,12 +37,9 @@ void copy_with_regions(const Workspace& work, Matrix& to, const Matrix& from) no
 
 void bound_demands(Workspace& work) noexcept {
   for (int i = 0; i < work.model.rows.op_amps.count; ++i) {
-    const OpAmpModel& op_amp = work.model.op_amps[i];
-    double lowest = op_amp.low_rail_volts, highest = op_amp.high_rail_volts;
-    if (work.regions[i] == Region::low) highest = lowest, lowest = -unbounded;
-    if (work.regions[i] == Region::high) lowest = highest, highest = unbounded;
-    work.lowest[work.model.rows.op_amps[i]] = lowest - rail_margin_volts;
-    work.highest[work.model.rows.op_amps[i]] = highest + rail_margin_volts;
+    const DemandRange range = demand_range(work.model.op_amps[i], work.regions[i]);
+    work.lowest[work.model.rows.op_amps[i]] = range.lowest_volts;
+    work.highest[work.model.rows.op_amps[i]] = range.highest_volts;
   }
 }
 

@@ -3,6 +3,7 @@
 // How far Newton's method may move a formula's ports, and when it may stop. Nothing is known of a formula's shape or
 // scale, so each question is answered by working it out. For kernel files only: see dsp/isa.hpp.
 #include <algorithm>
+#include <array>
 #include <cmath>
 
 #include "circuit/devices/controlled_source.hpp"
@@ -11,12 +12,25 @@
 namespace reedbar::circuit {
 namespace {
 
-/// A formula of a group, whose ports start at member `first`.
+/// A formula's ports, while Newton's method moves them.
 class FormulaPorts {
  public:
+  // Shares of the formula's value: an error that has converged, and one that needs no bending.
+  static constexpr double converged_share = 2e-5, rough_share = 0.01;
+
+  /// Nor does an error of this share of the change along the tangent.
+  static constexpr double smooth_share = 0.25;
+
+  /// A tangent is trusted for at most this share of a step over which it was tried, as a corner may lie just beyond.
+  static constexpr double most_safe_share = 0.01;
+
+  /// A formula by itself, for follows_tangent() and amperes_to_meet().
+  FormulaPorts(const Port& port, Tangent* tangents, Tangent* trials) noexcept
+      : port_(port), count_(port.formula->inputs()), tangents_(tangents), trials_(trials) {}
+
+  /// One of a group, whose ports start at member `first`.
   FormulaPorts(Group& group, int first) noexcept
-      : group_(group),
-        first_(first),
+      : first_(first),
         port_(*group.members[first].port),
         count_(port_.formula->inputs()),
         tangents_(&group.tangents[first]),
@@ -37,23 +51,37 @@ class FormulaPorts {
     return safe || std::abs(error_after(step, 1)) <= tolerance(converged_share);
   }
 
+  /// Whether the tangent is a fair guide for the step.
+  bool follows_tangent(const double* step) noexcept {
+    const double error = std::abs(error_after(step, 1));
+    return error <= smooth_share * std::abs(change_along(tangents_, step)) + tolerance(rough_share);
+  }
+
+  /// After follows_tangent(): the current to add to the tangent's so that the formula is met exactly. `response` is
+  /// that of the ports' volts to an ampere of it.
+  double amperes_to_meet(const double* step, const double* response) noexcept {
+    const double own_share = 1 + change_along(tangents_, response);
+    if (std::abs(own_share) < 1e-14) return 0;
+    std::array<double, Formula::max_inputs> to_whole_current{};
+    for (int i = 0; i < count_; ++i) to_whole_current[i] = response[first_ + i] / own_share;
+    return extra_current(step, to_whole_current.data()) / own_share;
+  }
+
   /// If the tangent is a poor guide, changes the step so that this formula is met exactly, with all the other devices
   /// on their tangents. That is one equation in its current, which can be bracketed.
-  void bend(double* step) noexcept {
-    const double error = std::abs(error_after(step, 1));
-    const bool smooth = error <= 0.25 * std::abs(change_along(tangents_, step)) + tolerance(0.01);
+  void bend(const Group& group, double* step) noexcept {
+    const bool smooth = follows_tangent(step);
+    const double error = std::abs(trials_[0].amperes - tangents_[0].amperes - change_along(tangents_, step));
     // A tangent's error goes with the square of the step, so this one tells how far the next can be trusted.
-    const double safe_share = smooth ? std::min(std::sqrt(tolerance(converged_share) / (error + 1e-300)), 0.1) : 0;
+    const double safe_share =
+        smooth ? std::min(std::sqrt(tolerance(converged_share) / (error + 1e-300)), most_safe_share) : 0;
     for (int i = 0; i < count_; ++i) safe_steps_[i] = safe_share * std::abs(step[first_ + i]);
     if (smooth) return;
     Values<0> response;  // Of the ports' volts to this current.
-    std::copy_n(&group_.ohms[first_ * padded(group_.size)], padded(group_.size), response.begin());
-    divide_by_jacobian(group_, response.data());
-    const double own_share = 1 + change_along(tangents_, response.data());
-    if (std::abs(own_share) < 1e-14) return;
-    for (int i = 0; i < group_.size; ++i) response[i] /= own_share;
-    const double current = extra_current(step, response.data());
-    for (int i = 0; i < group_.size; ++i) step[i] += current * response[i];
+    std::copy_n(&group.ohms[first_ * padded(group.size)], padded(group.size), response.begin());
+    divide_by_jacobian(group, response.data());
+    const double current = amperes_to_meet(step, response.data());
+    for (int i = 0; i < group.size; ++i) step[i] += current * response[i];
   }
 
   /// The share of the step at which the formula has just left its tangent: past a corner, but not far.
@@ -72,7 +100,6 @@ class FormulaPorts {
   }
 
  private:
-  static constexpr double converged_share = 2e-5;
   static constexpr int max_tries = 40;
 
   template <class Volts>
@@ -108,7 +135,8 @@ class FormulaPorts {
     double current = 0, error = first_error, before = 0, beyond = 0, stride = 0, older_stride = 0;
     bool passed = false;
     for (int tries = 0; tries < max_tries; ++tries) {
-      const double slope = change_along(trials_, response) - 1;
+      double slope = -1;
+      for (int i = 0; i < count_; ++i) slope += trials_[i].siemens * response[i];
       double move = slope < 0 ? -error / slope : error;
       if (passed) {
         const bool inside = (current + move - before) * (current + move - beyond) < 0;
@@ -119,7 +147,7 @@ class FormulaPorts {
       older_stride = stride;
       stride = move;
       current += move;
-      try_at([&](int i) { return tangents_[i].volts + (step[first_ + i] + current * response[first_ + i]); });
+      try_at([&](int i) { return tangents_[i].volts + (step[first_ + i] + current * response[i]); });
       error = trials_[0].amperes - on_tangent - current;
       if (std::abs(error) <= tolerance(1e-3)) return current;
       const bool same_side = error * first_error > 0;
@@ -129,13 +157,12 @@ class FormulaPorts {
     return passed && std::isfinite(current) ? current : 0;
   }
 
-  Group& group_;
-  int first_;
+  int first_ = 0;
   const Port& port_;
   int count_;
   Tangent* tangents_;
   Tangent* trials_;
-  double* safe_steps_;
+  double* safe_steps_ = nullptr;
 };
 
 }  // namespace

@@ -36,7 +36,7 @@ bool iterate_general(Group& group, const Values<0>& open_volts, Values<0>& step)
 
 void take_limited_step(Group& group, Values<0>& step) noexcept {
   for (int i = 0; i < group.size; ++i) {
-    if (starts_formula(group, i)) FormulaPorts(group, i).bend(step.data());
+    if (starts_formula(group, i)) FormulaPorts(group, i).bend(group, step.data());
   }
   for (int i = 0; i < group.size; ++i) {
     double& volts = group.tangents[i].volts;

@@ -1,11 +1,18 @@
 #pragma once
 
+#include <algorithm>
+#include <cmath>
 #include <vector>
 
 #include "circuit/devices/port.hpp"
 #include "circuit/model/matrix.hpp"
 
 namespace reedbar::circuit {
+
+/// Takes a port's own entry of K.
+[[gnu::always_inline]] inline double ohms_for_limiting(double volts_per_ampere) noexcept {
+  return std::clamp(std::abs(volts_per_ampere), 1e-3, 1e9);
+}
 
 /// Ports that Newton's method solves together, v = p + K · i(v), with what it keeps from one step to the next. It has
 /// room for all of a model's group, and holds those that are awake. Only the constructor allocates.

@@ -29,7 +29,7 @@ inline constexpr double careful_step_in_units = 1.5;
 
 /// The resistance of the linear network as the port sees it.
 [[gnu::always_inline]] inline double source_ohms(const Group& group, int i) noexcept {
-  return std::clamp(std::abs(group.ohms[i * padded(group.size) + i]), 1e-3, 1e9);
+  return ohms_for_limiting(group.ohms[i * padded(group.size) + i]);
 }
 
 /// Junction limiting. Newton's step says where the junction's tangent meets the network. Taking the network as a source
@@ -43,18 +43,22 @@ inline double limit_junction(const Port& port, const Tangent& tangent, double st
 }
 
 /// Where a port goes when each is limited by itself. That is quick, but it bends the step, and can lead in circles.
-[[gnu::always_inline]] inline double limited_volts(const Group& group, int i, double step) noexcept {
-  const Port& port = *group.members[i].port;
-  const Tangent& tangent = group.tangents[i];
+[[gnu::always_inline]] inline double limited_volts(const Port& port, const Tangent& tangent, double step,
+                                                   bool second_of_pair, double volts_per_ampere) noexcept {
   if (std::abs(step) * port.forward.per_volt < free_step_in_units) return tangent.volts + step;
   if (port.law == Port::Law::triode) {
-    return group.members[i].partner < i ? limit_plate(tangent.volts, tangent.volts + step) : tangent.volts + step;
+    return second_of_pair ? limit_plate(tangent.volts, tangent.volts + step) : tangent.volts + step;
   }
   if (port.law == Port::Law::jfet) {
     step = std::copysign(std::min(std::abs(step), channel_reach(port.jfet, tangent.volts, step)), step);
   }
   if (quiet(port, tangent.volts, step)) return tangent.volts + step;
-  return limit_junction(port, tangent, step, source_ohms(group, i));
+  return limit_junction(port, tangent, step, ohms_for_limiting(volts_per_ampere));
+}
+
+[[gnu::always_inline]] inline double limited_volts(const Group& group, int i, double step) noexcept {
+  return limited_volts(*group.members[i].port, group.tangents[i], step, group.members[i].partner < i,
+                       group.ohms[i * padded(group.size) + i]);
 }
 
 /// How far a junction can go in the step's direction before its tangent is no guide.

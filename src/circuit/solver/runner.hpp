@@ -36,6 +36,13 @@ class Runner {
   /// Whether the last step left each op-amp in the region that its input asks for.
   bool op_amps_agree() const noexcept;
 
+  Region region(int op_amp) const noexcept { return work_.regions[op_amp]; }
+
+  /// The resistance of the linear network as the port sees it.
+  double source_ohms(int port) const noexcept {
+    return ohms_for_limiting(work_.matrix(model().rows.ports[port], model().columns.ports[port]));
+  }
+
   /// Valid until the next step.
   Snapshot snapshot() const noexcept;
 
@@ -47,7 +54,9 @@ class Runner {
   int run(float* volts, int steps) noexcept { return run_steps_(work_, volts, steps); }
 
   void set_output_offset(double volts) noexcept { work_.output_offset_volts = volts; }
+  double output_offset_volts() const noexcept { return work_.output_offset_volts; }
   void set_input(int index, double volts) noexcept { work_.inputs[index] = volts; }
+  std::span<const double> inputs() const noexcept { return work_.inputs; }
   std::span<const double> outputs() const noexcept { return rows(model().rows.outputs); }
   std::span<const double> watched_volts() const noexcept { return rows(model().rows.watched); }
 

@@ -3,13 +3,6 @@
 #include <utility>
 
 namespace reedbar::circuit {
-namespace {
-
-// Far past any circuit that works, valve amplifiers included.
-constexpr double runaway_output_volts = 1e4;
-constexpr double runaway_state = 1e9;
-
-}  // namespace
 
 Workspace::Workspace(Model compiled)
     : model(std::move(compiled)),

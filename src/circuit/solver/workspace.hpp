@@ -9,6 +9,10 @@
 
 namespace reedbar::circuit {
 
+// Far past any circuit that works, valve amplifiers included.
+inline constexpr double runaway_output_volts = 1e4;
+inline constexpr double runaway_state = 1e9;
+
 /// All that a Runner and its kernels work on. Only the constructor allocates.
 struct Workspace {
   explicit Workspace(Model compiled);

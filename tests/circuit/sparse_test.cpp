@@ -1,0 +1,182 @@
+#include <algorithm>
+#include <cmath>
+#include <random>
+#include <string>
+#include <vector>
+
+#include "circuit/bench.hpp"
+#include "circuit/classics.hpp"
+#include "circuit/nodes.hpp"
+#include "circuit/sparse/sparse_model.hpp"
+#include "support/catch.hpp"
+
+using namespace reedbar;
+using namespace reedbar::test;
+using circuit::Solver;
+
+namespace {
+
+circuit::Simulator solved_by(Solver solver, const circuit::Circuit& circuit, dsp::Isa isa = dsp::best_isa()) {
+  circuit::Simulator simulator(circuit, {.oversampling = 4, .isa = isa, .watchable = true, .solver = solver});
+  REQUIRE(simulator.solver() == solver);
+  return simulator;
+}
+
+circuit::Circuit deck_of(const std::string& cards) {
+  return circuit::read_netlist("A deck\nVin in 0 AC 1\n" + cards + "\n.end\n", "bench.cir").circuit;
+}
+
+Audio loud_pair(double volts, double seconds = 0.01) {
+  return mixed(sine(220, 0.75 * volts, seconds, bench_rate), sine(1330, 0.25 * volts, seconds, bench_rate));
+}
+
+void check_solvers_agree(const circuit::Circuit& circuit, const Audio& in) {
+  circuit::Simulator dense = solved_by(Solver::dense, circuit);
+  const Audio wanted = play(dense, in);
+  REQUIRE(peak(wanted) > 1e-3);
+  for (const dsp::Isa isa : {dsp::Isa::baseline, dsp::best_isa()}) {
+    circuit::Simulator sparse = solved_by(Solver::sparse, circuit, isa);
+    CHECK(difference_db(play(sparse, in), wanted) < -90);
+    CHECK(sparse.faults() == 0);
+  }
+}
+
+/// Transistor stages with diodes in their feedback, each of which loads the one before.
+std::string clipping_stages(int count) {
+  std::string parts =
+      ".models full\nV1 vcc 0 9\nR0 in c0 10k\nRL c" + std::to_string(count) + " out 10k\nRM out 0 1meg\n";
+  for (int i = 1; i <= count; ++i) {
+    for (const char letter : std::string("CI# c@ i# 100n\nRI# i# b# 100k\nRB# b# 0 100k\nRF# b# c# 470k\n"
+                                         "CD# b# d# 1u\nDA# d# c# 1N4148\nDB# c# d# 1N4148\nRC# vcc c# 15k\n"
+                                         "RE# e# 0 150\nQ# c# b# e# 2N5088\n")) {
+      parts += letter == '#' ? std::to_string(i) : letter == '@' ? std::to_string(i - 1) : std::string(1, letter);
+    }
+  }
+  return parts;
+}
+
+}  // namespace
+
+TEST_CASE("the sparse solver plays each simple law as the dense one does") {
+  const std::string rails =
+      ".model A OP gain=1e5 rout=0\nC1 in a 470n\nR1 a m 1k\nOP1 o 0 m A rail=4\nR2 m o 47k\nR3 o out 1k\nD1 out 0 "
+      "1N4148";
+  const std::string echo = "R1 in a 1k\nD1 a 0 1N4148\nDELAY d a b 1m\nL1 b out 100m\nR2 out 0 1k";
+  const std::string parts = GENERATE_COPY(booster, fuzz_face, big_muff, mu_amp, triode_cascade, rails, echo);
+  INFO(parts);
+  check_solvers_agree(wired(parts), loud_pair(1));
+}
+
+TEST_CASE("the sparse solver plays each full law as the dense one does") {
+  const std::string stage =
+      "V1 vcc 0 9\nC1 in a 100n\nR0 a b 4.7k\nR1 vcc b 430k\nR2 b 0 100k\nR3 vcc out 10k\nR4 e 0 2k\n";
+  const std::string bipolar =
+      "Q1 out b e T\n.model T NPN(is=7f bf=200 br=2 vaf=70 var=20 ikf=1m ikr=2m ise=20f isc=1p "
+      "rb=20 rc=1 cje=5p cjc=4p tf=10n tr=200n";
+  const std::string cards = GENERATE_COPY(
+      stage + bipolar + ")", stage + bipolar + " nk=0.7 nr=1.1)",
+      stage + "M1 out b e 0 N\n.model N NMOS(vto=1 kp=5m gamma=0.3 lambda=0.02)",
+      std::string("R1 in out 1k\nD1 out 0 Z\n.model Z D(is=1n rs=2 isr=10n ikf=1m cjo=20p tt=3u bv=1.5 ibv=1m)"));
+  INFO(cards);
+  check_solvers_agree(deck_of(cards), loud_pair(3));
+}
+
+TEST_CASE("the sparse solver works out every kind of formula, five of a kind at a time") {
+  const std::string law =
+      GENERATE("tanh(K*X)", "exp(K*X)", "ln(3+K*X)", "sqrt(3+K*X)", "abs(X-K/9)", "min(X,K/9)*max(X,-K/9)", "X/(3+K*X)",
+               "pwr(X,1+K)", "(K+X)**2", "(2+X)**(K*X)", "ln(1+exp(40*K*X))", "sin(K*X)+cos(X)*atan(X)+asin(X/2)",
+               "X>K/9 ? 2*X-K/9 : X*X*9/K", "X+floor(K+X/1000+0.05)");
+  std::string cards = "R0 in a 1k\nC0 a 0 10n\nR9 out 0 1k\nC9 out 0 10n\n";
+  for (int i = 1; i <= 5; ++i) {
+    cards += "B" + std::to_string(i) + " 0 out I=1m*(";
+    for (const char letter : law) {
+      cards += letter == 'K' ? "0." + std::to_string(2 * i - 1) : letter == 'X' ? "v(a)" : std::string(1, letter);
+    }
+    cards += ")\n";
+  }
+  INFO(cards);
+  check_solvers_agree(deck_of(cards), loud_pair(1, 0.005));
+}
+
+TEST_CASE("the sparse solver follows a macro-model op-amp into its slew limit and its rails") {
+  check_solvers_agree(deck_of("B1 0 x I=3e-4*tanh(20*v(in,m))\nC1 x 0 1n\nR1 x 0 50meg\nE1 d 0 x 0 1\nR2 d out 100\n"
+                              "B2 x 0 I=10*(uramp(v(x)-3.5)-uramp(-3.5-v(x)))\nR3 out m 47k\nR4 m 0 100"),
+                      mixed(loud_pair(1), sine(4100, 1, 0.01, bench_rate)));
+}
+
+TEST_CASE("seeded random networks of diodes and transistors sound the same in both solvers") {
+  std::mt19937 random(GENERATE(range(1U, 9U)));
+  const auto node = [&] { return "n" + std::to_string(random() % 8); };
+  const auto value = [&](const char* prefix) { return " " + std::to_string(1 + random() % 99) + prefix + "\n"; };
+  std::string parts = ".models full\nV1 vcc 0 9\nRI in n0 1k\nRO n7 out 1k\nRL out 0 100k\n";
+  for (int i = 0; i < 8; ++i) {
+    const std::string n = std::to_string(i), own = " n" + n + " ", next = "n" + std::to_string((i + 1) % 8);
+    parts += "RA" + n + own + next + value("k");
+    parts += "RB" + n + own + (i % 2 == 0 ? "vcc" : "0") + value("0k");
+    parts += "C" + n + own + (i % 3 == 0 ? "0" : next) + value("n");
+    if (const std::string other = node(); other != "n" + n) parts += "D" + n + own + other + " 1N4148\n";
+    if (i % 3 == 1) parts += "Q" + n + " vcc" + own + "e" + n + " 2N3904\nRE" + n + " e" + n + " " + next + " 4k7\n";
+  }
+  INFO(parts);
+  check_solvers_agree(wired(parts), loud_pair(3, 0.005));
+}
+
+TEST_CASE("a step that the sparse solver cannot make goes to the dense one") {
+  const circuit::Circuit schmitt =
+      wired(".model A OP rout=0\nOP1 out plus in A rail=5\nR1 out plus 90k\nR2 plus 0 10k");
+  check_solvers_agree(schmitt, loud_pair(1, 0.02));
+
+  circuit::Simulator simulator = solved_by(Solver::sparse, wired(clipping_stages(2)));
+  CHECK(peak(play(simulator, noise(30, 0.01, bench_rate))) < 15);
+  CHECK(simulator.faults() == 0);
+}
+
+TEST_CASE("the sparse solver follows a knob, with the same bits for any block size") {
+  const auto turned = [](Solver solver, int block_frames) {
+    circuit::Simulator simulator = solved_by(solver, wired(fuzz_face));
+    simulator.set_knob(1, 0.4F);
+    Audio audio = loud_pair(0.05, 0.04);
+    for (int done = 0; done < std::ssize(audio); done += block_frames) {
+      simulator.process(&audio[done], std::min(block_frames, static_cast<int>(audio.size()) - done));
+    }
+    return audio;
+  };
+  const Audio whole = turned(Solver::sparse, 4096);
+  CHECK(difference_db(whole, turned(Solver::dense, 4096)) < -70);
+  CHECK(turned(Solver::sparse, 1) == whole);
+  CHECK(turned(Solver::sparse, 37) == whole);
+}
+
+TEST_CASE("the sparse solver gives every node's voltage, and plays the same after a reset") {
+  const circuit::Circuit circuit = wired(clipping_stages(2));
+  circuit::Simulator dense = solved_by(Solver::dense, circuit), sparse = solved_by(Solver::sparse, circuit);
+  const Audio in = loud_pair(1, 0.004), first = play(sparse, in);
+  sparse.reset();
+  CHECK(play(sparse, in) == first);
+  play(dense, in);
+  for (circuit::Simulator* simulator : {&dense, &sparse}) {
+    simulator->watch(true);
+    play(*simulator, in);
+  }
+  CHECK(sparse.solver() == Solver::sparse);
+  for (const circuit::Node node : circuit::named_nodes(circuit)) {
+    CHECK_THAT(sparse.node_volts(node), WithinAbs(dense.node_volts(node), 1e-4));
+  }
+}
+
+TEST_CASE("the sparse solver's arithmetic grows in proportion to a chain of like stages") {
+  const auto operations_per_stage = [](int stages) {
+    const circuit::Network network(wired(clipping_stages(stages)));
+    const circuit::Model model = *circuit::discrete_model(network, 192000);
+    const std::vector<double> volts(model.ports.size());
+    const circuit::Program program = circuit::sparse_model(network, model, 192000, volts, 4).value().program;
+    return static_cast<double>(program.sums.size() + program.for_slopes.products.size()) / stages;
+  };
+  CHECK(operations_per_stage(20) < 1.25 * operations_per_stage(4));
+}
+
+TEST_CASE("small circuits get the dense solver, and large or full ones the sparse") {
+  CHECK(simulator_for(tube_screamer).solver() == Solver::dense);
+  CHECK(simulator_for(fuzz_face).solver() == Solver::dense);
+  CHECK(simulator_for(clipping_stages(2)).solver() == Solver::sparse);
+}
