@@ -64,7 +64,7 @@ void MidiDecoder::system_exclusive(std::span<const std::uint8_t> message) noexce
     channels_.centre_bends();
     notes_.bends_have_moved();
   }
-  if (change.ringing.any()) notes_.retune(change.ringing);
+  notes_.retune(change.ringing);
 }
 
 MidiDecoder::Outcome MidiDecoder::control_change(int channel, int number, int value) noexcept {

@@ -1,6 +1,7 @@
 #include "engine/notes.hpp"
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 
 namespace reedbar {
@@ -42,6 +43,8 @@ int Notes::start(int channel, int key) noexcept {
     }
     if (!channel_sounds) mix_.arrive(channel);
   }
+  // There is one bar, so channels that differ in tuning must not pull its rattle to and fro while it rings.
+  if (!rattle_channel_ || (*rattle_channel_ != channel && reeds_.silent())) tune_rattle(channel);
   const int reed = choose_reed(channel, key);
   Note& note = notes_[reed];
   note = {.key = key,
@@ -53,6 +56,13 @@ int Notes::start(int channel, int key) noexcept {
   bend(reed);
   set_level(reed);
   return reed;
+}
+
+void Notes::tune_rattle(int channel) noexcept {
+  std::array<double, piano::key_count> keys_hz{};
+  for (int i = 0; i < piano::key_count; ++i) keys_hz[i] = hz(channel, piano::lowest_key + i);
+  reeds_.tune_rattle(keys_hz);
+  rattle_channel_ = channel;
 }
 
 void Notes::release(int reed) noexcept {
@@ -79,6 +89,7 @@ bool Notes::stop(ChannelSet channels) noexcept {
 }
 
 void Notes::retune(const MidiTuning::Keys& keys) noexcept {
+  rattle_channel_.reset();
   for (int reed = piano::lowest_key; reed < piano::reed_numbers; ++reed) {
     const Note& note = notes_[reed];
     if (sounds(reed) && keys[note.key] && has_pitch(note.channel, note.key)) {

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <array>
+#include <optional>
 
 #include "engine/channel_mix.hpp"
 #include "engine/midi_tuning.hpp"
@@ -30,6 +31,8 @@ class Notes {
   bool stop(ChannelSet channels) noexcept;
 
   void bends_have_moved() noexcept { bends_moved_ = true; }
+
+  /// For after any change of tuning. Those keys take their new pitch even while they sound.
   void retune(const MidiTuning::Keys& keys) noexcept;
 
   /// Once a tick, so that a flood of bends costs no more than one.
@@ -41,6 +44,7 @@ class Notes {
   void forget() noexcept {
     notes_ = {};
     spares_lent_ = false;
+    rattle_channel_.reset();
   }
 
  private:
@@ -60,6 +64,7 @@ class Notes {
   bool can_share(int reed, int channel) const noexcept;
   int choose_reed(int channel, int key) noexcept;
   float bend_of(const Note& note) const noexcept;
+  void tune_rattle(int channel) noexcept;
   void bend(int reed) noexcept;
   void set_level(int reed) noexcept;
   void follow(bool mix_moved) noexcept;
@@ -69,6 +74,7 @@ class Notes {
   const MidiTuning& tuning_;
   ChannelMix& mix_;
   std::array<Note, piano::reed_numbers> notes_{};
+  std::optional<int> rattle_channel_;  // Whose tuning the rattle has.
   bool bends_moved_ = false;
   bool spares_lent_ = false;  // Until one is, a blow need not search them.
 };

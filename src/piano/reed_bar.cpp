@@ -142,6 +142,7 @@ void ReedBar::set_pedal_lift(int key, float lift) noexcept {
 }
 
 void ReedBar::begin_stretch() noexcept {
+  thump_.begin_stretch(context_.kernels);
   gap_share_.tick(gap_share(context_.settings));
   glide_plate(context_.stretch_s / pickup_fade_s);
   for (Pickup& pickup : pickups_) {

@@ -2,6 +2,7 @@
 
 #include <array>
 #include <memory>
+#include <span>
 #include <vector>
 
 #include "dsp/isa.hpp"
@@ -34,6 +35,9 @@ class ReedBar {
 
   /// Retunes a reed, ringing or not. Reeds start in equal temperament. One tuned above 0.45 of the sample rate is mute.
   void set_pitch(int key, double hz) noexcept;
+
+  /// The pitches of the whole keyboard, so that the reeds that a blow shakes are in tune. 0 is a silent key.
+  void tune_rattle(std::span<const double> keys_hz) noexcept { thump_.tune(keys_hz); }
 
   /// Null is the voicing that the bar was made with. A ringing reed keeps its old one until it has come to rest. The
   /// caller keeps a reference to each, so that none is freed here.

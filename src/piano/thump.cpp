@@ -39,11 +39,14 @@ constexpr Bank<Resonance> bar_resonances = {{
 // two levels, the damped ones' decay and the reach are fitted to the first 0.2 s of hard notes.
 constexpr Resonance free_reed(float hz) { return {hz, 0.06F, 70}; }  // Real ones ring on twice as long.
 constexpr Resonance damped_reeds(float hz) { return {hz, 0.11F, 170}; }
-constexpr int free_count = 5;  // Keys 92 to 96, which have no dampers.
+constexpr int first_free_key = 92;
 constexpr Bank<Resonance> rattles = {free_reed(1661),   free_reed(1760),    free_reed(1865),    free_reed(1976),
                                      free_reed(2093),   damped_reeds(624),  damped_reeds(742),  damped_reeds(911),
                                      damped_reeds(947), damped_reeds(1040), damped_reeds(1300), damped_reeds(1500)};
 constexpr float rattle_reach_keys = 12;  // A knock fades by a neper over this much of the bar.
+
+/// A reed is voiced by its pitch, so where a tuning has none within a whole tone of a rattle, that one stays as it is.
+constexpr double widest_retuning = 1.123;
 
 constexpr double faintest_thump_volts = 2e-7;
 
@@ -51,9 +54,9 @@ constexpr double faintest_thump_volts = 2e-7;
 template <class Item>
 std::array<Item, Thump::resonance_count> by_lifetime(const Bank<Item>& of_bar, const Bank<Item>& of_rattles) noexcept {
   std::array<Item, Thump::resonance_count> all{};
-  auto next = std::copy_n(of_rattles.begin(), free_count, all.begin());
+  auto next = std::copy_n(of_rattles.begin(), Thump::free_count, all.begin());
   next = std::copy(of_bar.begin(), of_bar.end(), next);
-  std::copy(of_rattles.begin() + free_count, of_rattles.end(), next);
+  std::copy(of_rattles.begin() + Thump::free_count, of_rattles.end(), next);
   return all;
 }
 
@@ -91,7 +94,7 @@ std::array<float, Thump::resonance_count> shape_at(int key) noexcept {
 
 }  // namespace
 
-Thump::Thump(double sample_rate, const MotionKernels& kernels) noexcept {
+Thump::Thump(double sample_rate, const MotionKernels& kernels) noexcept : sample_rate_(sample_rate) {
   for (int i = 0; const Resonance& resonance : by_lifetime(bar_resonances, rattles)) {
     kernels.tune_mode(modes_[i], dsp::two_pi * resonance.hz / sample_rate);
     modes_[i++].fade =
@@ -106,6 +109,26 @@ void Thump::reset() noexcept {
   knock_frame_.reset();
   live_modes_ = 0;
   stale_ = true;
+}
+
+void Thump::tune(std::span<const double> reeds_hz) noexcept {
+  for (int i = 0; i < free_count; ++i) {
+    const double usual_hz = dsp::hz_from_key(first_free_key + i);
+    double nearest_hz = usual_hz, least_interval = widest_retuning;
+    for (const double hz : reeds_hz) {
+      if (hz >= usual_hz * least_interval || hz * least_interval <= usual_hz) continue;
+      least_interval = std::max(hz / usual_hz, usual_hz / hz);
+      nearest_hz = hz;
+    }
+    free_hz_[i] = rattles[i].hz * (nearest_hz / usual_hz);
+  }
+  retuned_ = true;
+}
+
+// Only between stretches does a mode keep its phase through this.
+void Thump::tune_free_reeds(const MotionKernels& kernels) noexcept {
+  for (int i = 0; i < free_count; ++i) kernels.tune_mode(modes_[i], dsp::two_pi * free_hz_[i] / sample_rate_);
+  retuned_ = false;
 }
 
 void Thump::knock(int key, float volts, int frame) noexcept {

@@ -10,6 +10,7 @@ test_programs += {
       'parameters_test.cpp',
       'pedalboard_test.cpp',
       'property_test.cpp',
+      'rattle_test.cpp',
       'reference_test.cpp',
       'sound_test.cpp',
     ),
