@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <cstddef>
 #include <vector>
 
 #include "circuit/devices/controlled_source.hpp"
@@ -49,8 +50,11 @@ void connect_mosfet(Network& network, const Mosfet& transistor) {
   const bool has_body_effect = model.gamma_root_volts > 0 && transistor.bulk != s;
   if (has_body_effect) inputs.push_back(between(transistor.bulk, s, sign));
   const Expression vbs = has_body_effect ? Expression::variable(2) : 0.0;
+  const std::size_t first_port = network.ports.size();
   connect_formula(network, channel_amperes(model, Expression::variable(0), Expression::variable(1), vbs), inputs,
                   between(d, s, sign));
+  // Its slopes are continuous, so the law has no sharp corner.
+  if (network.ports.size() > first_port) network.ports[first_port].port.most_safe_share = 0.1;
 
   std::vector<Diode> diodes;
   const auto add_diode = [&](int end, const DiodeModel& junction) {

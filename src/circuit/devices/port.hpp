@@ -45,6 +45,10 @@ struct Port {
   std::shared_ptr<const Formula> formula;
   double formula_tolerance = 0;  // In the formula's own unit: an error that counts as none.
 
+  /// A formula's tangent is trusted for at most this share of a step over which it was tried, as a corner may lie just
+  /// beyond.
+  double most_safe_share = 0.01;
+
   Port() = default;
   Port(Law port_law, const Junction& junction) noexcept
       : law(port_law),

@@ -21,9 +21,6 @@ class FormulaPorts {
   /// Nor does an error of this share of the change along the tangent.
   static constexpr double smooth_share = 0.25;
 
-  /// A tangent is trusted for at most this share of a step over which it was tried, as a corner may lie just beyond.
-  static constexpr double most_safe_share = 0.01;
-
   /// A formula by itself, for follows_tangent() and amperes_to_meet().
   FormulaPorts(const Port& port, Tangent* tangents, Tangent* trials) noexcept
       : port_(port), count_(port.formula->inputs()), tangents_(tangents), trials_(trials) {}
@@ -74,7 +71,7 @@ class FormulaPorts {
     const double error = std::abs(trials_[0].amperes - tangents_[0].amperes - change_along(tangents_, step));
     // A tangent's error goes with the square of the step, so this one tells how far the next can be trusted.
     const double safe_share =
-        smooth ? std::min(std::sqrt(tolerance(converged_share) / (error + 1e-300)), most_safe_share) : 0;
+        smooth ? std::min(std::sqrt(tolerance(converged_share) / (error + 1e-300)), port_.most_safe_share) : 0;
     for (int i = 0; i < count_; ++i) safe_steps_[i] = safe_share * std::abs(step[first_ + i]);
     if (smooth) return;
     Values<0> response;  // Of the ports' volts to this current.

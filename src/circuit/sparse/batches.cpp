@@ -122,6 +122,7 @@ void put(FormulaBatch& batch, int lane, const Port* ports) {
   batch.inputs = formula.inputs();
   batch.gentle = std::ranges::all_of(formula.steps(), is_gentle);
   batch.tolerance[lane] = ports[0].formula_tolerance;
+  batch.most_safe_share[lane] = ports[0].most_safe_share;
   batch.steps.resize(formula.steps().size());
   batch.values.resize(1 + batch.inputs + batch.steps.size());
   put(batch.result, lane, formula.result());

@@ -98,7 +98,7 @@ struct FormulaBatch {
   };
 
   Operand result;
-  Lanes tolerance;
+  Lanes tolerance, most_safe_share;
   std::vector<Step> steps;
   std::vector<Value> values;  // Room for working, laid out as a Formula's.
   int block, inputs;

@@ -38,8 +38,9 @@ class Eliminator {
     std::vector<int> signals(equations_.size());
     for (auto step = steps_.rbegin(); step != steps_.rend(); ++step) {
       Weights terms{{step->right_side, step->reciprocal}};
-      for (const auto& [column, weight] : step->rest)
+      for (const auto& [column, weight] : step->rest) {
         accumulate(tape_, terms, signals[column], -weight, step->reciprocal);
+      }
       signals[step->column] = graph_.sum(std::move(terms));
     }
     return signals;

@@ -11,7 +11,7 @@ namespace {
 constexpr double moving_weight_cost = 1;
 constexpr int signal_cost = 2;
 
-constexpr int gap = -1;
+constexpr int no_signal = -1;
 
 }  // namespace
 
@@ -118,10 +118,10 @@ std::vector<int> FlowGraph::schedule(const std::vector<int>& first, const std::v
   for (const Turn turn : {trial, later}) {
     for (const int signal : by_level) {
       if (turns[signal] != turn) continue;
-      if (order.size() % 2 == 1 && signals_[signal].terms.contains(order.back())) order.push_back(gap);
+      if (order.size() % 2 == 1 && signals_[signal].terms.contains(order.back())) order.push_back(no_signal);
       order.push_back(signal);
     }
-    if (order.size() % 2 == 1) order.push_back(gap);
+    if (order.size() % 2 == 1) order.push_back(no_signal);
     if (turn == trial) trial_sums = static_cast<int>(order.size()) / 2;
   }
   order.insert(order.end(), last.begin(), last.end());
@@ -139,7 +139,7 @@ bool FlowGraph::write(Program& program, const std::vector<int>& first, const std
 
   std::vector<std::pair<Weight, int>> weights;
   for (int i = 0; i < std::ssize(order); ++i) {
-    if (order[i] == gap) continue;
+    if (order[i] == no_signal) continue;
     Signal& signal = signals_[order[i]];
     signal.place = program.first_result + i;
     // The term that is ready last is added last.

@@ -102,8 +102,9 @@ bool has_converged(SparseWork& work) noexcept {
   for (FormulaBatch& batch : work.batches.formulas) {
     const PortBlock* blocks = &work.batches.blocks[batch.block];
     auto trusted = all_lanes();
-    for (int i = 0; i < batch.inputs; ++i)
+    for (int i = 0; i < batch.inputs; ++i) {
       trusted = trusted & (abs(load(blocks[i].step)) < load(blocks[i].trusted_volts));
+    }
     if (all(trusted)) continue;
     const FormulaTrials trials = try_step(batch, blocks);
     if (!all(trials.error <= tolerance_of(batch, trials.value, FormulaPorts::converged_share))) return false;

@@ -144,8 +144,9 @@ class SparseCompiler {
       if (kind.paired()) add_slope(own.path, 1 - i, tape_.input(given.partner_siemens[seat], partner_siemens[i], true));
     }
     for (int i = 0; i < count; ++i) {
-      for (const auto& [equation, slope] : per_volt[i])
+      for (const auto& [equation, slope] : per_volt[i]) {
         couple({{equation, 1}}, network_.ports[first + i].voltage, slope);
+      }
     }
   }
 

@@ -12,10 +12,9 @@ namespace reedbar::circuit {
 /// Not for the audio thread.
 bool sparse_is_cheaper(const Model& model, const Snapshot& rest);
 
-/// Steps a circuit through time by the cheaper of two solvers. The dense one, a Runner, suits small circuits. The
-/// sparse one's cost grows only with the number of parts; it hands any step that does not converge quickly to the dense
-/// one. Where a function has no comment it is as a Runner's. All but the constructor and use_sparse() is for the audio
-/// thread.
+/// Steps a circuit through time by one of two solvers. The dense one, a Runner, suits small circuits. The sparse one's
+/// cost grows only with the number of parts; it hands any step that does not converge quickly to the dense one.
+/// A function with no comment is as a Runner's. All but the constructor and use_sparse() is for the audio thread.
 class Stepper {
  public:
   Stepper(Model model, dsp::Isa isa, int steps_per_frame);
@@ -33,7 +32,7 @@ class Stepper {
 
   void take_over(Stepper& other, std::span<const double> siemens) noexcept;
 
-  /// Comes once a tick.
+  /// Once a tick: rests idle ports, or looks for states that have run away.
   void tidy() noexcept;
 
   int run(float* volts, int steps) noexcept { return sparse_ ? run_sparse(volts, steps) : dense_.run(volts, steps); }

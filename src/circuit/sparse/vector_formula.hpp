@@ -136,7 +136,7 @@ inline void run_backwards(FormulaBatch& batch) noexcept {
 /// After run_forwards(). A gentle formula hides no corner while each tanh is on its steep part, so it can be trusted
 /// for more than the move over which it was tried. An op-amp's input needs that: it moves hardly more than its noise.
 inline Doubles most_safe_share(const FormulaBatch& batch) noexcept {
-  const Doubles wary(FormulaPorts::most_safe_share);
+  const Doubles wary = load(batch.most_safe_share);
   if (!batch.gentle) return wary;
   Doubles share(4.0);
   const FormulaBatch::Value* own = &batch.values[batch.inputs];
