@@ -4,6 +4,13 @@
 
 namespace reedbar::dsp {
 
+/// WebAssembly has no such mode as DenormalGuard sets.
+#if defined(__wasm__)
+inline constexpr bool can_flush_denormals = false;
+#else
+inline constexpr bool can_flush_denormals = true;
+#endif
+
 /// Flushes denormal numbers to zero while it lives, then restores the host's mode. Decaying tails reach that range,
 /// where arithmetic is many times slower, and several hosts leave flushing off.
 class DenormalGuard {
@@ -33,7 +40,6 @@ class DenormalGuard {
   }
   static void set_mode(Mode bits) noexcept { asm volatile("msr fpcr, %0" : : "r"(bits) : "memory"); }
 #elif defined(__wasm__)
-  // WebAssembly has no such mode, so a tail must end before it gets there: see docs/browser.md.
   using Mode = std::uint32_t;
   static constexpr Mode flush_bits = 0;
   static Mode mode() noexcept { return 0; }

@@ -4,11 +4,20 @@
 #include <cmath>
 #include <utility>
 
+#include "dsp/denormal_guard.hpp"
+
 namespace reedbar {
 namespace {
 
 // Longer than any glide, any gap in the reverb and any cycle of the lowest tone.
 constexpr double quiet_seconds_before_idle = 0.3;
+
+// Where denormals cannot be flushed, a square wave at −240 dB gives each filter something to settle on above them.
+void add_floor([[maybe_unused]] float* audio, [[maybe_unused]] int frames, [[maybe_unused]] bool high) noexcept {
+  if constexpr (!dsp::can_flush_denormals) {
+    for (int i = 0; i < frames; ++i) audio[i] += high ? 1e-12F : -1e-12F;
+  }
+}
 
 piano::ReedSettings reed_settings(const ChainInputs& inputs) noexcept {
   const ParameterValues& values = inputs.values;
@@ -130,6 +139,7 @@ void Chain::tick(const ChainInputs& inputs) noexcept {
   follow_tempo(inputs.tempo);
   if (!idle_) count_silence();
   if (idle_) return amplifier_.rest(amplifier_settings_);
+  odd_tick_ = !odd_tick_;
   reeds_.tick(reed_settings_);
   amplifier_.tick(amplifier_settings_);
   pedalboard_.tick();
@@ -138,7 +148,9 @@ void Chain::tick(const ChainInputs& inputs) noexcept {
 
 void Chain::process(float* left, float* right, int frames, const float* input) noexcept {
   reeds_.process(left, frames);
+  add_floor(left, frames, odd_tick_);
   amplifier_.process(left, frames);
+  add_floor(left, frames, odd_tick_);  // The volume may be at zero.
   for (int i = 0; input != nullptr && i < frames; ++i) left[i] += input[i];
   if (pedalboard_.process(left, right, frames, !reeds_sounding_ && !heard_in_tick_)) heard_in_tick_ = true;
 }

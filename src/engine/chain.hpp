@@ -85,6 +85,7 @@ class Chain {
   bool heard_in_tick_ = false;
   std::int64_t quiet_frames_ = 0;
   bool idle_ = false;
+  bool odd_tick_ = false;
 };
 
 }  // namespace reedbar
