@@ -39,6 +39,9 @@ step_hosts() { on_13 scripts/test-hosts; }
 step_pipewire() { on_13 scripts/test-pipewire; }
 step_soak() { on_13 scripts/soak --short; }
 step_web() { on_12 scripts/test-web; }
+step_browser_build() { scripts/browser --build-only; }
+step_browser() { on_12 scripts/test-browser --built; }
+step_module() { scripts/test-module; }
 step_lint() { on_12 scripts/lint; }
 
 step_arm64_packages() { scripts/make-packages arm64 -Dwerror=true; }

@@ -21,7 +21,7 @@ const KINDS = [
 ];
 
 /** @param {File} file */
-const kindOf = (file) => KINDS.findIndex(({ ending }) => ending.test(file.name));
+export const kindOf = (file) => KINDS.findIndex(({ ending }) => ending.test(file.name));
 
 /**
  * Does the jobs in turn, and leaves a line about each.
@@ -43,15 +43,22 @@ async function carryOut(...jobs) {
 }
 
 /**
+ * Asks, if the file would take another's place.
+ * @param {File} file
+ */
+export async function mayReplace(file) {
+  const { ending, list } = KINDS[kindOf(file)];
+  const stem = file.name.replace(ending, '').trim().toLowerCase();
+  const clash = rig.files[list]?.names.value.find((name) => name.toLowerCase() === stem);
+  return !clash || agrees(`Replace your ${list} “${clash}”?`, 'Replace');
+}
+
+/**
  * @param {File} file
  * @param {Progress} progress
  */
 async function upload(file, progress) {
-  const { ending, list } = KINDS[kindOf(file)];
-  const stem = file.name.replace(ending, '').trim().toLowerCase();
-  const clash = rig.files[list]?.names.value.find((name) => name.toLowerCase() === stem);
-  if (clash && !await agrees(`Replace your ${list} “${clash}”?`, 'Replace')) return `${file.name} was left out.`;
-  return sendFile('/care/upload', file, progress);
+  return await mayReplace(file) ? sendFile('/care/upload', file, progress) : `${file.name} was left out.`;
 }
 
 /** By this device's clock, since a Pi's is often wrong. */
@@ -62,17 +69,25 @@ function timeStamp() {
 }
 
 /**
+ * @param {Blob} file
+ * @param {string} name
+ */
+export function saveFile(file, name) {
+  const href = URL.createObjectURL(file);
+  element('a', { href, download: name }).click();
+  setTimeout(() => URL.revokeObjectURL(href), LINK_LIFE_MS);
+  return `${name} went to this device’s downloads.`;
+}
+
+/**
  * @param {string} what
  * @param {string} extension
  * @param {string} type
  */
 function download(what, extension, type) {
   return carryOut(async (progress) => {
-    const href = URL.createObjectURL(new Blob(await fetchFile(`/care/${what}`, progress), { type }));
-    const name = `reedbar-${what}-${timeStamp()}${extension}`;
-    element('a', { href, download: name }).click();
-    setTimeout(() => URL.revokeObjectURL(href), LINK_LIFE_MS);
-    return `${name} went to this device’s downloads.`;
+    const file = new Blob(await fetchFile(`/care/${what}`, progress), { type });
+    return saveFile(file, `reedbar-${what}-${timeStamp()}${extension}`);
   });
 }
 
@@ -80,7 +95,7 @@ function download(what, extension, type) {
  * @param {string} id Of a button, which has a file input beside it.
  * @param {(files: File[]) => void} take
  */
-function onFiles(id, take) {
+export function onFiles(id, take) {
   const input = find(`${id}-input`, HTMLInputElement);
   find(id).onclick = () => input.click();
   input.onchange = () => {
@@ -91,7 +106,7 @@ function onFiles(id, take) {
 }
 
 /** @param {File} file */
-async function restore(file) {
+export async function restore(file) {
   const question = `Replace all presets, set lists, files and settings by those of “${file.name}”? `
     + 'The rig keeps the present ones.';
   if (await agrees(question, 'Restore')) await carryOut((progress) => sendFile('/care/restore', file, progress));

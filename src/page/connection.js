@@ -11,11 +11,18 @@ const MAX_COMMAND_BYTES = 320 * 1024;
 /** @typedef {string | number} Argument */
 /** @typedef {(...args: any[]) => void} Listener */
 
+/**
+ * @typedef {Pick<WebSocket, 'readyState' | 'binaryType' | 'onclose' | 'send' | 'close'>
+ *   & {onmessage: ((event: MessageEvent) => void) | null}} Socket
+ */
+
 export const link = new Cell(/** @type {'connecting' | 'locked' | 'online' | 'offline'} */ ('connecting'));
 
 /** @type {Map<string, Listener[]>} */
 const listeners = new Map();
-/** @type {WebSocket | undefined} */
+/** @type {() => Socket} */
+let openSocket = () => new WebSocket(`ws://${location.host}/socket`);
+/** @type {Socket | undefined} */
 let socket;
 let deadline = 0;
 /** @type {(bytes: ArrayBuffer) => void} */
@@ -79,8 +86,13 @@ function reconnect() {
   setTimeout(connect, RETRY_MS);
 }
 
+/** @param {typeof openSocket} open For a page that has the engine inside it. */
+export function useSocket(open) {
+  openSocket = open;
+}
+
 export function connect() {
-  socket = new WebSocket(`ws://${location.host}/socket`);
+  socket = openSocket();
   socket.onclose = reconnect;
   socket.binaryType = 'arraybuffer';
   socket.onmessage = ({ data }) => (typeof data === 'string' ? deliver(JSON.parse(data)) : bytesListener(data));

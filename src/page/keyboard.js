@@ -19,7 +19,7 @@ function noteName(key) {
 /** @param {number} key */
 function pianoKey(key) {
   const name = noteName(key);
-  const attributes = { class: name.includes('♯') ? 'key black' : 'key white', 'aria-label': name };
+  const attributes = { class: name.includes('♯') ? 'key black' : 'key white', 'aria-label': name, 'data-note': key };
   const button = element('button', attributes, key % 12 === 0 ? name : '');
   /** @param {number} velocity */
   const press = (velocity) => {

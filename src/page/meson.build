@@ -50,3 +50,24 @@ web_page_files = files(
   'warnings.js',
   'wordmark.svg',
 )
+
+# What the browser build adds.
+browser_page_files = files(
+  'browser/audio.js',
+  'browser/browser.css',
+  'browser/care-desk.js',
+  'browser/control.js',
+  'browser/drop.js',
+  'browser/host.js',
+  'browser/inputs.js',
+  'browser/instance.js',
+  'browser/links.js',
+  'browser/parts.html',
+  'browser/pieces.js',
+  'browser/start.js',
+  'browser/store.js',
+  'browser/typed-keys.js',
+  'browser/wav.js',
+  'browser/worker.js',
+  'browser/worklet.js',
+)

@@ -34,6 +34,8 @@ let saving;
 /** The editor's text when another netlist was asked for. If the player has typed since, their text stays. */
 let replaceable = '';
 let checkTimer = 0;
+/** @type {Cell<Parameter>} */
+let slotInView;
 
 const isEdited = () => editor.text() !== opened.text;
 const isUsers = () => circuits.value.includes(opened.name);
@@ -154,8 +156,21 @@ export function followSlot(slot) {
   else if (!opened.text) open(slot, '');
 }
 
+/** @param {string} name One of the user's, for the slot in view. */
+export function playFile(name) {
+  send(`/${slotInView.value.row.id}/load`, name);
+}
+
+/** @param {string} text Opens as a new circuit that is not saved yet. */
+export async function showDraft(text) {
+  if (isEdited() && !await agrees('Discard your changes to this netlist?', 'Discard')) return;
+  show(slotInView.value, '', text);
+  opened.text = '';
+}
+
 /** @param {Cell<Parameter>} slot The parameter that chooses the circuit of the slot in view. */
 export function startNetlists(slot) {
+  slotInView = slot;
   listenToServer(slot);
   listenToPlayer(slot);
 }

@@ -15,6 +15,7 @@ namespace reedbar::stage {
 
 /// All that passes between the control thread and one engine's audio thread. Each member has one writer and one
 /// reader, and none locks. The queues are used through try_enqueue() alone, which never allocates.
+/// In a browser the two have separate memories, so a new member needs a record in browser/packets.hpp.
 struct AudioLink {
   template <class Item>
   using Queue = moodycamel::ReaderWriterQueue<Item>;
