@@ -110,8 +110,8 @@ void Stage::take_up(SavedState state, const std::shared_ptr<Peer>& nobody) {
   run(message_at("/preset/list"), nobody);  // So that it knows the restored presets at once.
   // A file of the same name may now be another, and one that the state does not name must go.
   for (const Asset asset : all_assets) {
-    if (asset != Asset::mapping)
-      run(message_at('/' + std::string(asset_info(asset).id) + "/load", {std::string()}), nobody);
+    if (asset == Asset::mapping) continue;
+    run(message_at('/' + std::string(asset_info(asset).id) + "/load", {std::string()}), nobody);
   }
   restore(state);
 }

@@ -8,7 +8,7 @@ import { join } from 'node:path';
 import { PERIOD_FRAMES } from '../../src/page/browser/audio.js';
 import { BothSides, EVERY_OTHER_UNIT, midiFile, RATE, REEDBAR, scratch } from './support/both-sides.js';
 
-const SECONDS = 8;
+const SECONDS = 24;
 const TAIL_SECONDS = 60;
 const STRETCH_SECONDS = 10;
 const RUNS = 3;
@@ -46,20 +46,22 @@ const least = (measure) => Math.min(...Array.from({ length: RUNS }, measure));
 const percent = (/** @type {number} */ value) => `${(100 * value).toFixed(2)} %`;
 
 /**
- * The difference of two lengths leaves out the start and the tail. It includes writing the file.
+ * The differences leave out the start, the tail and the writing of the file.
  * @param {string} preset
  * @param {Record<string, number>} values
  */
 function nativeShare(preset, values) {
-  const [short, long] = [1, 1 + SECONDS].map((seconds) => least(() => {
-    writeFileSync(join(scratch, 'in.mid'), chords(seconds));
+  const silence = (/** @type {number} */ seconds) => midiFile([[1000 * seconds, 0x80, 60, 64]]);
+  const files = [chords(1 + SECONDS), chords(1), silence(1 + SECONDS), silence(1)];
+  const [long, short, longSilence, shortSilence] = files.map((file) => least(() => {
+    writeFileSync(join(scratch, 'in.mid'), file);
     const command = [REEDBAR, 'render', 'in.mid', 'out.wav', '--state-dir', '.', '--preset', preset,
       ...Object.entries({ ...values, limiter: 1 }).flatMap(([id, value]) => ['--set', `${id}=${value}`])];
     const timed = ['-c', '"$@" >/dev/null && times', '-', ...command];
     const { stdout } = spawnSync('bash', timed, { cwd: scratch, encoding: 'utf8' });
     return [...stdout.split('\n')[1].matchAll(/m([\d.]+)s/g)].reduce((sum, [, time]) => sum + Number(time), 0);
   }));
-  return (long - short) / SECONDS;
+  return (long - short - (longSilence - shortSilence)) / SECONDS;
 }
 
 /** @param {string} preset @param {Record<string, number>} values */

@@ -9,6 +9,7 @@ import { find } from '../dom.js';
 
 /** The browser converts for a sound card at another rate, and at 96 kHz the engine would cost twice as much. */
 const USUAL_RATES = [44_100, 48_000];
+const OUTPUT_PATIENCE_MS = 4000;
 
 /** Whether the demo or a MIDI file is playing. */
 export const scorePlaying = new Cell(false);
@@ -73,6 +74,20 @@ function openAudio() {
   return new AudioContext({ latencyHint: 'interactive', sampleRate: 48_000 });
 }
 
+/**
+ * A browser makes no sound until it is touched, and a phone may stop it again. With no output it only keeps waiting.
+ * @param {AudioContext} context
+ */
+function keepRunning(context) {
+  const noOutput = 'No sound: the browser has not opened an audio output.';
+  const failure = find('failure');
+  for (const type of ['click', 'keydown']) addEventListener(type, () => context.resume(), { capture: true });
+  addEventListener('click', () => setTimeout(() => {
+    if (context.state !== 'running') failure.textContent ||= noOutput;
+  }, OUTPUT_PATIENCE_MS));
+  context.onstatechange = () => failure.textContent === noOutput && showFailure('');
+}
+
 /** Not by streaming, which needs a host that knows the file's type. */
 async function loadModule() {
   const response = await fetch(new URL('reedbar.wasm', import.meta.url));
@@ -84,8 +99,7 @@ async function loadModule() {
 export async function startHost() {
   if (!isSecureContext) throw new Error('a browser allows its audio only over https, or on localhost');
   const context = openAudio();
-  // A browser makes no sound until it is touched, and a phone may stop it again.
-  for (const type of ['click', 'keydown']) addEventListener(type, () => context.resume(), { capture: true });
+  keepRunning(context);
   const [module] = await Promise.all([
     loadModule(), context.audioWorklet.addModule(new URL('worklet.js', import.meta.url))]);
   const engine = new AudioWorkletNode(context, 'reedbar', {
