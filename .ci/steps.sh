@@ -41,7 +41,7 @@ step_soak() { on_13 scripts/soak --short; }
 step_web() { on_12 scripts/test-web; }
 step_browser_build() { scripts/browser --build-only; }
 step_browser() { on_12 scripts/test-browser --built; }
-step_module() { scripts/test-module; }
+step_module() { on_12 scripts/test-module --built; }
 step_lint() { on_12 scripts/lint; }
 
 step_arm64_packages() { scripts/make-packages arm64 -Dwerror=true; }

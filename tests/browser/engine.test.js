@@ -65,6 +65,15 @@ test('so is one through a part of each kind, made in the other memory', (context
   holdTo(context, sides, nativePassage(...flags, '--preset', '0', '--set', 'limiter=1'));
 });
 
+test('and one through three of the library’s larger pedals', (context) => {
+  const preset = join(scratch, 'large.toml');
+  writeFileSync(preset, 'circuit_file = "sustain-fuzz"\ncircuit_b_file = "vibe"\ncircuit_c_file = "jfet-phaser"\n'
+  + '[parameters]\ncircuit = 1\ncircuit_b = 1\ncircuit_c = 1');
+  const sides = new BothSides(new Map([['browser/presets/large.toml', readFileSync(preset)]]));
+  sides.send('/preset/load', 'large');
+  holdTo(context, sides, nativePassage('--preset', preset, '--set', 'limiter=1'));
+});
+
 test('each library pedal plays in the worklet as it does where it was made', () => {
   const sides = new BothSides();
   const pedals = sides.told.get('/circuit/library')?.filter((_, index) => index % 2 === 0) ?? [];
