@@ -4,6 +4,7 @@ import { Cell, watchAll } from './cell.js';
 import { link, on, send } from './connection.js';
 import { element, find } from './dom.js';
 import { problemInWords } from './files.js';
+import { startNetlistDrop } from './netlist-drop.js';
 import { followSlot, startNetlists } from './netlists.js';
 import { showNodes, startNodes } from './nodes.js';
 import { responsePlot } from './plot.js';
@@ -78,6 +79,7 @@ export function startCircuit(groups) {
   const slots = groups.flatMap((group) => (group.place && group.power ? [{ group, chooser: group.power }] : []));
   const slot = new Cell(slots[0].chooser);
   startNetlists(slot);
+  startNetlistDrop();
   startNodes();
   startScope(slot, slots.map(({ chooser }) => chooser));
   keepAsking('response', showResponse, slot, slots);

@@ -27,6 +27,7 @@ web_page_files = files(
   'knob.js',
   'learn.js',
   'main.js',
+  'netlist-drop.js',
   'netlists.js',
   'nodes.js',
   'parameter.js',

@@ -113,6 +113,34 @@ describe('The circuit views', () => {
     assert.ok(await page.locator('#nodes-panel').isHidden());
   });
 
+  it('take a dropped deck in any usual encoding, and say why another file will not do', async () => {
+    const page = await open('play');
+    /** @type {(name: string, bytes: Buffer) => Promise<void>} */
+    const drop = async (name, bytes) => page.dispatchEvent('body', 'drop', {
+      dataTransfer: await page.evaluateHandle((file) => {
+        const transfer = new DataTransfer();
+        transfer.items.add(new File([Uint8Array.from(file.bytes)], file.name));
+        return transfer;
+      }, { name, bytes: [...bytes] }),
+    });
+    await drop('song.mid', Buffer.from('MThd'));
+    await says(page.locator('#notice'), /Drop one netlist or SPICE deck/);
+    await drop('huge.cir', Buffer.alloc(128 * 1024 + 1, '*'));
+    await says(page.locator('#notice'), /larger than the limit/);
+
+    /** @type {[string, BufferEncoding][]} */
+    const encodings = [['', 'utf8'], ['', 'latin1'], ['', 'utf16le'], ['\uFEFF', 'utf16le']];
+    for (const [index, [mark, encoding]] of encodings.entries()) {
+      const deck = `${DECK.replace('vcc 0 9', 'vcc 0 5')}* ${index} µF\n`;
+      await drop('five.cir', Buffer.from(mark + deck.replaceAll('\n', '\r\n'), encoding));
+      if (index > 0) await button(page, 'Discard').click();
+      await eventually(async () => assert.equal(await page.locator('#netlist').inputValue(), deck));
+    }
+    await button(page, 'Save and play').click();
+    await answer(page, 'five');
+    await says(button(page, 'Node <b>'), /2\.500 V/);
+  });
+
   it('ask for no sweep while the scope is held or out of sight', async () => {
     await load('circuit', 'divider.ped', DIVIDER);
     const page = await open('play');

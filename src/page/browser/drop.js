@@ -81,5 +81,5 @@ export function startDrop(onDrop) {
     document.body.classList.remove('dropping');
     onDrop();
     take([...event.dataTransfer?.files ?? []]);
-  });
+  }, { capture: true });
 }
