@@ -91,6 +91,7 @@ struct Simulator::Implementation {
     if (options.solver == Solver::sparse ||
         (options.solver == Solver::cheaper && sparse_is_cheaper(plain_stepper.dense().model(), rest.snapshot()))) {
       plain_stepper.use_sparse(network, step_rate, rest.snapshot());
+      if (options.solver == Solver::cheaper) plain_stepper.drop_sparse_if_dear();
     }
     if (watching_stepper && plain_stepper.is_sparse()) {
       watching_stepper->take_over(plain_stepper, controls.siemens());

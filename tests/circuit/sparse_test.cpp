@@ -1,6 +1,7 @@
 #include <algorithm>
 #include <cmath>
 #include <random>
+#include <sstream>
 #include <string>
 #include <vector>
 
@@ -179,4 +180,14 @@ TEST_CASE("small circuits get the dense solver, and large or full ones the spars
   CHECK(simulator_for(tube_screamer).solver() == Solver::dense);
   CHECK(simulator_for(fuzz_face).solver() == Solver::dense);
   CHECK(simulator_for(clipping_stages(2)).solver() == Solver::sparse);
+}
+
+TEST_CASE("a mesh of resistors with a few diodes stays with the dense solver, which reduces it to almost nothing") {
+  std::ostringstream parts;
+  parts << "RI in n0 1k\nRO n59 out 1k\nRL out 0 10k\n";
+  for (int i = 0; i < 60; ++i) {
+    for (const int hop : {1, 7, 19}) parts << 'R' << i << '_' << hop << " n" << i << " n" << (i + hop) % 60 << " 1k\n";
+    if (i % 8 == 0) parts << 'D' << i << " n" << i << " 0 1N4148\n";
+  }
+  CHECK(simulator_for(parts.str()).solver() == Solver::dense);
 }

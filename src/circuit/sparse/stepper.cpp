@@ -48,6 +48,17 @@ void Stepper::use_sparse(const Network& network, double step_rate, const Snapsho
   if (!sparse_agrees(rest)) sparse_.reset();
 }
 
+// Both costs are rough counts of instructions in a step.
+void Stepper::drop_sparse_if_dear() {
+  if (!sparse_) return;
+  const Model& model = dense_.model();
+  double dense_cost = 0.4 * model.rows.op_amps.end() * model.columns.ports.end() + 250.0 * model.rows.ports.count;
+  for (const std::vector<int>& group : model.groups) dense_cost += 0.4 * std::pow(group.size(), 3);
+  const Program& program = sparse_->program;
+  const auto sparse_cost = static_cast<double>(20 * program.sums.size() + 5 * program.for_slopes.products.size());
+  if (sparse_cost > 2 * dense_cost) sparse_.reset();
+}
+
 /// The order of elimination is fixed beforehand, and so might lose digits that the dense solver's pivoting keeps.
 bool Stepper::sparse_agrees(const Snapshot& rest) {
   constexpr double tolerance = 1e-6;

@@ -23,6 +23,11 @@ class Stepper {
 
   /// Takes up the sparse solver, unless the equations do not suit it. Comes after tune() and before restore().
   void use_sparse(const Network& network, double step_rate, const Snapshot& rest);
+
+  /// Goes back to the dense solver if the sparse equations have filled in so much that it is far the cheaper, as for a
+  /// mesh of resistors with few other parts. Comes before restore().
+  void drop_sparse_if_dear();
+
   bool is_sparse() const noexcept { return sparse_ != nullptr; }
 
   void tune(std::span<const double> siemens) noexcept;
