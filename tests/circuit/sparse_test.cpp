@@ -107,19 +107,20 @@ TEST_CASE("the sparse solver follows a macro-model op-amp into its slew limit an
 
 TEST_CASE("seeded random networks of diodes and transistors sound the same in both solvers") {
   std::mt19937 random(GENERATE(range(1U, 9U)));
-  const auto node = [&] { return "n" + std::to_string(random() % 8); };
-  const auto value = [&](const char* prefix) { return " " + std::to_string(1 + random() % 99) + prefix + "\n"; };
-  std::string parts = ".models full\nV1 vcc 0 9\nRI in n0 1k\nRO n7 out 1k\nRL out 0 100k\n";
-  for (int i = 0; i < 8; ++i) {
-    const std::string n = std::to_string(i), own = " n" + n + " ", next = "n" + std::to_string((i + 1) % 8);
-    parts += "RA" + n + own + next + value("k");
-    parts += "RB" + n + own + (i % 2 == 0 ? "vcc" : "0") + value("0k");
-    parts += "C" + n + own + (i % 3 == 0 ? "0" : next) + value("n");
-    if (const std::string other = node(); other != "n" + n) parts += "D" + n + own + other + " 1N4148\n";
-    if (i % 3 == 1) parts += "Q" + n + " vcc" + own + "e" + n + " 2N3904\nRE" + n + " e" + n + " " + next + " 4k7\n";
+  const auto value = [&] { return 1 + random() % 99; };
+  std::ostringstream parts;
+  parts << ".models full\nV1 vcc 0 9\nRI in n0 1k\nRO n7 out 1k\nRL out 0 100k\n";
+  for (unsigned i = 0; i < 8; ++i) {
+    const std::string next = " n" + std::to_string((i + 1) % 8);
+    parts << "RA" << i << " n" << i << next << ' ' << value() << "k\n";
+    parts << "RB" << i << " n" << i << (i % 2 == 0 ? " vcc " : " 0 ") << value() << "0k\n";
+    parts << 'C' << i << " n" << i << (i % 3 == 0 ? " 0" : next) << ' ' << value() << "n\n";
+    if (const auto other = random() % 8; other != i) parts << 'D' << i << " n" << i << " n" << other << " 1N4148\n";
+    if (i % 3 != 1) continue;
+    parts << 'Q' << i << " vcc n" << i << " e" << i << " 2N3904\nRE" << i << " e" << i << next << " 4k7\n";
   }
-  INFO(parts);
-  check_solvers_agree(wired(parts), loud_pair(3, 0.005));
+  INFO(parts.str());
+  check_solvers_agree(wired(parts.str()), loud_pair(3, 0.005));
 }
 
 TEST_CASE("a step that the sparse solver cannot make goes to the dense one") {
