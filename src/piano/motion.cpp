@@ -23,4 +23,10 @@ void end_blow(Motion& motion, int frame) noexcept {
   motion.struck = false;
 }
 
+void advance_blow(Motion& motion) noexcept {
+  for (Mode& mode : std::span(motion.modes.data(), motion.live_modes)) mode.blow = mode.advanced(mode.blow);
+  motion.progress += motion.progress_per_frame * stretch_frames;
+  if (motion.progress >= 1) end_blow(motion, 0);
+}
+
 }  // namespace reedbar::piano

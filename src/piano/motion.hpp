@@ -1,6 +1,7 @@
 #pragma once
 
 #include <array>
+#include <bit>
 #include <span>
 
 #include "dsp/isa.hpp"
@@ -13,7 +14,8 @@ namespace reedbar::piano {
 
 inline constexpr int stretch_frames = 32;
 
-struct alignas(32) Stretch : std::array<float, stretch_frames> {};
+/// Each half fills one line of the cache.
+struct alignas(64) Stretch : std::array<float, stretch_frames> {};
 
 struct Phasor {
   double re = 0;
@@ -40,7 +42,13 @@ struct Mode {
   /// The phasor of a sine that rises through zero at `frame`.
   Phasor rising_at(int frame) const noexcept { return {cosine[frame], -sine[frame]}; }
   float envelope_at(int frame) const noexcept { return 1 - fade * static_cast<float>(frame); }
-  Phasor step() const noexcept { return turn * (1 - double{fade} * stretch_frames); }
+
+  /// That phasor a stretch later. Compilers do not find the two-lane form by themselves.
+  Phasor advanced(Phasor phasor) const noexcept {
+    using Pair = double __attribute__((vector_size(16)));
+    const Pair now = std::bit_cast<Pair>(phasor), across = {-phasor.im, phasor.re};
+    return std::bit_cast<Phasor>((now * turn.re + across * turn.im) * (1 - double{fade} * stretch_frames));
+  }
 };
 
 /// The fade that loses `nepers` over a stretch. The series stands in for exp, and stays in range for any loss.
@@ -93,16 +101,13 @@ float onset_at(const Motion& motion, int frame) noexcept;
 /// Makes the part of the blow that has landed by `frame` part of the ring, and forgets the rest.
 void end_blow(Motion& motion, int frame) noexcept;
 
+/// The blow's part of advance().
+void advance_blow(Motion& motion) noexcept;
+
 /// Moves on to the next stretch.
 inline void advance(Motion& motion) noexcept {
-  for (Mode& mode : std::span(motion.modes.data(), motion.live_modes)) {
-    const Phasor step = mode.step();
-    mode.ring = mode.ring * step;
-    if (motion.struck) mode.blow = mode.blow * step;
-  }
-  if (!motion.struck) return;
-  motion.progress += motion.progress_per_frame * stretch_frames;
-  if (motion.progress >= 1) end_blow(motion, 0);
+  for (Mode& mode : std::span(motion.modes.data(), motion.live_modes)) mode.ring = mode.advanced(mode.ring);
+  if (motion.struck) advance_blow(motion);
 }
 
 }  // namespace reedbar::piano

@@ -69,26 +69,45 @@ Frames onset_of(const Motion& motion) noexcept {
   return onset;
 }
 
+// Any sine obeys x(n + k) = 2 cos(ωk) · x(n) − x(n − k). So half of a stretch follows from the other half, at half the
+// arithmetic, and half of each table stays out of the cache.
+[[gnu::always_inline]] inline Frames sine_of(const Mode& mode, Phasor phasor) noexcept {
+  constexpr int stride = stretch_frames / 4, apart = stride / lanes;
+  const Floats re = narrowed(phasor.re), im = narrowed(phasor.im), cosine(mode.cosine[stride]);
+  Frames x;
+  for (int v = 0; v < 2 * apart; ++v) x.part[v] = re * load(mode.sine, v) + im * load(mode.cosine, v);
+  for (int v = 2 * apart; v < vectors; ++v) x.part[v] = (cosine + cosine) * x.part[v - apart] - x.part[v - 2 * apart];
+  return x;
+}
+
+template <bool Struck>
+[[gnu::always_inline]] inline Frames unfaded(const Mode& mode, const Frames& onset) noexcept {
+  Frames x = sine_of(mode, mode.ring);
+  if constexpr (Struck) {
+    const Frames blow = sine_of(mode, mode.blow);
+    for (int v = 0; v < vectors; ++v) x.part[v] += blow.part[v] * onset.part[v];
+  }
+  return x;
+}
+
+// What the modes lose in a frame is summed apart, so that it is multiplied by the frame's number only once.
 template <bool Struck>
 [[gnu::always_inline]] inline Frames displacement(const Mode* modes, int count, const Frames& onset) noexcept {
-  Frames sum;
-  for (Floats& part : sum.part) part = Floats(0.0F);
-  for (const Mode* mode = modes; mode != modes + count; ++mode) {
+  Frames sum = unfaded<Struck>(modes[0], onset), loss;
+  for (int v = 0; v < vectors; ++v) loss.part[v] = modes[0].fade * sum.part[v];
+  for (const Mode* mode = modes + 1; mode < modes + count; ++mode) {
+    const Frames x = unfaded<Struck>(*mode, onset);
     for (int v = 0; v < vectors; ++v) {
-      Floats re = narrowed(mode->ring.re), im = narrowed(mode->ring.im);
-      if constexpr (Struck) {
-        re += narrowed(mode->blow.re) * onset.part[v];
-        im += narrowed(mode->blow.im) * onset.part[v];
-      }
-      const Floats envelope = 1.0F - mode->fade * load(frame_numbers, v);
-      sum.part[v] += (re * load(mode->sine, v) + im * load(mode->cosine, v)) * envelope;
+      sum.part[v] += x.part[v];
+      loss.part[v] += mode->fade * x.part[v];
     }
   }
+  for (int v = 0; v < vectors; ++v) sum.part[v] -= loss.part[v] * load(frame_numbers, v);
   return sum;
 }
 
 template <bool Struck>
-void add(const Motion& motion, const PickupCurve& curve, float weight, Stretch& sum) noexcept {
+[[gnu::noinline]] void add(const Motion& motion, const PickupCurve& curve, float weight, Stretch& sum) noexcept {
   const Frames onset = Struck ? onset_of(motion) : Frames{};
   Frames x = displacement<Struck>(motion.modes.data(), motion.live_modes, onset);
   if (motion.noise != nullptr) {
@@ -98,12 +117,14 @@ void add(const Motion& motion, const PickupCurve& curve, float weight, Stretch& 
   }
   // All results come before any store, which the compiler must assume could change the curve.
   for (int v = 0; v < vectors; ++v) {
-    Floats gain(weight * motion.gain);
-    if constexpr (Struck) gain += weight * motion.gain_change * onset.part[v];
     const Floats at = xsimd::min(x.part[v], Floats(curve.ceiling));
-    x.part[v] = gain * at * horner(curve.numerator, at) / horner(curve.denominator, at);
+    x.part[v] = at * horner(curve.numerator, at) / horner(curve.denominator, at);
   }
-  for (int v = 0; v < vectors; ++v) store(load(sum, v) + x.part[v], sum, v);
+  const float gain = weight * motion.gain, gain_change = weight * motion.gain_change;
+  for (int v = 0; v < vectors; ++v) {
+    const Floats gain_now = Struck ? gain + gain_change * onset.part[v] : Floats(gain);
+    store(load(sum, v) + gain_now * x.part[v], sum, v);
+  }
 }
 
 }  // namespace
@@ -111,6 +132,7 @@ void add(const Motion& motion, const PickupCurve& curve, float weight, Stretch& 
 template <>
 void add_capacitance<dsp::compiled_isa>(const Motion& motion, const PickupCurve& curve, float weight,
                                         Stretch& sum) noexcept {
+  if (motion.live_modes == 0) return;
   if (motion.struck) {
     add<true>(motion, curve, weight, sum);
   } else {
@@ -120,7 +142,7 @@ void add_capacitance<dsp::compiled_isa>(const Motion& motion, const PickupCurve&
 
 template <>
 void write_displacement<dsp::compiled_isa>(const Mode* modes, int count, Stretch& sum) noexcept {
-  const Frames x = displacement<false>(modes, count, {});
+  const Frames x = count > 0 ? displacement<false>(modes, count, {}) : Frames{};
   for (int v = 0; v < vectors; ++v) store(x.part[v], sum, v);
 }
 

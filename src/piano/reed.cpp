@@ -41,6 +41,7 @@ void Reed::set_pitch(double hz, const ReedDesign& design) noexcept {
   nominal_hz_ = hz;
   bent_hz_ = hz * bend_;
   next_design_ = &design;
+  unsettle();
 }
 
 void Reed::tune_all_modes(const ReedContext& context) noexcept {
@@ -143,6 +144,7 @@ void Reed::follow(const ReedContext& context) noexcept {
     if (hz_ > full_swing_hz) shed_nepers_ = static_cast<float>(std::log(hz_ / full_swing_hz));
     tune_modes(context);
   }
+  settled_ = hz_ == target_hz(context) && shed_nepers_ == 0;
   if (!losses_change && shed_nepers_ == 0) return;
   const bool was_touching = damper_.touching();
   damper_.move(design_->damper, context.stretch_s);

@@ -42,10 +42,17 @@ class Reed {
   void set_bend(double ratio) noexcept {
     bend_ = ratio;
     bent_hz_ = nominal_hz_ * ratio;
+    unsettle();
   }
 
   /// The pitch follows at once, and the rest from the next blow.
-  void vary_as(const Variation& variation) noexcept { variation_ = variation; }
+  void vary_as(const Variation& variation) noexcept {
+    variation_ = variation;
+    unsettle();
+  }
+
+  /// The settings have changed.
+  void unsettle() noexcept { settled_ = false; }
 
   /// Ends the motion, and leaves the damper where it is.
   void still() noexcept { motion_.live_modes = 0; }
@@ -67,9 +74,7 @@ class Reed {
 
   /// Follows the settings and the damper.
   void prepare(const ReedContext& context) noexcept {
-    if (hz_ != target_hz(context) || decay_ != context.settings.decay || damper_.moving() || shed_nepers_ > 0) {
-      follow(context);
-    }
+    if (!settled_ || damper_.moving()) follow(context);
     apply_drag();
   }
 
@@ -80,7 +85,13 @@ class Reed {
   void advance() noexcept {
     piano::advance(motion_);
     if (motion_.noise != nullptr) advance_noise();
-    if (!motion_.struck) drop_faint_mode();
+  }
+
+  /// Between stretches. A mode goes in two calls, and the reed is still once the last has gone.
+  void drop_faint_mode() noexcept {
+    if (motion_.struck || !sounding()) return;
+    const double faint = faintest_ * faintest_ + masked_mode * masked_mode * motion_.modes[0].ring.norm();
+    if (motion_.modes[motion_.live_modes - 1].ring.norm() < faint) retire_top_mode(faint);
   }
 
   ReedLevel level;  // The bar applies it.
@@ -101,11 +112,6 @@ class Reed {
     first.fade = free_fade_ + drag_fade_ * std::sqrt(static_cast<float>(first.ring.norm()));
   }
 
-  void drop_faint_mode() noexcept {
-    const double faint = faintest_ * faintest_ + masked_mode * masked_mode * motion_.modes[0].ring.norm();
-    if (motion_.modes[motion_.live_modes - 1].ring.norm() < faint) retire_top_mode(faint);
-  }
-
   Blow next_blow(const ReedContext& context, float velocity, float swing) noexcept;
   void wake(const ReedContext& context, const Traits& traits, bool corrected) noexcept;
   double swing_share() const noexcept;
@@ -122,6 +128,7 @@ class Reed {
   double bend_ = 1;
   double bent_hz_ = 0;
   double hz_ = 0;
+  bool settled_ = false;  // Its pitch and losses are as the settings want them.
   float decay_ = 1;
   float loss_per_s_ = 0;
   float shed_nepers_ = 0;  // In this stretch, to keep within swing_share().

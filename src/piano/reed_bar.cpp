@@ -12,6 +12,7 @@ namespace {
 static_assert(stretch_frames == dsp::tick_frames, "dsp::Ramp moves once a stretch");
 
 constexpr double pickup_fade_s = 0.04;
+constexpr unsigned stretches_between_siftings = 4;  // Looking for faint modes costs nearly as much as playing one.
 constexpr double lowest_hz = 1;
 constexpr double highest_hz = 1e6;
 
@@ -63,6 +64,7 @@ void ReedBar::tick(const ReedSettings& settings) noexcept {
   context_.settings = settings;
   context_.hammer = Hammer(settings);
   if (silent()) come_to_rest();
+  for (Reed* reed : std::span(sounding_.data(), sounding_count_)) reed->unsettle();
   if (!law_changes) return;
   const bool reverses_a_fade = pickups_[static_cast<int>(settings.pickup)].heard;
   for (Reed* reed : std::span(sounding_.data(), sounding_count_)) reed->change_law(context_, reverses_a_fade);
@@ -184,9 +186,11 @@ void ReedBar::write_volts(float* volts, int frames) noexcept {
 }
 
 void ReedBar::end_stretch() noexcept {
+  const bool sifts = ++stretches_ % stretches_between_siftings == 0;
   int kept = 0;
   for (Reed* reed : std::span(sounding_.data(), sounding_count_)) {
     reed->advance();
+    if (sifts) reed->drop_faint_mode();
     if (reed->sounding()) sounding_[kept++] = reed;
   }
   sounding_count_ = kept;
@@ -203,6 +207,7 @@ void ReedBar::come_to_rest() noexcept {
   gap_share_.reset(gap_share(context_.settings));
   glide_plate(1);
   frame_ = 0;
+  stretches_ = 0;
 }
 
 }  // namespace reedbar::piano

@@ -118,7 +118,8 @@ class ReedBar {
   Thump thump_;
   std::array<Pickup, 2> pickups_;
   dsp::Ramp gap_share_;
-  int frame_ = 0;  // Within the present stretch of 32 frames, all of which is worked out at its first frame.
+  unsigned stretches_ = 0;  // Since the bar was at rest.
+  int frame_ = 0;           // Within the present stretch of 32 frames, all of which is worked out at its first frame.
 };
 
 }  // namespace reedbar::piano

@@ -153,7 +153,7 @@ const Stretch& Thump::volts(const MotionKernels& kernels) noexcept {
 
 void Thump::advance() noexcept {
   if (silent()) return;
-  for (Mode& mode : std::span(modes_.data(), live_modes_)) mode.ring = mode.ring * mode.step();
+  for (Mode& mode : std::span(modes_.data(), live_modes_)) mode.ring = mode.advanced(mode.ring);
   if (Phasor& last = modes_[live_modes_ - 1].ring; last.norm() < faintest_thump_volts * faintest_thump_volts) {
     last = {};
     --live_modes_;
