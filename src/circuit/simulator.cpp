@@ -3,7 +3,10 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
+#include <memory>
 #include <optional>
+#include <stdexcept>
+#include <utility>
 
 #include "circuit/controls.hpp"
 #include "circuit/devices/insert.hpp"
@@ -63,9 +66,8 @@ const Network& biased(Network& network, OperatingPoint& rest, const Controls& co
 }  // namespace
 
 struct Simulator::Implementation {
-  Implementation(const Circuit& circuit, const SimulatorOptions& options)
-      : network(circuit),
-        oversampler(choose_oversampling(circuit, network, options)),
+  Implementation(const Circuit& circuit, Network network, const SimulatorOptions& options)
+      : oversampler(choose_oversampling(circuit, network, options)),
         controls(circuit, network, options.sample_rate),
         inserts(make_inserts(circuit, options.sample_rate * oversampler.factor())),
         rest(checked(circuit, dc_model(network)), options.isa),
@@ -75,7 +77,7 @@ struct Simulator::Implementation {
         start_up(network) {
     if (options.watchable) {
       watched = named_nodes(circuit);
-      watching_stepper.emplace(
+      watching_stepper = std::make_unique<Stepper>(
           checked(circuit, discrete_model(network, options.sample_rate * oversampler.factor(), watched)), options.isa,
           oversampler.factor());
     }
@@ -98,6 +100,7 @@ struct Simulator::Implementation {
       watching_stepper->use_sparse(network, step_rate, rest.snapshot());
     }
     return_to_rest();
+    if (options.keeps_equations) equations = std::make_unique<Network>(std::move(network));
   }
 
   bool reset() noexcept {
@@ -197,7 +200,7 @@ struct Simulator::Implementation {
   }
 
   void watch(bool on) noexcept {
-    Stepper* wanted = on && watching_stepper ? &*watching_stepper : &plain_stepper;
+    Stepper* wanted = on && watching_stepper ? watching_stepper.get() : &plain_stepper;
     if (wanted == stepper) return;
     wanted->take_over(*stepper, controls.siemens());
     stepper = wanted;
@@ -210,14 +213,14 @@ struct Simulator::Implementation {
     return known ? stepper->watched_volts()[found - watched.begin()] : rest.node_volts()[node];
   }
 
-  Network network;
+  std::unique_ptr<const Network> equations;
   dsp::Oversampler oversampler;
   Controls controls;
   std::vector<std::unique_ptr<Insert>> inserts;
   OperatingPoint rest;
   Stepper plain_stepper;
   std::vector<Node> watched;
-  std::optional<Stepper> watching_stepper;  // Its model has a row for each of `watched`, which makes every step dearer.
+  std::unique_ptr<Stepper> watching_stepper;  // Has a row for each of `watched`, which makes every step dearer.
   Stepper* stepper = &plain_stepper;
   bool has_stepped = false;
   StartUp start_up;
@@ -230,7 +233,8 @@ struct Simulator::Implementation {
 
 Simulator::Simulator(const Circuit& circuit, const SimulatorOptions& options) {
   const dsp::DenormalGuard guard;
-  implementation_ = std::make_unique<Implementation>(with_supply_rails(circuit), options);
+  const Circuit powered = with_supply_rails(circuit);
+  implementation_ = std::make_unique<Implementation>(powered, Network(powered), options);
 }
 
 Simulator::~Simulator() = default;
@@ -288,8 +292,9 @@ std::vector<double> Simulator::operating_point() const {
 
 std::vector<std::complex<double>> Simulator::response(std::span<const double> frequencies_hz) const {
   const Implementation& self = *implementation_;
+  if (!self.equations) throw std::logic_error("this simulator was made without its equations");
   const Snapshot at_rest = self.rest.snapshot();
-  const SmallSignal linearised(self.network, at_rest.port_volts, at_rest.demand_volts, self.rest.siemens());
+  const SmallSignal linearised(*self.equations, at_rest.port_volts, at_rest.demand_volts, self.rest.siemens());
   std::vector<std::complex<double>> gains, insert_gains(self.inserts.size());
   for (const double hz : frequencies_hz) {
     std::ranges::transform(self.inserts, insert_gains.begin(), [&](const auto& insert) { return insert->gain(hz); });

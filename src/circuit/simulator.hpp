@@ -20,6 +20,7 @@ struct SimulatorOptions {
   dsp::Isa isa = dsp::best_isa();
   bool watchable = false;  // Whether watch() is to work. It takes a second model's memory, and no time while playing.
   Solver solver = Solver::cheaper;
+  bool keeps_equations = true;  // Whether response() is to work. Playing has no need of them.
 };
 
 /// Where process() writes a node's voltage, once for each frame.
@@ -78,7 +79,8 @@ class Simulator {
   /// Every node's voltage at the operating point, indexed by Node. Not for the audio thread.
   std::vector<double> operating_point() const;
 
-  /// The small-signal gain at the operating point, for each frequency. Not for the audio thread.
+  /// The small-signal gain at the operating point, for each frequency. Needs `keeps_equations`.
+  /// Not for the audio thread.
   std::vector<std::complex<double>> response(std::span<const double> frequencies_hz) const;
 
  private:

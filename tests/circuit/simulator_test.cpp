@@ -174,3 +174,11 @@ TEST_CASE("a circuit with no solution is refused, by its file") {
   CHECK_THROWS_WITH(circuit::Simulator(circuit, {}), says("bench.ped") && says("no single solution"));
   CHECK_THROWS_WITH(simulator_for("I1 0 out 1m\nC1 in out 1u\nD1 0 out 1N4148"), says("no operating point"));
 }
+
+TEST_CASE("a simulator that has let its equations go plays the same, and refuses to give a response") {
+  const circuit::Circuit pedal = wired(tube_screamer);
+  circuit::Simulator whole(pedal, {}), lean(pedal, {.keeps_equations = false});
+  const Audio in = sine(220, 0.3, 0.01, bench_rate);
+  CHECK(play(lean, in) == play(whole, in));
+  CHECK_THROWS_WITH(lean.response({}), "this simulator was made without its equations");
+}

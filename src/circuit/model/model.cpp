@@ -28,6 +28,7 @@ Model lay_out(const Network& network, int extra_outputs, std::span<const Node> w
   rows.variables = after(padded(rows.watched.end()), network.variables);
   matrix = Matrix(rows.variables.end(), columns.variables.end());
 
+  ports.reserve(network.ports.size());
   for (const auto& port : network.ports) ports.push_back(port.port);
   for (const auto& op_amp : network.op_amps) op_amps.push_back(op_amp.model);
   for (const auto& variable : network.variables) midway_siemens.push_back(variable.midway_siemens);

@@ -25,7 +25,7 @@ void OperatingPoint::Saved::take(const Snapshot& snapshot) noexcept {
 }
 
 OperatingPoint::OperatingPoint(Model model, dsp::Isa isa)
-    : runner_(std::move(model), isa),
+    : runner_(std::move(model), isa, 1, Glides::no),
       unpowered_(runner_.model()),
       first_(unpowered_),
       stepped_(unpowered_),

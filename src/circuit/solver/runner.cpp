@@ -5,8 +5,8 @@
 
 namespace reedbar::circuit {
 
-Runner::Runner(Model model, dsp::Isa isa, int steps_per_frame)
-    : work_(std::move(model)),
+Runner::Runner(Model model, dsp::Isa isa, int steps_per_frame, Glides glides)
+    : work_(std::move(model), glides),
       fold_resistors_(REEDBAR_KERNEL(fold_resistors, isa)),
       fold_op_amps_(REEDBAR_KERNEL(fold_op_amps, isa)),
       run_steps_(REEDBAR_KERNEL(run_steps, isa)) {

@@ -15,7 +15,7 @@ struct Snapshot {
 /// Steps a Model through time. All but the constructor is for the audio thread.
 class Runner {
  public:
-  Runner(Model model, dsp::Isa isa, int steps_per_frame = 1);
+  Runner(Model model, dsp::Isa isa, int steps_per_frame = 1, Glides glides = Glides::yes);
 
   const Model& model() const noexcept { return work_.model; }
 
@@ -23,6 +23,7 @@ class Runner {
   void tune(std::span<const double> siemens, double supply_share = 1) noexcept;
 
   /// Takes the variable resistors there in a straight line. Call it or hold() again after exactly `frames`.
+  /// Only with Glides::yes.
   void glide(std::span<const double> siemens, int frames) noexcept;
   void hold() noexcept;
 

@@ -4,12 +4,12 @@
 
 namespace reedbar::circuit {
 
-Workspace::Workspace(Model compiled)
+Workspace::Workspace(Model compiled, Glides glides)
     : model(std::move(compiled)),
-      glide_from(model.matrix),
+      glide_from(glides == Glides::yes ? model.matrix : Matrix()),
       glide_to(model.matrix),
       matrix(model.rows.variables.first, model.columns.op_amps.end()),
-      slope(matrix),
+      slope(glides == Glides::yes ? matrix : Matrix()),
       regions(model.op_amps.size()),
       awake(model.ports.size()),
       lowest(matrix.stride(), -unbounded),

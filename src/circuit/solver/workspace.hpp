@@ -13,9 +13,12 @@ namespace reedbar::circuit {
 inline constexpr double runaway_output_volts = 1e4;
 inline constexpr double runaway_state = 1e9;
 
+/// A glide needs two more matrices, which are left empty without.
+enum class Glides { no, yes };
+
 /// All that a Runner and its kernels work on. Only the constructor allocates.
 struct Workspace {
-  explicit Workspace(Model compiled);
+  Workspace(Model compiled, Glides glides);
   Workspace(const Workspace&) = delete;
   Workspace& operator=(const Workspace&) = delete;
 

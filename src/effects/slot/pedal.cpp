@@ -96,7 +96,8 @@ std::vector<Pedal::KnobWiring> Pedal::wiring_of(const circuit::Circuit& circuit)
 
 Pedal::Pedal(const circuit::Netlist& netlist, double sample_rate, Watchable watchable)
     : info_(info_of(netlist)),
-      simulator_(netlist.circuit, {.sample_rate = sample_rate, .watchable = watchable == Watchable::yes}),
+      simulator_(netlist.circuit,
+                 {.sample_rate = sample_rate, .watchable = watchable == Watchable::yes, .keeps_equations = false}),
       wiring_(wiring_of(netlist.circuit)),
       positions_(netlist_positions(netlist.circuit)),
       operating_points_(simulator_, std::span(positions_).first(info_.knobs.size())),
