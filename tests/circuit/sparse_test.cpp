@@ -10,6 +10,7 @@
 #include "circuit/nodes.hpp"
 #include "circuit/sparse/sparse_model.hpp"
 #include "support/catch.hpp"
+#include "support/heap.hpp"
 
 using namespace reedbar;
 using namespace reedbar::test;
@@ -127,6 +128,9 @@ TEST_CASE("a step that the sparse solver cannot make goes to the dense one") {
   const circuit::Circuit schmitt =
       wired(".model A OP rout=0\nOP1 out plus in A rail=5\nR1 out plus 90k\nR2 plus 0 10k");
   check_solvers_agree(schmitt, loud_pair(1, 0.02));
+  circuit::Simulator leaping = solved_by(Solver::sparse, schmitt);
+  Audio audio = loud_pair(1, 0.02);
+  CHECK(heap_calls_in([&] { leaping.process(audio.data(), static_cast<int>(audio.size())); }) == 0);
 
   circuit::Simulator simulator = solved_by(Solver::sparse, wired(clipping_stages(2)));
   CHECK(peak(play(simulator, noise(30, 0.01, bench_rate))) < 15);

@@ -6,6 +6,7 @@
 #include "circuit/diagnosis.hpp"
 #include "circuit/spice/decks.hpp"
 #include "support/catch.hpp"
+#include "support/heap.hpp"
 
 using namespace reedbar;
 using namespace reedbar::test;
@@ -60,6 +61,40 @@ TEST_CASE("each library pedal takes a big chord and noise at every extreme of it
       CHECK(simulator.faults() == 0);
     }
   }
+}
+
+// The order of elimination is chosen once, and so must suit every setting.
+TEST_CASE("the library's larger pedals sound the same in both solvers as their knobs jump between corners", "[long]") {
+  const double sample_rate = GENERATE(44100., 96000.);
+  const Audio loud = mixed(sine(200, 1.2, 0.03, sample_rate), sine(1300, 0.4, 0.03, sample_rate));
+  int compared = 0;
+  for (const circuit::LibraryPedal& pedal : circuit::pedal_library()) {
+    CAPTURE(pedal.name, sample_rate);
+    const circuit::Circuit wiring = library_pedal(pedal.name);
+    const auto tour_corners = [&](circuit::Simulator& simulator) {
+      Audio whole;
+      for (int corner = 0; corner < 1 << wiring.knobs.size(); ++corner) {
+        Audio audio = loud;
+        const long heap_calls = heap_calls_in([&] {
+          for (int knob = 0; knob < std::ssize(wiring.knobs); ++knob) {
+            simulator.set_knob(knob, static_cast<float>(corner >> knob & 1));
+          }
+          simulator.process(audio.data(), static_cast<int>(audio.size()));
+        });
+        CHECK(heap_calls == 0);
+        whole.insert(whole.end(), audio.begin(), audio.end());
+      }
+      CHECK(simulator.faults() == 0);
+      return whole;
+    };
+    circuit::Simulator usual(wiring, {.sample_rate = sample_rate});
+    if (usual.solver() != circuit::Solver::sparse) continue;
+    circuit::Simulator dense(wiring, {.sample_rate = sample_rate, .solver = circuit::Solver::dense});
+    // The two take slightly different paths between the ends of a glide.
+    CHECK(difference_db(tour_corners(usual), tour_corners(dense)) < -55);
+    ++compared;
+  }
+  CHECK(compared >= 6);
 }
 
 TEST_CASE("the library's pedals do what their names say") {
