@@ -25,6 +25,8 @@ let openSocket = () => new WebSocket(`ws://${location.host}/socket`);
 /** @type {Socket | undefined} */
 let socket;
 let deadline = 0;
+/** An engine inside the page may be slow to answer, but is never out of reach. */
+let canBeLost = true;
 /** @type {(bytes: ArrayBuffer) => void} */
 let bytesListener = () => {};
 
@@ -67,7 +69,7 @@ export function sendBytes(piece) {
 /** Gives the link up unless the server soon greets us or reports its status. */
 export function expectAnswer() {
   stopWaiting();
-  deadline = setTimeout(reconnect, PATIENCE_MS);
+  if (canBeLost) deadline = setTimeout(reconnect, PATIENCE_MS);
 }
 
 function stopWaiting() {
@@ -89,6 +91,7 @@ function reconnect() {
 /** @param {typeof openSocket} open For a page that has the engine inside it. */
 export function useSocket(open) {
   openSocket = open;
+  canBeLost = false;
 }
 
 export function connect() {

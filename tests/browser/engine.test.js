@@ -80,7 +80,6 @@ test('each library pedal plays in the worklet as it does where it was made', () 
   assert.ok(pedals.length > 15);
   const tone = (/** @type {number} */ frame) => 0.1 * Math.sin((2 * Math.PI * 220 * frame) / RATE);
   for (const pedal of pedals) {
-    // A preset loads whatever it costs, so a busy machine refuses nothing.
     sides.call('put', `browser/presets/${pedal}.toml`, `circuit_file = "${pedal}"\n[parameters]\ncircuit = 1`);
     sides.send('/preset/list');
     sides.send('/preset/load', pedal);

@@ -47,6 +47,13 @@ test('a link that is wrong says why, and changes nothing', () => {
   }
 });
 
+test('a link whose circuit is too heavy is refused', () => {
+  const sides = new BothSides();
+  sides.lagMs = 1;
+  assert.throws(() => sides.call('open_link', '', linked()), /too heavy for real time/);
+  assert.equal(sides.files.size, 0);
+});
+
 test('a link holds what a deck includes', () => {
   const [sender, receiver] = [new BothSides(), new BothSides()];
   sender.call('upload', 'Pad.LIB', '.subckt pad a b\nR1 a b 9k\nR2 b 0 1k\n.ends\n');

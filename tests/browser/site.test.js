@@ -7,7 +7,9 @@ import { after, test } from 'node:test';
 import { deflateSync } from 'node:zlib';
 import { answer, button, goTo, says } from '../web/support/browser.js';
 import { levelDb, midiFile, samplesOfWav, scratch, SITE } from './support/both-sides.js';
-import { drop, enter, hears, launch, serveSite, toneWav, visit } from './support/site.js';
+import {
+  drop, enter, hears, hearsNothing, hearsPitch, hearsTypedA, launch, serveSite, toneWav, visit,
+} from './support/site.js';
 
 /** @import { Page } from 'playwright-core' */
 
@@ -20,12 +22,8 @@ writeFileSync(join(scratch, 'tone.wav'), toneWav());
 const [site, browser] = await Promise.all([serveSite(), launch(join(scratch, 'tone.wav'))]);
 after(() => browser.close());
 
-/** @type {(page: Page, pitchHz: number) => Promise<{db: number}>} */
-const hearsPitch = (page, pitchHz) => hears(page, ({ db, hz }) => db > -70 && Math.abs(hz - pitchHz) < 6);
 /** @type {(page: Page, toneDb: number) => Promise<unknown>} */
 const hearsTone = (page, toneDb) => hears(page, ({ db, hz }) => Math.abs(db - toneDb) < 0.3 && Math.abs(hz - 1000) < 6);
-/** @param {Page} page */
-const hearsNothing = (page) => hears(page, ({ db }) => db < -100);
 
 /** @param {Page} page */
 async function savedWav(page) {
@@ -51,21 +49,18 @@ test('one click plays the demo; then typed keys, the screen’s and a MIDI keybo
   await button(page, 'Listen').waitFor();
   await hearsNothing(page);
 
-  await page.keyboard.down('y');
-  await hearsPitch(page, 440);
+  await hearsTypedA(page);
   await page.keyboard.up('y');
   await hearsNothing(page);
 
   await button(page, 'C5').hover();
-  await page.mouse.down();
-  await hearsPitch(page, 523.3);
+  await hearsPitch(page, 523.3, () => page.mouse.up().then(() => page.mouse.down()));
   await page.mouse.up();
 
   await button(page, 'MIDI').click();
   await goTo(page, 'Setup');
   await says(page.locator('#devices'), /Test <b>keys<\/b>/);
-  await page.evaluate('port.onmidimessage({ data: Uint8Array.of(0x90, 76, 60) })');
-  await hearsPitch(page, 659.3);
+  await hearsPitch(page, 659.3, () => page.evaluate('port.onmidimessage({ data: Uint8Array.of(0x90, 76, 60) })'));
   await page.evaluate('port.onmidimessage({ data: Uint8Array.of(0xc0, 2) })');
   await says(page.locator('#preset-name'), /Studio Tremolo/);
   await page.evaluate('port.state = "disconnected"; access.onstatechange()');
@@ -122,8 +117,7 @@ test('a deck changes the sound, a faulty one does not, and a reload or a link br
 test('a MIDI file plays and is saved, the input is heard, and a backup comes and goes', async (context) => {
   const page = await visit(context, browser, site);
   await enter(page);
-  await drop(page, 'a.mid', midiFile([[0, 0x90, 69, 70], [8000, 0x80, 69, 64]]));
-  await hearsPitch(page, 440);
+  await hearsPitch(page, 440, () => drop(page, 'a.mid', midiFile([[0, 0x90, 69, 70], [8000, 0x80, 69, 64]])));
   const { samples, rate } = await savedWav(page);
   assert.ok(samples.length > 16 * rate && samples.length < 20 * rate && levelDb(samples) > -60);
   await button(page, 'Panic').click();

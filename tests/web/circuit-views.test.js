@@ -71,17 +71,21 @@ describe('The circuit views', () => {
     await button(page, 'Node <b>').click();
     await restsAt(page, '<b>', 4.5);
 
-    /** @param {string} name */
-    async function played(name) {
+    /**
+     * A sweep may end just after the first blow, so the whole shape is waited for.
+     * @param {string} name
+     * @param {number} lowBelow
+     */
+    async function played(name, lowBelow = Infinity) {
       await page.getByRole('combobox', { name: 'Node on the scope' }).selectOption(name);
       return eventually(async () => {
         await rig.osc('/note_on', 'ii', 57, 120);
         const seen = await onScope(page);
-        assert.ok(seen.node === name && seen.high > 0.5, JSON.stringify(seen));
+        assert.ok(seen.node === name && seen.high > 0.5 && seen.low < lowBelow, JSON.stringify(seen));
         return seen;
       });
     }
-    assert.ok((await played('big')).low < -0.2);
+    await played('big', -0.2);
     assert.ok((await played('half')).low > -0.01);
     await rig.osc('/panic');
     assert.ok(await page.evaluate(() => document.documentElement.scrollWidth <= innerWidth));
@@ -127,6 +131,8 @@ describe('The circuit views', () => {
     await says(page.locator('#notice'), /Drop one netlist or SPICE deck/);
     await drop('huge.cir', Buffer.alloc(128 * 1024 + 1, '*'));
     await says(page.locator('#notice'), /larger than the limit/);
+    await drop('program.net', Buffer.from('MZ\0\0\0\0'));
+    await says(page.locator('#notice'), /program.net cannot be read: it is not text/);
 
     /** @type {[string, BufferEncoding][]} */
     const encodings = [['', 'utf8'], ['', 'latin1'], ['', 'utf16le'], ['\uFEFF', 'utf16le']];
@@ -136,6 +142,10 @@ describe('The circuit views', () => {
       if (index > 0) await button(page, 'Discard').click();
       await eventually(async () => assert.equal(await page.locator('#netlist').inputValue(), deck));
     }
+    const deck = DECK.replace('vcc 0 9', 'vcc 0 5');
+    await drop('mixed.cir', Buffer.concat([Buffer.from(`\uFEFF${deck}* Ω\r\r\n`), Buffer.from('*\xA0µ\x1A', 'latin1')]));
+    await button(page, 'Discard').click();
+    await eventually(async () => assert.equal(await page.locator('#netlist').inputValue(), `${deck}* Ω\n* µ`));
     await button(page, 'Save and play').click();
     await answer(page, 'five');
     await says(button(page, 'Node <b>'), /2\.500 V/);

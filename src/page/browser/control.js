@@ -28,8 +28,9 @@ export class Control {
   /**
    * @param {WebAssembly.Module} module
    * @param {Listeners} listeners
+   * @param {() => number} [nowMs]
    */
-  constructor(module, listeners) {
+  constructor(module, listeners, nowMs) {
     /** @private */
     this.answer = new Uint8Array();
     /** @type {((bytes: Uint8Array) => void)[]} In the order of script::Channel. */
@@ -42,7 +43,7 @@ export class Control {
       (bytes) => listeners.warning(decoder.decode(bytes)),
     ];
     /** @private */
-    this.exports = instantiate(module, (channel, bytes) => channels[channel](bytes));
+    this.exports = instantiate(module, (channel, bytes) => channels[channel](bytes), nowMs);
     this.exports._initialize();
   }
 

@@ -46,7 +46,7 @@ export const askText = async (...call) => new TextDecoder().decode(await ask(...
 /** @param {MessageEvent} event */
 function hear({ data }) {
   if (data.frame) socket?.onmessage?.(new MessageEvent('message', { data: data.frame }));
-  if (data.warning) showFailure(data.warning);
+  if ('warning' in data) showFailure(data.warning);
   if ('playing' in data) scorePlaying.set(data.playing);
   if ('cause' in data) questions.get(data.id)?.reject(new Error(data.cause));
   else questions.get(data.id)?.resolve(data.bytes);

@@ -7,9 +7,10 @@ const WASI_NO_SUCH_CALL = 52;
 /**
  * @param {WebAssembly.Module} module
  * @param {(channel: number, bytes: Uint8Array) => void} give The bytes last only as long as the call.
+ * @param {() => number} nowMs By which circuits are timed, too.
  * @returns {Exports}
  */
-export function instantiate(module, give) {
+export function instantiate(module, give, nowMs = () => performance.now()) {
   /** @type {Record<string, Record<string, Function>>} */
   const imports = {};
   const view = () => new DataView(exports.memory.buffer);
@@ -18,7 +19,7 @@ export function instantiate(module, give) {
     give: (/** @type {number} */ channel, /** @type {number} */ start, /** @type {number} */ size) => (
       give(channel, new Uint8Array(exports.memory.buffer, start, size))),
     clock_time_get(/** @type {number} */ _clock, /** @type {bigint} */ _precision, /** @type {number} */ result) {
-      view().setBigUint64(result, BigInt(Math.round(performance.now() * 1e6)), true);
+      view().setBigUint64(result, BigInt(Math.round(nowMs() * 1e6)), true);
       return 0;
     },
     environ_sizes_get(/** @type {number} */ count, /** @type {number} */ bytes) {

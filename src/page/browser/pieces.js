@@ -12,6 +12,9 @@ import { renderWav } from './wav.js';
 
 const MAX_MIDI_BYTES = 32 * 1024 * 1024;
 const MAX_AUDIO_BYTES = 256 * 1024 * 1024;
+/** A minute of stereo decodes to 23 MB however small its file, and a tab that runs out of memory is simply ended. */
+const MAX_AUDIO_MINUTES = 30;
+const HEADER_PATIENCE_MS = 10_000;
 
 const menu = find('piece', HTMLSelectElement);
 /** @type {Piece[]} The last may be a file. */
@@ -72,11 +75,30 @@ export async function playMidiFile(file) {
   await playFile({ name: file.name, cue: () => askText('cue_midi', file.name, bytes) });
 }
 
+/**
+ * @param {File} file
+ * @returns {Promise<number>} By its header. Not finite if that does not say.
+ */
+function secondsOf(file) {
+  const player = new Audio(URL.createObjectURL(file));
+  player.preload = 'metadata';
+  return new Promise((resolve) => {
+    player.onloadedmetadata = player.onerror = () => resolve(player.duration);
+    setTimeout(resolve, HEADER_PATIENCE_MS, NaN);
+  }).finally(() => URL.revokeObjectURL(player.src));
+}
+
 /** @param {File} file */
 export async function playAudioFile(file) {
+  const refuseIfLong = (/** @type {number} */ seconds) => {
+    if (!Number.isFinite(seconds) || seconds <= 60 * MAX_AUDIO_MINUTES) return;
+    throw new Error(`${file.name}: it is longer than the limit of ${MAX_AUDIO_MINUTES} minutes`);
+  };
+  refuseIfLong(await secondsOf(file));
   const audio = await engine.context.decodeAudioData(await bytesOf(file, MAX_AUDIO_BYTES)).catch(() => {
     throw new Error(`${file.name}: it is no netlist, MIDI file or backup, and no audio that this browser can read`);
   });
+  refuseIfLong(audio.duration);
   await playFile({ name: file.name, audio, cue: () => askText('cue_silence', audio.length) });
 }
 

@@ -62,8 +62,12 @@ export function startTypedKeys() {
     if (letGo(event.code)) event.preventDefault();
     if (event.key === 'Meta') letGoOfAll(); // A Mac reports no other release while it is down.
   });
-  addEventListener('blur', letGoOfAll);
-  addEventListener('pointerdown', () => (tabbing = false));
+  // The browser's own menus take the keys, and no release follows.
+  for (const type of ['blur', 'contextmenu']) addEventListener(type, (event) => event.defaultPrevented || letGoOfAll());
+  addEventListener('pointerdown', ({ target }) => {
+    tabbing = false;
+    if (target instanceof HTMLSelectElement) letGoOfAll();
+  });
   const label = () => [...find('keys').children].forEach((key, at) => key.setAttribute('data-letter', LETTERS[at]));
   new MutationObserver(label).observe(find('keys'), { childList: true });
   label();

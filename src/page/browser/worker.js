@@ -19,11 +19,22 @@ const packets = [];
 /** @type {Promise<unknown>} */
 let told = Promise.resolve();
 let wasPlaying = false;
+let hasWarned = false;
 
 /** @param {unknown} error */
 function warnOfStorage(error) {
   const cause = error instanceof Error ? ` (${error.name})` : '';
   postMessage({ warning: `This browser is not keeping your changes${cause}. Download a backup before you leave.` });
+  hasWarned = true;
+}
+
+async function storeChanges() {
+  const batch = changes.splice(0);
+  if (!store || batch.length === 0) return;
+  await store.change(batch).then(() => {
+    if (hasWarned) postMessage({ warning: '' });
+    hasWarned = false;
+  }, warnOfStorage);
 }
 
 /**
@@ -38,8 +49,7 @@ function passOn(control, worklet) {
   const playing = control.text('playing') !== '';
   if (playing !== wasPlaying) news.push({ playing });
   wasPlaying = playing;
-  const stored = changes.length > 0 && store?.change(changes).catch(warnOfStorage);
-  changes.length = 0;
+  const stored = storeChanges();
   const batch = news.splice(0);
   if (batch.length === 0) return;
   told = told.then(() => stored).then(() => batch.forEach((message) => postMessage(message)));
@@ -80,7 +90,7 @@ function serve(control, worklet) {
   setInterval(() => {
     passOn(control, worklet);
     control.call('save');
-    if (changes.length > 0) store?.change(changes.splice(0)).catch(warnOfStorage);
+    storeChanges();
   }, SAVE_INTERVAL_MS);
 }
 

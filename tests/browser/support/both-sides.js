@@ -22,6 +22,10 @@ export class BothSides {
   /** @param {Map<string, Uint8Array>} files Those of an earlier visit. */
   constructor(files = new Map()) {
     this.files = files;
+    /** Only playing moves the clock, so a busy machine makes no circuit too heavy and changes no order of events. */
+    this.nowMs = 1000;
+    /** Added at each look at the clock, for a machine that is too slow. */
+    this.lagMs = 0;
     /** @type {Map<string, any[]>} The last at each address. */
     this.told = new Map();
     /** @type {import('../../../src/page/browser/control.js').Packet[]} */
@@ -34,7 +38,7 @@ export class BothSides {
       packet: (packet) => this.packets.push(packet),
       file: (path, bytes) => (bytes ? files.set(path, bytes) : files.delete(path)),
       warning: () => {},
-    });
+    }, () => (this.nowMs += this.lagMs));
     for (const [path, bytes] of files) this.control.call('put', path, bytes);
     this.audio = new AudioSide(module, JSON.parse(this.control.text('start', RATE)), this.packets.splice(0));
     this.send('/subscribe');
@@ -80,6 +84,7 @@ export class BothSides {
     const [left, right] = [new Float32Array(PERIOD_FRAMES), new Float32Array(PERIOD_FRAMES)];
     for (let first = 0; first < periods * PERIOD_FRAMES; first += PERIOD_FRAMES) {
       const report = this.audio.render(input && left.map((_, frame) => input(first + frame)), left, right);
+      this.nowMs += (1000 * PERIOD_FRAMES) / RATE;
       if (report) this.call('report', '', report);
       left.forEach((sample, frame) => heard.set([sample, right[frame]], 2 * (first + frame)));
     }

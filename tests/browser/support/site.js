@@ -14,6 +14,7 @@ import { SITE } from './both-sides.js';
 /** @type {Record<string, string>} It does not know WebAssembly's. */
 const TYPES = { '.html': 'text/html', '.js': 'text/javascript', '.css': 'text/css', '.svg': 'image/svg+xml' };
 const FOLDER = '/some/folder/';
+const LOOKS_A_BLOW = 40;
 
 export async function serveSite() {
   const server = createServer(({ url = '' }, response) => {
@@ -99,11 +100,32 @@ export function measure() {
 /**
  * @param {Page} page
  * @param {(heard: {db: number, hz: number}) => boolean} isRight
+ * @param {() => Promise<unknown>} [strike] Done again now and then: a note may die while a test is held up.
  */
-export const hears = (page, isRight) => eventually(async () => {
-  const heard = await page.evaluate(measure);
-  assert.ok(isRight(heard), `heard ${heard.hz} Hz at ${heard.db} dBFS`);
-  return heard;
+export function hears(page, isRight, strike) {
+  let looks = 0;
+  return eventually(async () => {
+    if (looks++ % LOOKS_A_BLOW === 0) await strike?.();
+    const heard = await page.evaluate(measure);
+    assert.ok(isRight(heard), `heard ${heard.hz} Hz at ${heard.db} dBFS`);
+    return heard;
+  });
+}
+
+/** @type {(page: Page, pitchHz: number, strike?: () => Promise<unknown>) => Promise<{db: number}>} */
+export const hearsPitch = (page, pitchHz, strike) => (
+  hears(page, ({ db, hz }) => db > -70 && Math.abs(hz - pitchHz) < 6, strike));
+
+/** @param {Page} page */
+export const hearsNothing = (page) => hears(page, ({ db }) => db < -100);
+
+/**
+ * Leaves the key down.
+ * @param {Page} page
+ */
+export const hearsTypedA = (page) => hearsPitch(page, 440, async () => {
+  await page.keyboard.up('y');
+  await page.keyboard.down('y');
 });
 
 /**
