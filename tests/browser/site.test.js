@@ -81,6 +81,7 @@ test('a deck changes the sound, a faulty one does not, and a reload or a link br
   await says(page.locator('#scope-reading'), /^(19|20)(\.\d)? mV peak to peak/);
 
   await drop(page, 'faulty.cir', DECK.replace('out 0 1k', 'out'));
+  await says(page.locator('#notice'), /^faulty.cir:4:/);
   await says(page.locator('#verdict'), /^Line 4: /);
   assert.equal(await page.locator('#line-numbers .error').innerText(), '4');
   await hearsTone(page, TONE_DB - 20);

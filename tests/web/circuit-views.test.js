@@ -143,7 +143,8 @@ describe('The circuit views', () => {
       await eventually(async () => assert.equal(await page.locator('#netlist').inputValue(), deck));
     }
     const deck = DECK.replace('vcc 0 9', 'vcc 0 5');
-    await drop('mixed.cir', Buffer.concat([Buffer.from(`\uFEFF${deck}* Ω\r\r\n`), Buffer.from('*\xA0µ\x1A', 'latin1')]));
+    const pasted = Buffer.from('*\xA0µ\x1A', 'latin1');
+    await drop('mixed.cir', Buffer.concat([Buffer.from(`\uFEFF${deck}* Ω\r\r\n`), pasted]));
     await button(page, 'Discard').click();
     await eventually(async () => assert.equal(await page.locator('#netlist').inputValue(), `${deck}* Ω\n* µ`));
     await button(page, 'Save and play').click();

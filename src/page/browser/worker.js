@@ -21,6 +21,15 @@ let told = Promise.resolve();
 let wasPlaying = false;
 let hasWarned = false;
 
+/**
+ * The folders exist only in here, so a refusal names just the file.
+ * @param {string} frame
+ */
+function tell(frame) {
+  const isRefusal = /^\["\/reedbar\/(error|care\/failed)"/.test(frame);
+  news.push({ frame: isRefusal ? frame.replace(/,"browser\/[a-z]+\//, ',"') : frame });
+}
+
 /** @param {unknown} error */
 function warnOfStorage(error) {
   const cause = error instanceof Error ? ` (${error.name})` : '';
@@ -74,7 +83,7 @@ function answer(control, { id, call }) {
  * @param {MessagePort} worklet
  */
 function serve(control, worklet) {
-  const desk = new CareDesk(control, (frame) => news.push({ frame }));
+  const desk = new CareDesk(control, (frame) => (typeof frame === 'string' ? tell(frame) : news.push({ frame })));
   onmessage = ({ data }) => {
     if (data.call) answer(control, data);
     else if (data.opens) news.push({ frame: JSON.stringify(['/reedbar/web/welcome', control.text('table')]) });
@@ -100,7 +109,7 @@ function serve(control, worklet) {
  */
 async function start({ module, sampleRate }, worklet) {
   const control = new Control(module, {
-    frame: (frame) => news.push({ frame }),
+    frame: tell,
     packet: (packet) => packets.push(packet),
     file: (path, bytes) => changes.push([path, bytes]),
     warning: (line) => console.warn(line),
