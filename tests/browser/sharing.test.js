@@ -47,11 +47,14 @@ test('a link that is wrong says why, and changes nothing', () => {
   }
 });
 
-test('a link whose circuit is too heavy is refused', () => {
+test('a link whose circuit is too heavy is refused, but not one that is slow only at first', () => {
   const sides = new BothSides();
-  sides.lagMs = 1;
+  sides.slowLooks = Infinity;
   assert.throws(() => sides.call('open_link', '', linked()), /too heavy for real time/);
   assert.equal(sides.files.size, 0);
+  sides.slowLooks = 400;
+  sides.call('open_link', '', linked());
+  assert.equal(sides.told.get('/circuit/current')?.[0], 'Pad');
 });
 
 test('a link holds what a deck includes', () => {

@@ -13,6 +13,12 @@ namespace {
 
 constexpr int block_frames = 64;
 constexpr int runs = 3;  // The fastest counts: the others may have met cold caches or a sleeping clock.
+#ifdef __EMSCRIPTEN__
+// A browser has only a wall clock, and runs new code several times slower until it has compiled it again.
+constexpr int runs_while_too_heavy = 80;
+#else
+constexpr int runs_while_too_heavy = runs;
+#endif
 constexpr double run_audio_seconds = 0.02;
 constexpr double run_cpu_seconds = 0.01;
 
@@ -33,7 +39,7 @@ double thread_cpu_seconds() {
 double measure_core_share(circuit::Simulator& simulator, double sample_rate) {
   double least = std::numeric_limits<double>::infinity();
   int frame = 0;
-  for (int run = 0; run < runs; ++run) {
+  for (int run = 0; run < runs || (least > max_core_share && run < runs_while_too_heavy); ++run) {
     double cpu_seconds = 0;
     double audio_seconds = 0;
     while (audio_seconds < run_audio_seconds && cpu_seconds < run_cpu_seconds) {

@@ -24,8 +24,8 @@ export class BothSides {
     this.files = files;
     /** Only playing moves the clock, so a busy machine makes no circuit too heavy and changes no order of events. */
     this.nowMs = 1000;
-    /** Added at each look at the clock, for a machine that is too slow. */
-    this.lagMs = 0;
+    /** How many of the next looks at the clock each take a millisecond, as on a machine that is too slow. */
+    this.slowLooks = 0;
     /** @type {Map<string, any[]>} The last at each address. */
     this.told = new Map();
     /** @type {import('../../../src/page/browser/control.js').Packet[]} */
@@ -38,7 +38,7 @@ export class BothSides {
       packet: (packet) => this.packets.push(packet),
       file: (path, bytes) => (bytes ? files.set(path, bytes) : files.delete(path)),
       warning: () => {},
-    }, () => (this.nowMs += this.lagMs));
+    }, () => (this.slowLooks-- > 0 ? ++this.nowMs : this.nowMs));
     for (const [path, bytes] of files) this.control.call('put', path, bytes);
     this.audio = new AudioSide(module, JSON.parse(this.control.text('start', RATE)), this.packets.splice(0));
     this.send('/subscribe');
