@@ -19,6 +19,7 @@ TEST_CASE("Every file of the page is compiled in, byte for byte") {
   const Site site("pi");
   for (const auto& file : std::filesystem::directory_iterator(test::source_path("src/page"))) {
     if (file.path().filename() == "meson.build" || file.path().filename() == "tsconfig.json") continue;
+    if (file.path().filename() == "browser") continue;  // The browser build's own part.
     CAPTURE(file.path());
     const std::string response = site.answer({true, '/' + file.path().filename().string(), "pi", ""});
     CHECK(response.substr(response.find("\r\n\r\n") + 4) == test::contents(file.path()));
@@ -30,7 +31,8 @@ TEST_CASE("Every file of the page is compiled in, byte for byte") {
 
 TEST_CASE("Nothing but the page is served") {
   const Site site("pi");
-  for (const char* path : {"", "/socket", "/../meson.build", "/page/main.js", "//main.js", "/remote.toml"}) {
+  for (const char* path :
+       {"", "/socket", "/../meson.build", "/page/main.js", "//main.js", "/remote.toml", "/browser/host.js"}) {
     CHECK(status(site.answer({true, path, "pi", ""})) == "404");
   }
   CHECK(status(site.answer({false, "/", "pi", ""})) == "405");
