@@ -126,15 +126,28 @@ template <int steps>
   const std::array<double, 4>& curve = clean.excess;
   const double excess = square * ((curve[0] + curve[1] * drive) + square * (curve[2] + curve[3] * drive));
 
-  Sum sum = from_states(clean.matrix.data(), rows);
-  const auto add = [&](int source, double value) { sum.add(clean.matrix[preamp_states + source].data(), value); };
-  add(early_input, early);
-  if constexpr (steps == 2) add(late_input, late);
-  add(excess_amperes, excess);
   // The excess reaches the LDR at once, through C3.
-  add(early_ldr_amperes, early_amperes + siemens * clean.early_ldr[excess_amperes] * excess);
-  if constexpr (steps == 2) add(late_ldr_amperes, late_amperes + siemens * clean.late_ldr[excess_amperes] * excess);
-  sum.store(rows.data());
+  const double early_ldr = early_amperes + siemens * clean.early_ldr[excess_amperes] * excess;
+  const double late_ldr = late_amperes + siemens * clean.late_ldr[excess_amperes] * excess;
+
+  // A vector of rows at a time. Given whole columns, a browser's compiler loads them all first, and runs out of
+  // registers.
+  std::array<dsp::Doubles, preamp_states> states;
+#pragma GCC unroll 6
+  for (int i = 0; i < preamp_states; ++i) states[i] = rows[i];
+#pragma GCC unroll 6
+  for (int row = 0; row < preamp_rows; row += circuit::lanes) {
+    const auto column = [&](int index) { return circuit::load(&clean.matrix[index][row]); };
+    dsp::Doubles sum = column(0) * states[0];
+#pragma GCC unroll 5
+    for (int i = 1; i < preamp_states; ++i) sum += column(i) * states[i];
+    sum += column(preamp_states + early_input) * early;
+    if constexpr (steps == 2) sum += column(preamp_states + late_input) * late;
+    sum += column(preamp_states + excess_amperes) * excess;
+    sum += column(preamp_states + early_ldr_amperes) * early_ldr;
+    if constexpr (steps == 2) sum += column(preamp_states + late_ldr_amperes) * late_ldr;
+    sum.store_aligned(&rows[row]);
+  }
 
   volts[0] = lifted(model, rows[CleanModel::early_output], state.last_volts);
   if constexpr (steps == 2) volts[1] = lifted(model, rows[CleanModel::late_output], rows[CleanModel::early_output]);
