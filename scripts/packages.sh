@@ -75,3 +75,18 @@ install_packages() {
   done
   apt_get install "${chosen[@]}" >&2
 }
+
+# install_commands COMMAND:PACKAGE...
+install_commands() {
+  local need absent=()
+  for need in "$@"; do
+    command -v "${need%:*}" >/dev/null || absent+=("${need##*:}")
+  done
+  install_packages "${absent[@]}"
+}
+
+# By command rather than by package: Node and Chromium often come from elsewhere.
+install_web_tools() {
+  install_commands "${CHROMIUM:-chromium}:chromium" node:nodejs npm:npm
+  [[ node_modules/.package-lock.json -nt package-lock.json ]] || npm ci --ignore-scripts --no-audit --no-fund
+}
