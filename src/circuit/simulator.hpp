@@ -11,8 +11,8 @@
 
 namespace reedbar::circuit {
 
-/// Both give the same sound: see docs/solver.md.
-enum class Solver { cheaper, dense, sparse };
+/// All give the same sound: see docs/solver.md. `condensed` is the sparse one, with matrices wherever they hold.
+enum class Solver { cheaper, dense, sparse, condensed };
 
 struct SimulatorOptions {
   double sample_rate = 48000;
@@ -67,7 +67,7 @@ class Simulator {
   int oversampling() const noexcept;
   double latency_frames() const noexcept;
 
-  /// The one in use. Equations that do not suit the sparse solver get the dense one, whatever was asked.
+  /// The one in use. Equations that do not suit the one that was asked for get one earlier in the list.
   Solver solver() const noexcept;
 
   /// The output node's voltage with no input, as of the last reset.

@@ -78,9 +78,10 @@ TEST_CASE("each solver and instruction set matches a plain nodal simulation to -
   const Audio in = two_tones(0.4, 0.012, 192000);
   const Audio wanted = PlainSolver(circuit, 192000).play(in);
   for (const dsp::Isa isa : {dsp::Isa::baseline, dsp::best_isa()}) {
-    for (const circuit::Solver solver : {circuit::Solver::dense, circuit::Solver::sparse}) {
+    for (const circuit::Solver solver : {circuit::Solver::dense, circuit::Solver::sparse, circuit::Solver::condensed}) {
       circuit::Simulator simulator(circuit, {.sample_rate = 192000, .oversampling = 1, .isa = isa, .solver = solver});
-      REQUIRE(simulator.solver() == solver);
+      // The filter has no ports, and so no matrices.
+      REQUIRE(simulator.solver() == (parts == filter ? std::min(solver, circuit::Solver::sparse) : solver));
       CHECK(difference_db(play(simulator, in), wanted) < -90);
     }
   }

@@ -5,59 +5,15 @@
 #include <string>
 #include <vector>
 
-#include "circuit/bench.hpp"
 #include "circuit/classics.hpp"
 #include "circuit/nodes.hpp"
-#include "circuit/sparse/sparse_model.hpp"
+#include "circuit/solver_bench.hpp"
 #include "support/catch.hpp"
 #include "support/heap.hpp"
 
 using namespace reedbar;
 using namespace reedbar::test;
 using circuit::Solver;
-
-namespace {
-
-circuit::Simulator solved_by(Solver solver, const circuit::Circuit& circuit, dsp::Isa isa = dsp::best_isa()) {
-  circuit::Simulator simulator(circuit, {.oversampling = 4, .isa = isa, .watchable = true, .solver = solver});
-  REQUIRE(simulator.solver() == solver);
-  return simulator;
-}
-
-circuit::Circuit deck_of(const std::string& cards) {
-  return circuit::read_netlist("A deck\nVin in 0 AC 1\n" + cards + "\n.end\n", "bench.cir").circuit;
-}
-
-Audio loud_pair(double volts, double seconds = 0.01) {
-  return mixed(sine(220, 0.75 * volts, seconds, bench_rate), sine(1330, 0.25 * volts, seconds, bench_rate));
-}
-
-void check_solvers_agree(const circuit::Circuit& circuit, const Audio& in) {
-  circuit::Simulator dense = solved_by(Solver::dense, circuit);
-  const Audio wanted = play(dense, in);
-  REQUIRE(peak(wanted) > 1e-3);
-  for (const dsp::Isa isa : {dsp::Isa::baseline, dsp::best_isa()}) {
-    circuit::Simulator sparse = solved_by(Solver::sparse, circuit, isa);
-    CHECK(difference_db(play(sparse, in), wanted) < -90);
-    CHECK(sparse.faults() == 0);
-  }
-}
-
-/// Transistor stages with diodes in their feedback, each of which loads the one before.
-std::string clipping_stages(int count) {
-  std::string parts =
-      ".models full\nV1 vcc 0 9\nR0 in c0 10k\nRL c" + std::to_string(count) + " out 10k\nRM out 0 1meg\n";
-  for (int i = 1; i <= count; ++i) {
-    for (const char letter : std::string("CI# c@ i# 100n\nRI# i# b# 100k\nRB# b# 0 100k\nRF# b# c# 470k\n"
-                                         "CD# b# d# 1u\nDA# d# c# 1N4148\nDB# c# d# 1N4148\nRC# vcc c# 15k\n"
-                                         "RE# e# 0 150\nQ# c# b# e# 2N5088\n")) {
-      parts += letter == '#' ? std::to_string(i) : letter == '@' ? std::to_string(i - 1) : std::string(1, letter);
-    }
-  }
-  return parts;
-}
-
-}  // namespace
 
 TEST_CASE("the sparse solver plays each simple law as the dense one does") {
   const std::string rails =
@@ -108,31 +64,32 @@ TEST_CASE("the sparse solver follows a macro-model op-amp into its slew limit an
 
 TEST_CASE("seeded random networks of diodes and transistors sound the same in both solvers") {
   std::mt19937 random(GENERATE(range(1U, 9U)));
+  const unsigned nodes = GENERATE(5U, 8U);  // The larger have too many ports for matrices of narrow vectors.
   const auto value = [&] { return 1 + random() % 99; };
   std::ostringstream parts;
-  parts << ".models full\nV1 vcc 0 9\nRI in n0 1k\nRO n7 out 1k\nRL out 0 100k\n";
-  for (unsigned i = 0; i < 8; ++i) {
-    const std::string next = " n" + std::to_string((i + 1) % 8);
+  parts << ".models full\nV1 vcc 0 9\nRI in n0 1k\nRO n" << nodes - 1 << " out 1k\nRL out 0 100k\n";
+  for (unsigned i = 0; i < nodes; ++i) {
+    const std::string next = " n" + std::to_string((i + 1) % nodes);
     parts << "RA" << i << " n" << i << next << ' ' << value() << "k\n";
     parts << "RB" << i << " n" << i << (i % 2 == 0 ? " vcc " : " 0 ") << value() << "0k\n";
     parts << 'C' << i << " n" << i << (i % 3 == 0 ? " 0" : next) << ' ' << value() << "n\n";
-    if (const auto other = random() % 8; other != i) parts << 'D' << i << " n" << i << " n" << other << " 1N4148\n";
+    if (const auto other = random() % nodes; other != i) parts << 'D' << i << " n" << i << " n" << other << " 1N4148\n";
     if (i % 3 != 1) continue;
     parts << 'Q' << i << " vcc n" << i << " e" << i << " 2N3904\nRE" << i << " e" << i << next << " 4k7\n";
   }
   INFO(parts.str());
-  check_solvers_agree(wired(parts.str()), loud_pair(3, 0.005));
+  check_solvers_agree(wired(parts.str()), loud_pair(3, 0.005), nodes == 5 ? Solver::condensed : Solver::sparse);
 }
 
 TEST_CASE("a step that the sparse solver cannot make goes to the dense one") {
   const circuit::Circuit schmitt =
       wired(".model A OP rout=0\nOP1 out plus in A rail=5\nR1 out plus 90k\nR2 plus 0 10k");
-  check_solvers_agree(schmitt, loud_pair(1, 0.02));
+  check_solvers_agree(schmitt, loud_pair(1, 0.02), Solver::sparse);
   circuit::Simulator leaping = solved_by(Solver::sparse, schmitt);
   Audio audio = loud_pair(1, 0.02);
   CHECK(heap_calls_in([&] { leaping.process(audio.data(), static_cast<int>(audio.size())); }) == 0);
 
-  circuit::Simulator simulator = solved_by(Solver::sparse, wired(clipping_stages(2)));
+  circuit::Simulator simulator = solved_by(GENERATE(Solver::sparse, Solver::condensed), wired(clipping_stages(2)));
   CHECK(peak(play(simulator, noise(30, 0.01, bench_rate))) < 15);
   CHECK(simulator.faults() == 0);
 }
@@ -147,15 +104,17 @@ TEST_CASE("the sparse solver follows a knob, with the same bits for any block si
     }
     return audio;
   };
-  const Audio whole = turned(Solver::sparse, 4096);
+  const Solver solver = GENERATE(Solver::sparse, Solver::condensed);
+  const Audio whole = turned(solver, 4096);
   CHECK(difference_db(whole, turned(Solver::dense, 4096)) < -70);
-  CHECK(turned(Solver::sparse, 1) == whole);
-  CHECK(turned(Solver::sparse, 37) == whole);
+  CHECK(turned(solver, 1) == whole);
+  CHECK(turned(solver, 37) == whole);
 }
 
 TEST_CASE("the sparse solver gives every node's voltage, and plays the same after a reset") {
   const circuit::Circuit circuit = wired(clipping_stages(2));
-  circuit::Simulator dense = solved_by(Solver::dense, circuit), sparse = solved_by(Solver::sparse, circuit);
+  const Solver solver = GENERATE(Solver::sparse, Solver::condensed);
+  circuit::Simulator dense = solved_by(Solver::dense, circuit), sparse = solved_by(solver, circuit);
   const Audio in = loud_pair(1, 0.004), first = play(sparse, in);
   sparse.reset();
   CHECK(play(sparse, in) == first);
@@ -164,7 +123,7 @@ TEST_CASE("the sparse solver gives every node's voltage, and plays the same afte
     simulator->watch(true);
     play(*simulator, in);
   }
-  CHECK(sparse.solver() == Solver::sparse);
+  CHECK(sparse.solver() == solver);
   for (const circuit::Node node : circuit::named_nodes(circuit)) {
     CHECK_THAT(sparse.node_volts(node), WithinAbs(dense.node_volts(node), 1e-4));
   }
@@ -172,19 +131,31 @@ TEST_CASE("the sparse solver gives every node's voltage, and plays the same afte
 
 TEST_CASE("the sparse solver's arithmetic grows in proportion to a chain of like stages") {
   const auto operations_per_stage = [](int stages) {
-    const circuit::Network network(wired(clipping_stages(stages)));
-    const circuit::Model model = *circuit::discrete_model(network, 192000);
-    const std::vector<double> volts(model.ports.size());
-    const circuit::Program program = circuit::sparse_model(network, model, 192000, volts, 4).value().program;
+    const circuit::Program program = compiled_sparsely(wired(clipping_stages(stages))).program;
     return static_cast<double>(program.sums.size() + program.for_slopes.products.size()) / stages;
   };
   CHECK(operations_per_stage(20) < 1.25 * operations_per_stage(4));
 }
 
-TEST_CASE("small circuits get the dense solver, and large or full ones the sparse") {
+TEST_CASE("new slopes in one block of a long chain leave most of its factors as they are") {
+  const circuit::Circuit chain = wired(clipping_stages(20, "150k"));
+  const circuit::SparseModel model = compiled_sparsely(chain);
+  for (int block = 0; block < std::ssize(model.batches.blocks); ++block) {
+    std::size_t products = 0;
+    for (const circuit::Program::Stage& stage : model.program.for_slopes.stages) {
+      if ((stage.follows & circuit::set_of_block(block)) != 0) products += stage.products;
+    }
+    CHECK(3 * products < model.program.for_slopes.products.size());
+  }
+  check_solvers_agree(chain, loud_pair(0.3, 0.004), Solver::sparse);
+}
+
+TEST_CASE(
+    "small circuits get the dense solver, a pedal's worth of full devices the matrices, and a long chain neither") {
   CHECK(simulator_for(tube_screamer).solver() == Solver::dense);
-  CHECK(simulator_for(fuzz_face).solver() == Solver::dense);
-  CHECK(simulator_for(clipping_stages(2)).solver() == Solver::sparse);
+  CHECK(simulator_for(booster).solver() == Solver::dense);
+  CHECK(simulator_for(clipping_stages(2)).solver() == Solver::condensed);
+  CHECK(simulator_for(clipping_stages(20)).solver() == Solver::sparse);
 }
 
 TEST_CASE("a mesh of resistors with a few diodes stays with the dense solver, which reduces it to almost nothing") {

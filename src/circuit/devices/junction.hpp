@@ -15,6 +15,9 @@ inline constexpr double leak_siemens = 1e-12;
 /// Stored charge that lags a current by less than this turns it by under 1° at 10 kHz, and is left out.
 inline constexpr double least_lag_seconds = 2.5e-7;
 
+/// Up to this many nVt, a junction's tangent is a better guide than limiting.
+inline constexpr double free_step_in_units = 0.25;
+
 struct Conduction {
   double amperes = 0;
   double siemens = 0;

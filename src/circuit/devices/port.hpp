@@ -58,6 +58,7 @@ struct Port {
         quiet_to_volts(junction.volts_at(1e-12)) {}
 
   bool paired() const noexcept { return law >= Law::bipolar; }
+  bool is_shockley() const noexcept { return law == Law::junction || law == Law::back_to_back; }
   bool of_formula() const noexcept { return law == Law::formula || law == Law::formula_input; }
 
   /// Whether its group needs the general solver: the unrolled ones know only the simple laws.

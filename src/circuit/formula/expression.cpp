@@ -22,6 +22,41 @@ std::optional<Expression> softplus_argument(const Expression& sum) {
   return std::nullopt;
 }
 
+bool are_alike(const Expression& a, const Expression& b) {
+  if (a.operation() != b.operation() || a.size() != b.size() || a.constant() != b.constant()) return false;
+  if (a.operation() == Operation::variable) return a.index() == b.index();
+  return std::ranges::equal(a.operands(), b.operands(), are_alike);
+}
+
+/// The x of max(x, 0) + ln(1 + exp −|x|), which is how a deck keeps ln(1 + exp x) from overflowing.
+std::optional<Expression> safe_softplus_argument(const Expression& ramp, const Expression& rest) {
+  if (ramp.operation() != Operation::maximum || rest.operation() != Operation::softplus) return std::nullopt;
+  const std::span<const Expression> sides = ramp.operands();
+  for (const int zero : {0, 1}) {
+    if (sides[zero].constant() != 0.0) continue;
+    if (are_alike(rest.operands()[0], -function_of(Operation::abs, sides[1 - zero]))) return sides[1 - zero];
+  }
+  return std::nullopt;
+}
+
+bool is_never_negative(const Expression& expression) {
+  using enum Operation;
+  switch (expression.operation()) {
+    case constant: return expression.constant() >= 0.0;
+    case add:
+    case multiply:
+    case divide:
+    case minimum: return std::ranges::all_of(expression.operands(), is_never_negative);
+    case maximum: return std::ranges::any_of(expression.operands(), is_never_negative);
+    case power:
+    case exp:
+    case softplus:
+    case sqrt:
+    case abs: return true;
+    default: return false;
+  }
+}
+
 std::optional<Expression> simplified(Operation operation, const std::vector<Expression>& operands) {
   using enum Operation;
   const std::optional<double> a = operands.front().constant(), b = operands.back().constant();
@@ -31,6 +66,12 @@ std::optional<Expression> simplified(Operation operation, const std::vector<Expr
   if ((operation == add && a == 0.0) || (operation == multiply && a == 1.0)) return operands[1];
   if ((operation == add || operation == subtract) && b == 0.0) return operands[0];
   if ((operation == multiply || operation == divide) && b == 1.0) return operands[0];
+  if (operation == less && b == 0.0 && is_never_negative(operands[0])) return 0.0;  // The sign that pwr() keeps.
+  if (operation == add) {
+    for (const int ramp : {0, 1}) {
+      if (const auto x = safe_softplus_argument(operands[ramp], operands[1 - ramp])) return function_of(softplus, *x);
+    }
+  }
   if (operation == log) {
     if (const auto x = softplus_argument(operands[0])) return function_of(softplus, *x);
   }

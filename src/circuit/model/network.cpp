@@ -134,7 +134,7 @@ void Network::add_stored_charge(const Terms& terminals, double seconds) {
   const int current = add_unknown();
   add_conductance({{current, 1}}, 1);
   ports.back().path.push_back({current, -1});
-  reactances.push_back({{{current, 1}}, seconds, terminals, junction_rate_share});
+  reactances.push_back({{{current, 1}}, seconds, terminals, junction_rate_share, static_cast<int>(ports.size()) - 1});
 }
 
 void Network::bias_capacitors(std::span<const double> port_volts) {

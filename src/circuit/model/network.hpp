@@ -1,5 +1,6 @@
 #pragma once
 
+#include <optional>
 #include <span>
 #include <vector>
 
@@ -39,8 +40,9 @@ struct Network {
   struct Reactance {
     Terms terms;
     double farads_or_henries;
-    Terms other_path;       // Where its charge or flux acts, if that is not along `terms`.
-    double rate_share = 1;  // 1 for the trapezoidal rule, and 0.5 for backward Euler's.
+    Terms other_path;                   // Where its charge or flux acts, if that is not along `terms`.
+    double rate_share = 1;              // 1 for the trapezoidal rule, and 0.5 for backward Euler's.
+    std::optional<int> stored_by_port;  // The port whose current `terms` is, for a stored charge.
 
     const Terms& path() const { return other_path.empty() ? terms : other_path; }
   };

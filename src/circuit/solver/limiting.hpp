@@ -10,9 +10,6 @@
 namespace reedbar::circuit {
 namespace {
 
-/// Up to this many nVt, a junction's tangent is a better guide than limiting.
-inline constexpr double free_step_in_units = 0.25;
-
 /// A careful step moves a conducting junction by at most this many nVt.
 inline constexpr double careful_step_in_units = 1.5;
 

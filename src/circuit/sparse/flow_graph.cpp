@@ -8,7 +8,7 @@ namespace {
 
 // Costs, in terms of a sum. A weight that moves has to be made again by each factoring. A signal has to be stored, and
 // its readers wait for it.
-constexpr double moving_weight_cost = 1;
+constexpr double moving_weight_cost = 2;
 constexpr int signal_cost = 2;
 
 constexpr int no_signal = -1;

@@ -11,6 +11,11 @@ namespace reedbar::circuit {
 /// An index into Program::values.
 using Place = std::uint16_t;
 
+/// A bit for each block of ports. With more blocks than bits, some share one.
+using BlockSet = std::uint64_t;
+
+constexpr BlockSet set_of_block(int block) noexcept { return BlockSet{1} << block % 64; }
+
 /// A sparse factorisation and its solution, written out as tables of arithmetic with no search or branch in them.
 struct Program {
   static constexpr Place zero = 0, one = 1, first_free = row_padding;
@@ -29,6 +34,7 @@ struct Program {
 
   /// So many products, and then so many reciprocals.
   struct Stage {
+    BlockSet follows = 0;  // The blocks whose slopes they depend on.
     int products = 0, reciprocals = 0;
   };
 

@@ -1,187 +1,75 @@
-// Newton's method on the sparse node equations. Most steps take one look at the devices and one solution: the ports
-// start where the curve through their last values leads, and the factors are kept for as long as they do no harm.
+// Steps the sparse solver through time, by whichever form of its equations holds.
 #include <algorithm>
+#include <array>
 #include <cmath>
-#include <vector>
+#include <utility>
 
-#include "circuit/solver/newton.hpp"
 #include "circuit/solver/workspace.hpp"
 #include "circuit/sparse/sparse_work.hpp"
-#include "circuit/sparse/vector_formula.hpp"
-#include "circuit/sparse/vector_laws.hpp"
-#include "circuit/sparse/vector_limiting.hpp"
+#include "circuit/sparse/vector_condensed.hpp"
+#include "circuit/sparse/vector_newton.hpp"
 #include "circuit/sparse/vector_program.hpp"
 
 namespace reedbar::circuit {
 namespace {
 
-/// The curve is followed while it misses by less than this many times what a tangent is trusted for. A formula has no
-/// scale of its own, so for it the miss may also be this many times the last two moves.
-constexpr double smooth_miss_per_trust = 4, smooth_miss_per_move = 1.5;
+/// After the matrices have failed to hold, the program makes this many steps.
+constexpr int steps_without_matrices = 32;
 
-/// Whether to factor anew is decided before the step is known, for this many times the last one.
-constexpr double foreseen_step_growth = 1.5;
-
-[[gnu::always_inline]] inline auto all_lanes() noexcept { return Doubles(0.0) == Doubles(0.0); }
-
-void take_all_tangents(SparseWork& work, bool on_course) noexcept {
-  Batches& batches = work.batches;
-  PortBlock* const blocks = batches.blocks.data();
-  for (FormulaBatch& batch : batches.formulas) take_tangents(batch, blocks + batch.block, on_course);
-  const auto take_pairs = [&](const auto& list) {
-    for (const auto& batch : list) take_tangents(batch, blocks[batch.block], blocks[batch.block + 1]);
-  };
-  take_pairs(batches.gummel_poons);
-  take_pairs(batches.triodes);
-  take_pairs(batches.bipolars);
-  take_pairs(batches.jfets);
-  for (const DiodeBatch& batch : batches.diodes) take_tangents(batch, blocks[batch.block], work.model.ports.data());
-}
-
-/// Calls `visit(block, partner, amperes, siemens, partner_siemens)` with the line that stands for each block.
-template <class Visit>
-[[gnu::always_inline]] inline void for_each_line(SparseWork& work, Visit visit) noexcept {
-  double *amperes = work.at(work.given.port_amperes), *siemens = work.at(work.given.port_siemens);
-  double* partner_siemens = work.at(work.given.partner_siemens);
-  for (PortBlock& block : work.batches.blocks) {
-    visit(block, (&block)[block.partner], amperes, siemens, partner_siemens);
-    amperes += row_padding, siemens += row_padding, partner_siemens += row_padding;
+template <int Blocks>
+[[gnu::always_inline]] inline void remember_step(SparseWork& work, const Readings& results) noexcept {
+  const double* const from = work.at(results.next_states);
+  double* const states = work.at(work.given.states);
+  for (int i = 0, count = results.next_states.count; i < count; i += lanes) {
+    Doubles::load_unaligned(from + i).store_unaligned(states + i);
   }
-}
-
-/// Draws each device's line through its present point with the slope that was factored. Returns whether that will
-/// do, if the coming step is much like the last.
-bool draw_kept_lines(SparseWork& work) noexcept {
-  auto harmless = all_lanes();
-  for_each_line(work, [&](PortBlock& block, const PortBlock& partner, double* amperes, double* own, double* other) {
-    (load(block.amperes) - load(own) * load(block.volts) - load(other) * load(partner.volts)).store_aligned(amperes);
-    const auto reach = [](const PortBlock& of) {
-      return foreseen_step_growth * abs(load(of.step)) + load(of.least_step);
-    };
-    const Doubles error = abs(load(block.siemens) - load(own)) * reach(block) +
-                          abs(load(block.partner_siemens) - load(other)) * reach(partner);
-    harmless = harmless & (error <= load(block.allowed_amperes));
-  });
-  return all(harmless);
-}
-
-void factor_tangents(SparseWork& work) noexcept {
-  for_each_line(work, [&](PortBlock& block, const PortBlock& partner, double* amperes, double* own, double* other) {
-    const Doubles siemens = load(block.siemens), partner_siemens = load(block.partner_siemens);
-    siemens.store_aligned(own);
-    partner_siemens.store_aligned(other);
-    (load(block.amperes) - siemens * load(block.volts) - partner_siemens * load(partner.volts)).store_aligned(amperes);
-  });
-  if (!work.factored) run_factoring(work.program.for_settings, work.program.values.data());
-  run_factoring(work.program.for_slopes, work.program.values.data());
-  work.factored = true;
-}
-
-void solve_for_steps(SparseWork& work) noexcept {
-  run_trial_sums(work.program);
-  for (PortBlock& block : work.batches.blocks) store(block.step, solved_volts(work.program, block) - load(block.volts));
-}
-
-/// Whether each device is on its line after the step. A NaN is not.
-bool has_converged(SparseWork& work) noexcept {
-  auto on_line = all_lanes(), formulas_trusted = all_lanes();
-  for_each_line(work, [&](PortBlock& block, const PortBlock& partner, double*, double* own, double* other) {
-    const Doubles step = load(block.step);
-    const Doubles error =
-        (load(block.siemens) - load(own)) * step + (load(block.partner_siemens) - load(other)) * load(partner.step);
-    on_line = on_line & (abs(error) <= load(block.allowed_amperes));
-    const auto trusted = abs(step) < load(block.trusted_volts);
-    if (block.of_formula) {
-      formulas_trusted = formulas_trusted & trusted;
-    } else {
-      on_line = on_line & trusted;
-    }
-  });
-  if (!all(on_line)) return false;
-  if (all(formulas_trusted)) return true;
-  for (FormulaBatch& batch : work.batches.formulas) {
-    const PortBlock* blocks = &work.batches.blocks[batch.block];
-    auto trusted = all_lanes();
-    for (int i = 0; i < batch.inputs; ++i) {
-      trusted = trusted & (abs(load(blocks[i].step)) < load(blocks[i].trusted_volts));
-    }
-    if (all(trusted)) continue;
-    const FormulaTrials trials = try_step(batch, blocks);
-    if (!all(trials.error <= tolerance_of(batch, trials.value, FormulaPorts::converged_share))) return false;
-  }
-  return true;
-}
-
-/// Moves the first op-amp that is in the wrong region to the next one; false if there was none. One that must leap
-/// from rail to rail goes round in circles here, and so is left to the dense solver.
-bool move_an_op_amp(SparseWork& work) noexcept {
-  for (int i = 0; i < std::ssize(work.demands); ++i) {
-    const OpAmpModel& op_amp = work.model.op_amps[i];
-    const double demand = work.program.values[work.demands[i]];
-    const DemandRange range = demand_range(op_amp, work.regions[i]);
-    if (demand >= range.lowest_volts && demand <= range.highest_volts) continue;
-    work.set_region(i, next_region(op_amp, work.regions[i], demand, false));
-    return true;
-  }
-  return false;
-}
-
-void start_step(SparseWork& work) noexcept {
-  if (work.smooth || !work.warm) {
-    for (PortBlock& block : work.batches.blocks) block.volts = work.warm ? block.foreseen_volts : block.past[0];
-  } else {
-    solve_for_steps(work);  // On the last step's lines.
-    take_limited_steps(work);
-  }
-}
-
-bool iterate_sparsely(SparseWork& work) noexcept {
-  for (int iteration = 0; iteration < max_quick_iterations; ++iteration) {
-    take_all_tangents(work, iteration == 0 && work.smooth);
-    if (!work.factored || iteration > 0 || !draw_kept_lines(work)) factor_tangents(work);
-    solve_for_steps(work);
-    if (!has_converged(work)) {
-      take_limited_steps(work);
-    } else if (!move_an_op_amp(work)) {
-      return true;
-    }
-  }
-  return false;
-}
-
-bool outputs_are_sane(const SparseWork& work) noexcept {
-  bool sane = true;
-  for (const Place place : work.outputs) sane = sane && std::abs(work.program.values[place]) <= runaway_output_volts;
-  return sane;
-}
-
-void finish_step(SparseWork& work) noexcept {
-  const double* const values = work.program.values.data();
-  const auto keep = [&](const std::vector<Place>& places, double* to) {
-    for (const Place place : places) *to++ = values[place];
-  };
-  std::copy_n(work.at(work.next_states), work.next_states.count, work.at(work.given.states));
-  keep(work.outputs, work.output_volts.data());
-  keep(work.watched, work.watched_volts.data());
-  keep(work.demands, work.demand_volts.data());
-
-  auto smooth = all_lanes();
-  for (PortBlock& block : work.batches.blocks) {
+  work.copy(results.demands, work.demand_volts);
+  for_each_block<Blocks>(work, [&](int, PortBlock& block, PortBlock&) {
     const Doubles now = load(block.volts) + load(block.step);
     const Doubles last = load(block.past[0]), second = load(block.past[1]), third = load(block.past[2]);
-    const Doubles miss = abs(now - load(block.foreseen_volts));
-    Doubles near_enough = smooth_miss_per_trust * load(block.trusted_volts);
-    if (block.of_formula) near_enough += smooth_miss_per_move * (abs(now - last) + abs(last - second));
-    smooth = smooth & (miss <= near_enough);
     // Exact for a cubic plus a tone at half the step rate, with which the trapezoidal rule rings after a corner.
-    store(block.foreseen_volts, 3.0 * (now + third) - 2.0 * (last + second) - load(block.past[3]));
+    store(block.foreseen_volts, 3.0 * now + (3.0 * third - 2.0 * (last + second) - load(block.past[3])));
     store(block.past[0], now);
     store(block.past[1], last);
     store(block.past[2], second);
     store(block.past[3], third);
-  }
-  work.smooth = all(smooth);
+    const Doubles amperes = load(block.solved_amperes) + load(block.owed_amperes);
+    store(block.owed_amperes, load(block.error_amperes));
+    store(block.memory, load(block.memory_per_volt) * now + (load(block.memory_per_ampere) * amperes -
+                                                             load(block.memory_history) * load(block.memory)));
+  });
   work.warm = true;
+}
+
+/// As run_sparse_steps().
+template <class Equations>
+int run_steps_by(SparseWork& work, float* volts, int steps) noexcept {
+  const Readings& results = Equations::results(work);
+  const double* const values = work.program.values.data();
+  int step = 0;
+  while (step < steps) {
+    *work.at(work.given.inputs) = volts[step];
+    const int looks = iterate<Equations>(work);
+    if (looks == 0 || !Equations::complete(work)) return step;
+    for (const Place place : results.outputs) {
+      if (!(std::abs(values[place]) <= runaway_output_volts)) return step;
+    }
+    if (looks > 1 || !work.smooth) work.smooth = was_foreseen(work);
+    remember_step<Equations::blocks>(work, results);
+    volts[step++] = static_cast<float>(values[results.outputs[0]] - work.output_offset_volts);
+  }
+  work.copy(results.outputs, work.output_volts);
+  work.copy(results.watched, work.watched_volts);
+  return step;
+}
+
+int run_condensed_steps(SparseWork& work, float* volts, int steps) noexcept {
+  static constexpr auto by_blocks = []<int... Less>(std::integer_sequence<int, Less...>) {
+    return std::array{&run_steps_by<ByMatrices<Less + 1>>...};
+  }
+  (std::make_integer_sequence<int, Condensed::most_blocks>());
+  if (!work.condensed.is_current) condense(work, work.condensed);
+  return by_blocks[work.batches.blocks.size() - 1](work, volts, steps);
 }
 
 }  // namespace
@@ -193,16 +81,29 @@ int batch_lanes<dsp::compiled_isa>() noexcept {
 
 template <>
 int run_sparse_steps<dsp::compiled_isa>(SparseWork& work, float* volts, int steps) noexcept {
-  for (int step = 0; step < steps; ++step) {
-    *work.at(work.given.inputs) = volts[step];
-    start_step(work);
-    if (!iterate_sparsely(work)) return step;
-    run_other_sums(work.program);
-    if (!outputs_are_sane(work)) return step;
-    finish_step(work);
-    volts[step] = static_cast<float>(work.output_volts[0] - work.output_offset_volts);
+  if (!work.condensed.exists() || work.gliding) {
+    work.use_matrices(false);
+    return run_steps_by<ByProgram>(work, volts, steps);
   }
-  return steps;
+  int step = 0;
+  while (step < steps) {
+    if (work.steps_until_matrices == 0) {
+      if (work.op_amps_are_linear()) {
+        work.use_matrices(true);
+        step += run_condensed_steps(work, volts + step, steps - step);
+        if (step == steps) break;
+        work.smooth = false;  // The step is made again from the last solution.
+      }
+      work.use_matrices(false);
+      work.steps_until_matrices = steps_without_matrices;
+    }
+    const int wanted = std::min(steps - step, work.steps_until_matrices);
+    const int made = run_steps_by<ByProgram>(work, volts + step, wanted);
+    step += made;
+    work.steps_until_matrices -= made;
+    if (made < wanted) break;
+  }
+  return step;
 }
 
 }  // namespace reedbar::circuit

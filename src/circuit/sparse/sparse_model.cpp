@@ -18,29 +18,39 @@ double volts_in(int which, const Port& port, int nth, double resting_volts) {
   return port.forward.volts_at(1e-3);
 }
 
-SparseModel::Given lay_out_given(const Model& model, int blocks) {
+SparseModel::Given lay_out_given(const Model& model, int blocks, int states) {
   int next = Program::first_free;
   const auto take = [&](int count) { return Span{std::exchange(next, next + padded(count)), count}; };
   const int seats = row_padding * blocks, op_amps = model.rows.op_amps.count;
-  return {take(seats),
-          take(model.rows.states.count),
-          take(model.columns.inputs.count),
-          take(op_amps),
-          take(1).first,
-          take(seats),
-          take(seats),
-          take(op_amps),
-          take(model.rows.variables.count)};
+  SparseModel::Given given{};
+  given.port_amperes = take(seats);
+  given.rail_volts = take(op_amps);
+  given.supplies = next;
+  given.inputs = {given.supplies + 1, model.columns.inputs.count};
+  given.states = {given.inputs.end(), states};
+  next = padded(given.states.first + padded(states));  // The states are written in whole vectors.
+  given.port_siemens = take(seats);
+  given.partner_siemens = take(seats);
+  given.op_amp_gains = take(op_amps);
+  given.variable_siemens = take(model.rows.variables.count);
+  return given;
+}
+
+SparseModel unwritten_model(const Network& network, const Model& model, double sample_rate, int lanes) {
+  Batches batches(model, lanes);
+  StateHomes homes(network, sample_rate, batches);
+  const SparseModel::Given given =
+      lay_out_given(model, static_cast<int>(batches.blocks.size()), static_cast<int>(homes.in_program().size()));
+  SparseModel result{std::move(batches), std::move(homes), given};
+  result.program.values.resize(given.variable_siemens.end());
+  result.program.values[Program::one] = result.program.values[given.supplies] = 1;
+  return result;
 }
 
 class SparseCompiler {
  public:
-  SparseCompiler(const Network& network, const Model& model, int lanes)
-      : network_(network), model_(model), result_{Batches(model, lanes)}, equations_(network.unknown_count) {
-    result_.given = lay_out_given(model, static_cast<int>(result_.batches.blocks.size()));
-    result_.program.values.resize(result_.given.variable_siemens.end());
-    result_.program.values[Program::one] = result_.program.values[result_.given.supplies] = 1;
-  }
+  SparseCompiler(const Network& network, const Model& model, SparseModel unwritten)
+      : network_(network), model_(model), result_(std::move(unwritten)), equations_(network.unknown_count) {}
 
   std::optional<SparseModel> compile(double sample_rate, std::span<const double> resting_volts) {
     add_linear_parts(sample_rate);
@@ -81,11 +91,11 @@ class SparseCompiler {
     const SparseModel::Given& given = result_.given;
     equations_[ground].left[ground] = {1};
     for (const auto& coupling : network_.couplings) couple(coupling.path, coupling.reading, {coupling.gain});
-    for (const auto& part : network_.reactances) {
-      const double gain = derivative_per_second(sample_rate) * part.rate_share * part.farads_or_henries;
+    for (const auto& part : network_.reactances) couple(part.path(), part.terms, {companion_gain(part, sample_rate)});
+    for (const int state : result_.homes.in_program()) {
+      const Network::Reactance& part = network_.reactances[state];
       states_.push_back(graph_.input(given.states[static_cast<int>(states_.size())]));
-      couple(part.path(), part.terms, {gain});
-      drive(part.path(), states_.back(), gain);
+      drive(part.path(), states_.back(), companion_gain(part, sample_rate));
     }
     drive(network_.supplies, graph_.input(given.supplies), 1);
     drive(network_.input, graph_.input(given.inputs[0]), 1);
@@ -140,8 +150,9 @@ class SparseCompiler {
       const auto [block, lane] = result_.batches.seats[first + i];
       const int seat = row_padding * block + lane;
       drive(own.path, graph_.input(given.port_amperes[seat]), -1);
-      add_slope(own.path, i, tape_.input(given.port_siemens[seat], siemens[i], true));
-      if (kind.paired()) add_slope(own.path, 1 - i, tape_.input(given.partner_siemens[seat], partner_siemens[i], true));
+      add_slope(own.path, i, tape_.input(given.port_siemens[seat], siemens[i], set_of_block(block)));
+      if (kind.paired())
+        add_slope(own.path, 1 - i, tape_.input(given.partner_siemens[seat], partner_siemens[i], set_of_block(block)));
     }
     for (int i = 0; i < count; ++i) {
       for (const auto& [equation, slope] : per_volt[i]) {
@@ -152,7 +163,8 @@ class SparseCompiler {
 
   bool write() {
     std::vector<int> next_states, outputs, ports, demands, watched;
-    for (const auto& part : network_.reactances) {
+    for (const int state : result_.homes.in_program()) {
+      const Network::Reactance& part = network_.reactances[state];
       const double history = history_weight(part);
       Weights terms = reading_of(part.terms, 1 + history);
       accumulate(tape_, terms, states_[next_states.size()], {-history}, {1});
@@ -167,12 +179,14 @@ class SparseCompiler {
     for_newton.insert(for_newton.end(), demands.begin(), demands.end());
     if (!graph_.write(result_.program, for_newton, next_states)) return false;
 
-    result_.next_states = {next_states.empty() ? 0 : graph_.place_of(next_states[0]), result_.given.states.count};
-    for (const int signal : outputs) result_.outputs.push_back(graph_.place_of(signal));
-    for (const int signal : demands) result_.demands.push_back(graph_.place_of(signal));
-    for (const int signal : watched) result_.watched.push_back(graph_.place_of(signal));
-    for (PortBlock& block : result_.batches.blocks) {
-      for (int lane = 0; lane < row_padding; ++lane) block.places[lane] = graph_.place_of(ports[block.ports[lane]]);
+    result_.results.next_states = {next_states.empty() ? 0 : graph_.place_of(next_states[0]),
+                                   result_.given.states.count};
+    for (const int signal : outputs) result_.results.outputs.push_back(graph_.place_of(signal));
+    for (const int signal : demands) result_.results.demands.push_back(graph_.place_of(signal));
+    for (const int signal : watched) result_.results.watched.push_back(graph_.place_of(signal));
+    for (std::size_t port = 0; port < ports.size(); ++port) {
+      const auto [block, lane] = result_.batches.seats[port];
+      result_.batches.blocks[block].places[lane] = graph_.place_of(ports[port]);
     }
     return true;
   }
@@ -190,7 +204,8 @@ class SparseCompiler {
 
 std::optional<SparseModel> sparse_model(const Network& network, const Model& model, double sample_rate,
                                         std::span<const double> resting_volts, int lanes) {
-  return SparseCompiler(network, model, lanes).compile(sample_rate, resting_volts);
+  return SparseCompiler(network, model, unwritten_model(network, model, sample_rate, lanes))
+      .compile(sample_rate, resting_volts);
 }
 
 }  // namespace reedbar::circuit

@@ -3,27 +3,9 @@
 #include <algorithm>
 #include <cmath>
 #include <cstddef>
-#include <optional>
 #include <utility>
 
 namespace reedbar::circuit {
-
-// The limits are where the two were timed to cost the same. The dense solver is unrolled for up to six simple ports.
-bool sparse_is_cheaper(const Model& model, const Snapshot& rest) {
-  constexpr int most_general_ports = 3, most_matrix_entries = 2500;
-  constexpr double waking_volts = 0.7;  // A port this near its bound is likely to wake.
-  const auto busy_ports = [&](const std::vector<int>& group) {
-    return std::ranges::count_if(
-        group, [&](int port) { return rest.port_volts[port] + waking_volts > model.ports[port].asleep_below_volts; });
-  };
-  std::ptrdiff_t in_all = 0;
-  for (const std::vector<int>& group : model.groups) {
-    if (busy_ports(group) >= Group::general_solver) return true;
-    in_all += busy_ports(group);
-  }
-  return (in_all > most_general_ports && std::ranges::any_of(model.ports, &Port::general)) ||
-         model.rows.op_amps.end() * model.columns.ports.first > most_matrix_entries;
-}
 
 Stepper::Stepper(Model model, dsp::Isa isa, int steps_per_frame)
     : dense_(std::move(model), isa, steps_per_frame),
@@ -32,45 +14,8 @@ Stepper::Stepper(Model model, dsp::Isa isa, int steps_per_frame)
       run_sparse_steps_(REEDBAR_KERNEL(run_sparse_steps, isa)),
       siemens_from_(dense_.model().midway_siemens),
       siemens_to_(siemens_from_),
+      states_(dense_.model().rows.states.count),
       port_volts_(dense_.model().ports.size()) {}
-
-void Stepper::use_sparse(const Network& network, double step_rate, const Snapshot& rest) {
-  const Model& model = dense_.model();
-  std::optional<SparseModel> compiled =
-      sparse_model(network, model, step_rate, rest.port_volts, REEDBAR_KERNEL(batch_lanes, isa_)());
-  if (!compiled) return;
-  sparse_ = std::make_unique<SparseWork>(std::move(*compiled), model);
-  for (int i = 0; i < model.rows.variables.count; ++i) {
-    const double ohms = std::abs(model.matrix(model.rows.variables[i], model.columns.variables[i]));
-    siemens_around_.push_back(std::max(1 / (ohms + 1e-6) - model.midway_siemens[i], 0.0));
-  }
-  set_resistors();
-  if (!sparse_agrees(rest)) sparse_.reset();
-}
-
-// Both costs are rough counts of instructions in a step.
-void Stepper::drop_sparse_if_dear() {
-  if (!sparse_) return;
-  const Model& model = dense_.model();
-  double dense_cost = 0.4 * model.rows.op_amps.end() * model.columns.ports.end() + 250.0 * model.rows.ports.count;
-  for (const std::vector<int>& group : model.groups) dense_cost += 0.4 * std::pow(group.size(), 3);
-  const Program& program = sparse_->program;
-  const auto sparse_cost = static_cast<double>(20 * program.sums.size() + 5 * program.for_slopes.products.size());
-  if (sparse_cost > 2 * dense_cost) sparse_.reset();
-}
-
-/// The order of elimination is fixed beforehand, and so might lose digits that the dense solver's pivoting keeps.
-bool Stepper::sparse_agrees(const Snapshot& rest) {
-  constexpr double tolerance = 1e-6;
-  restore(rest);
-  float dense_volts = 0, sparse_volts = 0;
-  // A circuit that leaps from its rest gives nothing to compare.
-  if (dense_.run(&dense_volts, 1) == 0 || run_sparse_steps_(*sparse_, &sparse_volts, 1) == 0) return true;
-  const std::span<const double> states = dense_.snapshot().states;
-  const auto agree = [](double a, double b) { return std::abs(a - b) <= tolerance * (1 + std::abs(a)); };
-  return std::equal(states.begin(), states.end(), sparse_->at(sparse_->given.states), agree) &&
-         agree(dense_.outputs()[0], sparse_->output_volts[0]);
-}
 
 void Stepper::tune(std::span<const double> siemens) noexcept {
   dense_.tune(siemens);
@@ -104,6 +49,9 @@ void Stepper::set_resistors() noexcept {
     siemens[i] = left == 0 || from == to ? to : (of_from * from + of_to * to) / (of_from + of_to);
   }
   sparse_->factored = dense_is_tuned_ = false;
+  sparse_->gliding = glide_frames_ > 0;
+  sparse_->steps_until_matrices = 0;
+  sparse_->condensed.is_current = false;
 }
 
 void Stepper::restore(const Snapshot& snapshot) noexcept {
@@ -128,7 +76,7 @@ void Stepper::tune_dense() noexcept {
 void Stepper::take_dense_state() noexcept {
   SparseWork& work = *sparse_;
   const Snapshot state = dense_.snapshot();
-  std::ranges::copy(state.states, work.at(work.given.states));
+  work.homes.take(state.states, work.at(work.given.states), work.batches);
   std::ranges::copy(state.demand_volts, work.demand_volts.begin());
   std::ranges::copy(dense_.inputs(), work.at(work.given.inputs));
   std::ranges::copy(dense_.outputs(), work.output_volts.begin());
@@ -137,25 +85,30 @@ void Stepper::take_dense_state() noexcept {
   for (int i = 0; i < std::ssize(work.regions); ++i) work.set_region(i, dense_.region(i));
   for (PortBlock& block : work.batches.blocks) {
     for (int lane = 0; lane < row_padding; ++lane) {
+      if (block.ports[lane] == PortBlock::spare) continue;
       block.last_volts[lane] = state.port_volts[block.ports[lane]];
       block.source_ohms[lane] = dense_.source_ohms(block.ports[lane]);
     }
+    block.step = block.owed_amperes = block.reach = {};
     block.past.fill(block.last_volts);
     block.foreseen_volts = block.last_volts;
   }
   work.factored = work.warm = work.smooth = false;
 }
 
-void Stepper::give_dense_state() noexcept {
+void Stepper::read_sparse_state() noexcept {
   SparseWork& work = *sparse_;
   for (std::size_t i = 0; i < port_volts_.size(); ++i) {
     const auto [block, lane] = work.batches.seats[i];
     port_volts_[i] = work.batches.blocks[block].past[0][lane];
   }
+  work.homes.give(states_, work.at(work.given.states), work.batches);
+}
+
+void Stepper::give_dense_state() noexcept {
+  read_sparse_state();
   tune_dense();
-  dense_.restore(
-      {{work.at(work.given.states), static_cast<std::size_t>(work.next_states.count)}, port_volts_, work.demand_volts},
-      false);
+  dense_.restore({states_, port_volts_, sparse_->demand_volts}, false);
 }
 
 bool Stepper::hand_over_step(float* volts) noexcept {
@@ -185,8 +138,8 @@ int Stepper::run_sparse(float* volts, int steps) noexcept {
 // The sparse solver watches only the outputs in each step.
 void Stepper::tidy() noexcept {
   if (!sparse_) return dense_.rest_idle_ports();
-  const std::span states(sparse_->at(sparse_->given.states), sparse_->next_states.count);
-  runs_away_ = !std::ranges::all_of(states, [](double state) { return std::abs(state) <= runaway_state; });
+  read_sparse_state();
+  runs_away_ = !std::ranges::all_of(states_, [](double state) { return std::abs(state) <= runaway_state; });
 }
 
 void Stepper::set_output_offset(double volts) noexcept {

@@ -9,12 +9,10 @@
 
 namespace reedbar::circuit {
 
-/// Not for the audio thread.
-bool sparse_is_cheaper(const Model& model, const Snapshot& rest);
-
 /// Steps a circuit through time by one of two solvers. The dense one, a Runner, suits small circuits. The sparse one's
 /// cost grows only with the number of parts; it hands any step that does not converge quickly to the dense one.
-/// A function with no comment is as a Runner's. All but the constructor and use_sparse() is for the audio thread.
+/// A function with no comment is as a Runner's. All but the constructor and the choice of a solver is for the audio
+/// thread.
 class Stepper {
  public:
   Stepper(Model model, dsp::Isa isa, int steps_per_frame);
@@ -28,6 +26,10 @@ class Stepper {
   /// mesh of resistors with few other parts. Comes before restore().
   void drop_sparse_if_dear();
 
+  /// Lets the sparse solver use a Condensed, unless it is too large or loses digits. Comes before restore().
+  void use_matrices(const Snapshot& rest, bool only_if_cheaper);
+
+  bool is_condensed() const noexcept { return sparse_ && sparse_->condensed.exists(); }
   bool is_sparse() const noexcept { return sparse_ != nullptr; }
 
   void tune(std::span<const double> siemens) noexcept;
@@ -52,6 +54,7 @@ class Stepper {
  private:
   int run_sparse(float* volts, int steps) noexcept;
   bool hand_over_step(float* volts) noexcept;
+  void read_sparse_state() noexcept;
   void give_dense_state() noexcept;
   void take_dense_state() noexcept;
   void set_resistors() noexcept;
@@ -69,7 +72,7 @@ class Stepper {
   int glide_frames_ = 0, glided_frames_ = 0, steps_left_in_frame_ = 0;
   bool dense_is_tuned_ = false;
   bool runs_away_ = false;
-  std::vector<double> port_volts_;  // Room for handing over.
+  std::vector<double> states_, port_volts_;  // Room for handing over.
 };
 
 }  // namespace reedbar::circuit

@@ -1,14 +1,15 @@
 #include "circuit/sparse/tape.hpp"
 
 #include <algorithm>
+#include <bit>
 #include <cmath>
 
 namespace reedbar::circuit {
 
 Tape::Tape() { input(Program::one, {1, 1, 1, 1}); }
 
-Weight Tape::input(int place, const Samples& samples, bool is_slope) {
-  nodes_.push_back({.place = place, .follows_slopes = is_slope, .samples = samples});
+Weight Tape::input(int place, const Samples& samples, BlockSet follows) {
+  nodes_.push_back({.place = place, .follows = follows, .samples = samples});
   return {1, size() - 1};
 }
 
@@ -37,11 +38,11 @@ Weight Tape::in_range(Weight weight) {
 int Tape::record(double scale, int addend, int a, int b) {
   const auto [entry, is_new] = known_.try_emplace({scale, addend, a, b}, size());
   if (!is_new) return entry->second;
-  const auto follows = [&](int operand) { return operand != none && nodes_[operand].follows_slopes; };
-  const bool follows_slopes = follows(addend) || follows(a) || follows(b);
-  Node node{.scale = scale, .addend = addend, .a = a, .b = b, .follows_slopes = follows_slopes};
+  const auto blocks_of = [&](int operand) { return operand == none ? 0 : nodes_[operand].follows; };
+  Node node{
+      .scale = scale, .addend = addend, .a = a, .b = b, .follows = blocks_of(addend) | blocks_of(a) | blocks_of(b)};
   for (const int operand : {addend, a, b}) {
-    if (operand == none || nodes_[operand].follows_slopes != follows_slopes) continue;
+    if (operand == none || nodes_[operand].follows != node.follows) continue;
     node.level = std::max(node.level, nodes_[operand].level + 1);
   }
   for (int i = 0; i < cases; ++i) {
@@ -63,8 +64,8 @@ void Tape::write(const std::vector<std::pair<Weight, int>>& wanted, Program& pro
     // A bare product takes the scale in, and any other node is multiplied by it.
     const Node own = nodes[weight.node];
     const bool bare = own.b != none && own.addend == none;
-    nodes.push_back(bare ? Node{weight.scale * own.scale, none, own.a, own.b, own.level, place, own.follows_slopes}
-                         : Node{weight.scale, none, 0, weight.node, own.level + 1, place, own.follows_slopes});
+    nodes.push_back(bare ? Node{weight.scale * own.scale, none, own.a, own.b, own.level, place, own.follows}
+                         : Node{weight.scale, none, 0, weight.node, own.level + 1, place, own.follows});
     needed.push_back(1);
   }
   std::vector<int> order;
@@ -75,9 +76,10 @@ void Tape::write(const std::vector<std::pair<Weight, int>>& wanted, Program& pro
       if (operand != none) needed[operand] = 1;
     }
   }
-  // By levels, so that neighbours seldom wait for each other.
-  std::ranges::sort(order, {},
-                    [&](int i) { return std::tuple(nodes[i].follows_slopes, nodes[i].level, nodes[i].b == none, i); });
+  // A node's operands follow fewer blocks, or the same. Those go by levels, so that neighbours seldom wait.
+  std::ranges::sort(order, {}, [&](int i) {
+    return std::tuple(std::popcount(nodes[i].follows), nodes[i].follows, nodes[i].level, nodes[i].b == none, i);
+  });
 
   const auto at = [&](int node) { return node == none ? Program::zero : static_cast<Place>(nodes[node].place); };
   for (const int i : order) {
@@ -86,14 +88,14 @@ void Tape::write(const std::vector<std::pair<Weight, int>>& wanted, Program& pro
       node.place = static_cast<int>(program.values.size());
       program.values.push_back(0);
     }
-    Program::Factoring& part = node.follows_slopes ? program.for_slopes : program.for_settings;
-    if (part.stages.empty()) part.stages.emplace_back();
+    Program::Factoring& part = node.follows != 0 ? program.for_slopes : program.for_settings;
+    if (part.stages.empty() || part.stages.back().follows != node.follows) part.stages.push_back({node.follows});
     if (node.b == none) {
       part.reciprocals.push_back({at(i), at(node.a)});
       ++part.stages.back().reciprocals;
       continue;
     }
-    if (part.stages.back().reciprocals > 0) part.stages.emplace_back();
+    if (part.stages.back().reciprocals > 0) part.stages.push_back({node.follows});
     part.products.push_back({node.scale, at(i), at(node.addend), at(node.a), at(node.b)});
     ++part.stages.back().products;
   }

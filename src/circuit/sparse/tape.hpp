@@ -30,7 +30,8 @@ class Tape {
 
   Tape();
 
-  Weight input(int place, const Samples& samples, bool is_slope = false);
+  /// A slope `follows` its own block.
+  Weight input(int place, const Samples& samples, BlockSet follows = 0);
   Weight add_product(Weight addend, Weight a, Weight b);
   Weight product(Weight a, Weight b) { return add_product({}, a, b); }
   Weight reciprocal(Weight divisor);
@@ -38,7 +39,7 @@ class Tape {
   double sample(Weight weight, int which) const { return weight.scale * nodes_[weight.node].samples[which]; }
 
   /// Whether it depends on a device's slope, and so moves with the signal.
-  bool follows_slopes(Weight weight) const { return nodes_[weight.node].follows_slopes; }
+  bool follows_slopes(Weight weight) const { return nodes_[weight.node].follows != 0; }
 
   int size() const { return static_cast<int>(nodes_.size()); }
 
@@ -52,9 +53,9 @@ class Tape {
   struct Node {
     double scale = 0;
     int addend = none, a = none, b = none;
-    int level = 0;  // Within its part of the factoring, it needs only nodes of lower levels.
+    int level = 0;  // Of the nodes that follow the same blocks, it needs only those of lower levels.
     int place = none;
-    bool follows_slopes = false;
+    BlockSet follows = 0;
     Samples samples{};
   };
 

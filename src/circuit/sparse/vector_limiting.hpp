@@ -7,7 +7,7 @@
 
 #include "circuit/solver/limiting.hpp"
 #include "circuit/sparse/sparse_work.hpp"
-#include "circuit/sparse/vector_formula.hpp"
+#include "circuit/sparse/vector_formula_ports.hpp"
 #include "circuit/sparse/vector_program.hpp"
 
 namespace reedbar::circuit {
@@ -15,16 +15,14 @@ namespace {
 
 /// Leaves in `responses` how every port's voltage answers an ampere more in one of them.
 inline void find_responses(SparseWork& work, int block, int lane) noexcept {
-  double* const driven = work.at(work.given.port_amperes);
-  const int count = work.given.supplies + 1 - work.given.port_amperes.first;
-  std::copy_n(driven, count, work.set_aside.begin());
-  std::fill_n(driven, count, 0.0);
-  driven[row_padding * block + lane] = 1;
-  run_trial_sums(work.program);
-  std::copy_n(work.set_aside.begin(), count, driven);
-  for (std::size_t i = 0; i < work.responses.size(); ++i) {
-    store(work.responses[i], solved_volts(work.program, work.batches.blocks[i]));
+  const std::size_t count = work.responses.size();
+  if (work.by_matrices) {
+    const double* const column = &work.condensed.ohms[(block * lanes + lane) * count * lanes];
+    for (std::size_t i = 0; i < count; ++i) store(work.responses[i], load(column + i * lanes));
+    return;
   }
+  answer_a_unit(work, work.given.port_amperes[row_padding * block + lane], work.program.trial_sums);
+  for (std::size_t i = 0; i < count; ++i) store(work.responses[i], solved_volts(work.program, work.batches.blocks[i]));
 }
 
 /// As FormulaPorts::bend().
@@ -33,8 +31,7 @@ inline void find_responses(SparseWork& work, int block, int lane) noexcept {
   std::array<double, Formula::max_inputs> step{}, response{};
   for (int i = 0; i < batch.inputs; ++i) {
     const PortBlock& block = blocks[batch.block + i];
-    const double kept_siemens = work.at(work.given.port_siemens)[row_padding * (batch.block + i) + lane];
-    work.tangents[i] = {block.volts[lane], block.amperes[lane], kept_siemens};
+    work.tangents[i] = {block.volts[lane], block.amperes[lane], block.kept_siemens[lane]};
     work.trials[i] = {.volts = unbounded};
     step[i] = block.step[lane];
   }
@@ -50,43 +47,42 @@ inline void find_responses(SparseWork& work, int block, int lane) noexcept {
 
 inline void bend_steps(SparseWork& work, FormulaBatch& batch) noexcept {
   const PortBlock* blocks = &work.batches.blocks[batch.block];
+  if (trusts_step(batch, blocks)) return;
   const FormulaTrials trials = try_step(batch, blocks);
   const Doubles allowed =
       FormulaPorts::smooth_share * abs(trials.change) + tolerance_of(batch, trials.value, FormulaPorts::rough_share);
   if (all(trials.error <= allowed)) return;
   Lanes excess{};
   store(excess, trials.error - allowed);
-  for (int lane = 0; lane < blocks->count; ++lane) {
+  for (int lane = batch.first_lane; lane < batch.end_lane; ++lane) {
     if (!(excess[lane] <= 0)) bend_step(work, batch, lane);
   }
 }
 
-[[gnu::noinline]] inline void limit_each_lane(const SparseWork& work, PortBlock& block) noexcept {
-  for (int lane = 0; lane < block.count; ++lane) {
-    const Port& port = work.model.ports[block.ports[lane]];
+[[gnu::noinline]] inline void limit_each_lane(SparseWork& work, int index, Doubles free_steps) noexcept {
+  PortBlock& block = work.batches.blocks[index];
+  Lanes free_volts;
+  store(free_volts, free_steps);
+  for (int lane = 0; lane < lanes; ++lane) {
     const double step = block.step[lane];
-    Tangent tangent{block.volts[lane]};
-    if (std::abs(step) < std::max(block.trusted_volts[lane], free_step_in_units * port.forward.unit_volts)) {
+    if (!(std::abs(step) > free_volts[lane])) {
       block.volts[lane] += step;
       continue;
     }
+    const Port& port = work.model.ports[block.ports[lane]];
+    Tangent tangent{block.volts[lane]};
     diode_law(port, tangent);
-    block.volts[lane] = limited_volts(port, tangent, step, block.partner < 0, block.source_ohms[lane]);
+    block.volts[lane] = limited_volts(port, tangent, step, port.paired() && index % 2 == 1, block.source_ohms[lane]);
   }
-  std::fill(block.volts.begin() + block.count, block.volts.end(), block.volts[0]);
 }
 
-inline void take_limited_steps(SparseWork& work) noexcept {
+[[gnu::noinline]] inline void take_limited_steps(SparseWork& work) noexcept {
   for (FormulaBatch& batch : work.batches.formulas) bend_steps(work, batch);
-  for (PortBlock& block : work.batches.blocks) {
-    const Doubles step = load(block.step), length = abs(step);
-    if (block.of_formula || all((length < load(block.trusted_volts)) |
-                                (length * load(block.junction.per_volt) < Doubles(free_step_in_units)))) {
-      store(block.volts, load(block.volts) + step);
-    } else {
-      limit_each_lane(work, block);
-    }
-  }
+  for_each_block<0>(work, [&](int i, PortBlock& block, PortBlock&) {
+    const Doubles step = load(block.step), free_steps = max(load(block.free_step_volts), trusted_volts(block));
+    if (any(abs(step) > free_steps)) return limit_each_lane(work, i, free_steps);
+    store(block.volts, load(block.volts) + step);
+  });
 }
 
 }  // namespace

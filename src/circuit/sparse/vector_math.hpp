@@ -11,12 +11,19 @@
 namespace reedbar::circuit {
 namespace {
 
+using Mask = Doubles::batch_bool_type;
 using Bits = std::uint64_t __attribute__((vector_size(sizeof(Doubles))));
 
 [[gnu::always_inline]] inline Doubles load(const Lanes& from) noexcept { return load(from.data()); }
 [[gnu::always_inline]] inline void store(Lanes& to, Doubles from) noexcept { from.store_aligned(to.data()); }
 [[gnu::always_inline]] inline Doubles at_least(Doubles x, double least) noexcept { return max(x, Doubles(least)); }
 [[gnu::always_inline]] inline Doubles at_most(Doubles x, double most) noexcept { return min(x, Doubles(most)); }
+[[gnu::always_inline]] inline Mask all_lanes() noexcept { return Doubles(0.0) == Doubles(0.0); }
+[[gnu::always_inline]] inline Mask is_set(const Lanes& flags) noexcept { return load(flags) > Doubles(0.0); }
+
+[[gnu::always_inline]] inline void store_where(Mask mask, Lanes& to, Doubles from) noexcept {
+  store(to, select(mask, from, load(to)));
+}
 
 /// e^x, for x from −700 to 700. It is dsp::fast_exp() unless `Exact`, and then within 1e-13 of itself.
 template <bool Exact>

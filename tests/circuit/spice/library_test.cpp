@@ -88,7 +88,7 @@ TEST_CASE("the library's larger pedals sound the same in both solvers as their k
       return whole;
     };
     circuit::Simulator usual(wiring, {.sample_rate = sample_rate});
-    if (usual.solver() != circuit::Solver::sparse) continue;
+    if (usual.solver() == circuit::Solver::dense) continue;
     circuit::Simulator dense(wiring, {.sample_rate = sample_rate, .solver = circuit::Solver::dense});
     // The two take slightly different paths between the ends of a glide.
     CHECK(difference_db(tour_corners(usual), tour_corners(dense)) < -55);
