@@ -109,8 +109,9 @@ TEST_CASE("seeded mixes of devices get a lane each, pairs an even block, and no 
     CHECK(batch.lane + std::ssize(batch.devices) <= lanes);
     CHECK((!kind.paired() || batch.block % 2 == 0));
     for (int i = 0; i < std::ssize(batch.devices); ++i) {
-      for (int port = 0; port < circuit::ports_of_device(kind); ++port)
+      for (int port = 0; port < circuit::ports_of_device(kind); ++port) {
         taken.emplace(batch.block + port, batch.lane + i);
+      }
     }
   }
   CHECK(taken.size() == ports.size());

@@ -151,8 +151,9 @@ class SparseCompiler {
       const int seat = row_padding * block + lane;
       drive(own.path, graph_.input(given.port_amperes[seat]), -1);
       add_slope(own.path, i, tape_.input(given.port_siemens[seat], siemens[i], set_of_block(block)));
-      if (kind.paired())
+      if (kind.paired()) {
         add_slope(own.path, 1 - i, tape_.input(given.partner_siemens[seat], partner_siemens[i], set_of_block(block)));
+      }
     }
     for (int i = 0; i < count; ++i) {
       for (const auto& [equation, slope] : per_volt[i]) {

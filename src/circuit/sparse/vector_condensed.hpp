@@ -54,8 +54,9 @@ struct ByMatrices {
   [[gnu::noinline]] static void solve_for_steps(SparseWork& work) noexcept {
     double* const amperes = work.at(work.given.port_amperes);
     PortBlock* const all = work.batches.blocks.data();
-    for (int i = 0; i < Blocks; ++i)
+    for (int i = 0; i < Blocks; ++i) {
       (load(all[i].amperes) + load(all[i].past_amperes)).store_aligned(amperes + i * row_padding);
+    }
     ColumnSum<Blocks> volts(work.condensed.to_ports.data());
     volts.add_all(work, Blocks);
     std::array<Doubles, Blocks> miss;

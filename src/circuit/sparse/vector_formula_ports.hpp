@@ -131,8 +131,9 @@ inline FormulaTrials try_step(FormulaBatch& batch, const PortBlock* blocks) noex
 
 [[gnu::always_inline]] inline bool trusts_step(const FormulaBatch& batch, const PortBlock* blocks) noexcept {
   Mask trusted = all_lanes();
-  for (int i = 0; i < batch.inputs; ++i)
+  for (int i = 0; i < batch.inputs; ++i) {
     trusted = trusted & (abs(load(blocks[i].step)) < load(blocks[i].tolerance_volts));
+  }
   return all(trusted | ~is_set(batch.owns));
 }
 

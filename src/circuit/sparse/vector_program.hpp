@@ -102,8 +102,9 @@ struct ByProgram {
           .store_aligned(amperes + i * row_padding);
     });
     run_sums(work.program, 0, work.program.trial_sums);
-    for (PortBlock& block : work.batches.blocks)
+    for (PortBlock& block : work.batches.blocks) {
       store(block.step, solved_volts(work.program, block) - load(block.volts));
+    }
   }
 
   /// Moves the first op-amp that is in the wrong region to the next one; false if there was none. One that must leap
