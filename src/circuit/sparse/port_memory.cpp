@@ -10,15 +10,15 @@
 namespace reedbar::circuit {
 namespace {
 
-using Direction = std::map<int, double>;  // A weight for each unknown but ground.
+using Combination = std::map<int, double>;  // A weight for each unknown but ground.
 
-Direction direction_of(const Terms& terms, double gain = 1, Direction sum = {}) {
+Combination combined(const Terms& terms, double gain = 1, Combination sum = {}) {
   for (const Term& term : terms) sum[term.unknown] += gain * term.weight;
   std::erase_if(sum, [](const auto& entry) { return entry.first == ground || entry.second == 0; });
   return sum;
 }
 
-double dot(const Direction& a, const Direction& b) {
+double dot(const Combination& a, const Combination& b) {
   double sum = 0;
   for (const auto& [unknown, weight] : a) sum += b.contains(unknown) ? weight * b.at(unknown) : 0;
   return sum;
@@ -30,7 +30,7 @@ struct Shares {
   bool operator==(const Shares&) const = default;
 };
 
-std::optional<Shares> shares_for(Direction path, const Direction& own, const Direction& partner) {
+std::optional<Shares> shares_for(Combination path, const Combination& own, const Combination& partner) {
   constexpr double least_independence = 1e-5, rounding = 1e-10;
   const double aa = dot(own, own), bb = dot(partner, partner), ab = dot(own, partner);
   const double pa = dot(path, own), pb = dot(path, partner), determinant = aa * bb - ab * ab;
@@ -44,14 +44,14 @@ std::optional<Shares> shares_for(Direction path, const Direction& own, const Dir
 }
 
 /// Each port's path, with what its current drives at once through a stored charge.
-std::vector<Direction> whole_paths(const Network& network, double sample_rate) {
-  std::vector<Direction> paths;
+std::vector<Combination> whole_paths(const Network& network, double sample_rate) {
+  std::vector<Combination> paths;
   paths.reserve(network.ports.size());
-  for (const auto& port : network.ports) paths.push_back(direction_of(port.path));
+  for (const auto& port : network.ports) paths.push_back(combined(port.path));
   for (const auto& part : network.reactances) {
     if (!part.stored_by_port) continue;
-    Direction& path = paths[*part.stored_by_port];
-    path = direction_of(part.path(), companion_gain(part, sample_rate), direction_of(part.terms, 1, path));
+    Combination& path = paths[*part.stored_by_port];
+    path = combined(part.path(), companion_gain(part, sample_rate), combined(part.terms, 1, path));
   }
   return paths;
 }
@@ -63,7 +63,7 @@ StateHomes::StateHomes(const Network& network, double sample_rate, Batches& batc
     std::optional<Shares> shares;
     bool barred = false;
   };
-  const std::vector<Direction> paths = whole_paths(network, sample_rate);
+  const std::vector<Combination> paths = whole_paths(network, sample_rate);
   std::vector<Room> rooms(paths.size());
   const auto partner_port = [&](int port) {
     return !network.ports[port].port.paired() ? port : port + 1 - 2 * (batches.seats[port].block % 2);
@@ -76,7 +76,7 @@ StateHomes::StateHomes(const Network& network, double sample_rate, Batches& batc
     const auto [index, lane] = batches.seats[port];
     PortBlock& block = batches.blocks[index];
     const double gain = companion_gain(part, sample_rate), history = history_weight(part);
-    const auto shares = shares_for(direction_of(part.path(), -sign), paths[port], paths[partner]);
+    const auto shares = shares_for(combined(part.path(), -sign), paths[port], paths[partner]);
     Room& room = rooms[port];
     if (!shares || room.barred || gain == 0) return false;
     if (room.shares && (room.shares != shares || block.memory_history[lane] != history)) return false;
@@ -96,14 +96,14 @@ StateHomes::StateHomes(const Network& network, double sample_rate, Batches& batc
     rooms[*port].barred = rooms[partner_port(*port)].barred = true;
     in_program_.push_back(state);
   }
-  std::multimap<Direction, int> ports_across;
+  std::multimap<Combination, int> ports_across;
   for (int port = 0; port < std::ssize(paths); ++port) {
-    ports_across.emplace(direction_of(network.ports[port].voltage), port);
+    ports_across.emplace(combined(network.ports[port].voltage), port);
   }
   for (int state = 0; state < std::ssize(network.reactances); ++state) {
     const Network::Reactance& part = network.reactances[state];
     const auto finds_a_port = [&](double sign) {
-      const auto [first, end] = ports_across.equal_range(direction_of(part.terms, sign));
+      const auto [first, end] = ports_across.equal_range(combined(part.terms, sign));
       return std::any_of(first, end, [&](const auto& entry) { return remember(state, entry.second, sign); });
     };
     if (!part.stored_by_port && !finds_a_port(1) && !finds_a_port(-1)) in_program_.push_back(state);
