@@ -179,6 +179,7 @@ Solver Simulator::solver() const noexcept {
   const Stepper& stepper = *implementation_->stepper;
   return stepper.is_condensed() ? Solver::condensed : stepper.is_sparse() ? Solver::sparse : Solver::dense;
 }
+std::uint64_t Simulator::condensed_steps() const noexcept { return implementation_->stepper->condensed_steps(); }
 double Simulator::resting_output_volts() const noexcept { return implementation_->rest.output_volts(); }
 std::uint32_t Simulator::faults() const noexcept { return implementation_->faults; }
 

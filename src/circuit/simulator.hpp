@@ -67,8 +67,12 @@ class Simulator {
   int oversampling() const noexcept;
   double latency_frames() const noexcept;
 
-  /// The one in use. Equations that do not suit the one that was asked for get one earlier in the list.
+  /// The one in use. Whatever was asked, equations that do not suit the matrices get the sparse solver without them,
+  /// and those that do not suit that get the dense one.
   Solver solver() const noexcept;
+
+  /// How many steps it has made by matrices. A `condensed` solver makes the others as a `sparse` one does.
+  std::uint64_t condensed_steps() const noexcept;
 
   /// The output node's voltage with no input, as of the last reset.
   double resting_output_volts() const noexcept;

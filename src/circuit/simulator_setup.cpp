@@ -71,8 +71,7 @@ Simulator::Implementation::Implementation(const Circuit& circuit, Network networ
   if (!network.ports.empty() || !network.op_amps.empty()) {
     start_up.find_kick(plain_stepper.dense(), rest.snapshot(), step_rate, highest_supply_volts(circuit));
   }
-  const bool has_lfo = !circuit.lfos.empty();
-  if (options.solver == Solver::cheaper ? sparse_is_cheaper(plain_stepper.dense().model(), rest.snapshot(), has_lfo)
+  if (options.solver == Solver::cheaper ? sparse_is_cheaper(plain_stepper.dense().model(), rest.snapshot())
                                         : options.solver != Solver::dense) {
     use_sparse(network, step_rate, options.solver);
   }
@@ -84,11 +83,11 @@ void Simulator::Implementation::use_sparse(const Network& network, double step_r
   const bool by_cost = wanted == Solver::cheaper;
   plain_stepper.use_sparse(network, step_rate, rest.snapshot());
   if (by_cost) plain_stepper.drop_sparse_if_dear();
-  if (wanted != Solver::sparse) plain_stepper.use_matrices(rest.snapshot(), by_cost);
+  if (wanted != Solver::sparse) plain_stepper.add_matrices(rest.snapshot(), by_cost);
   if (!watching_stepper || !plain_stepper.is_sparse()) return;
   watching_stepper->take_over(plain_stepper, controls.siemens());
   watching_stepper->use_sparse(network, step_rate, rest.snapshot());
-  if (plain_stepper.is_condensed()) watching_stepper->use_matrices(rest.snapshot(), by_cost);
+  if (plain_stepper.is_condensed()) watching_stepper->add_matrices(rest.snapshot(), by_cost);
 }
 
 Simulator::Simulator(const Circuit& circuit, const SimulatorOptions& options) {

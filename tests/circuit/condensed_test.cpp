@@ -36,6 +36,7 @@ TEST_CASE("the matrices do not drift while a stiff clamp opens and closes") {
   for (const double hz : {220, 280, 330, 440}) chord = mixed(chord, sine(hz, 0.0625, 0.25, bench_rate));
   circuit::Simulator dense = solved_by(Solver::dense, circuit), condensed = solved_by(Solver::condensed, circuit);
   CHECK(difference_db(play(condensed, chord), play(dense, chord)) < -100);
+  CHECK(condensed.condensed_steps() > 4 * chord.size() * 99 / 100);
 }
 
 TEST_CASE("the matrices give way at a rail and for a knob, with the same bits for any block size and no allocation") {
@@ -52,6 +53,9 @@ TEST_CASE("the matrices give way at a rail and for a knob, with the same bits fo
             }) == 0);
       whole.insert(whole.end(), audio.begin(), audio.end());
     }
+    // A third of the time goes on the knob's glides, and some more on a rail.
+    const double share = static_cast<double>(simulator.condensed_steps()) / static_cast<double>(4 * whole.size());
+    CHECK((solver == Solver::condensed ? share > 0.2 && share < 0.7 : share == 0));
     return whole;
   };
   const Audio whole = played(Solver::condensed, 4096);

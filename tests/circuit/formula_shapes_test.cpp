@@ -96,3 +96,30 @@ TEST_CASE("the sparse solver plays shaped formulas, and those of many inputs, as
                               law + ")"),
                       loud_pair(1));
 }
+
+TEST_CASE("a Schmitt trigger made of a formula flips only at its thresholds, and then rests on a rail") {
+  const std::string law = GENERATE("4*tanh(1e5*v(p,in))", "4*tanh(1e5*(v(p)-v(in)))", "max(min(1e5*v(p,in),4),-4)",
+                                   "max(min(1e5*(v(p)-v(in)),4),-4)");
+  const circuit::Solver solver = GENERATE(circuit::Solver::sparse, circuit::Solver::condensed);
+  CAPTURE(law, solver);
+  circuit::Simulator simulator(deck_of("B1 out 0 V=" + law + "\nR1 out p 100k\nR2 p 0 30k"),
+                               {.oversampling = 1, .solver = solver});
+  REQUIRE(simulator.solver() == solver);
+  Audio in =
+      mixed(mixed(sine(220, 0.7, 0.05, bench_rate), sine(5310, 0.5, 0.05, bench_rate)), noise(0.2, 0.05, bench_rate));
+  in.insert(in.begin(), 2);
+  in.resize(in.size() + 480);
+  Audio out = in;
+  simulator.process(out.data(), static_cast<int>(out.size()));
+  constexpr float threshold_volts = 4 * 30.0F / 130;
+  float wanted = 0;
+  int flips = 0, wrong = 0;
+  for (std::size_t i = 0; i < in.size(); ++i) {
+    const float next = std::abs(in[i]) > threshold_volts ? std::copysign(4.0F, -in[i]) : wanted;
+    flips += static_cast<int>(next != wanted);
+    wanted = next;
+    wrong += static_cast<int>(std::abs(out[i] - wanted) > 0.01);
+  }
+  CHECK(flips > 15);
+  CHECK(wrong == 0);
+}

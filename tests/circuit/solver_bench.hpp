@@ -44,6 +44,9 @@ inline void check_solvers_agree(const circuit::Circuit& circuit, const Audio& in
       circuit::Simulator sparse = solved_by(solver, circuit, isa);
       CHECK(difference_db(play(sparse, in), wanted) < -90);
       CHECK(sparse.faults() == 0);
+      // Of four steps a frame. An op-amp may be on a rail for nearly all of them.
+      const std::size_t least_steps = circuit.op_amps.empty() ? 3 * in.size() : 0;
+      CHECK((sparse.condensed_steps() > least_steps) == (solver == circuit::Solver::condensed));
       if (solver == last) break;
     }
   }

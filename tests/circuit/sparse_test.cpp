@@ -153,7 +153,7 @@ TEST_CASE("new slopes in one block of a long chain leave most of its factors as 
 TEST_CASE(
     "small circuits get the dense solver, a pedal's worth of full devices the matrices, and a long chain neither") {
   CHECK(simulator_for(tube_screamer).solver() == Solver::dense);
-  CHECK(simulator_for(booster).solver() == Solver::dense);
+  CHECK(simulator_for(fuzz_face).solver() == Solver::dense);
   CHECK(simulator_for(clipping_stages(2)).solver() == Solver::condensed);
   CHECK(simulator_for(clipping_stages(20)).solver() == Solver::sparse);
 }

@@ -7,11 +7,10 @@
 
 namespace reedbar::circuit {
 
-// The limits are where the two were timed to cost the same. The dense solver is unrolled for up to six simple ports,
-// and follows a moving resistor or an op-amp on a rail for less. Without those, matrices beat it from four.
-bool sparse_is_cheaper(const Model& model, const Snapshot& rest, bool has_lfo) {
-  constexpr int most_general_ports = 1, most_matrix_entries = 2500;
-  const int too_many_ports = has_lfo || !model.op_amps.empty() ? Group::general_solver : 4;
+// The limits are where the two were timed to cost the same. The dense solver is unrolled for up to six simple ports.
+// Matrices beat it sooner on a gentle chord, but not on bright input or while a knob moves, and those set the budget.
+bool sparse_is_cheaper(const Model& model, const Snapshot& rest) {
+  constexpr int most_general_ports = 3, most_matrix_entries = 2500;
   constexpr double waking_volts = 0.7;  // A port this near its bound is likely to wake.
   const auto busy_ports = [&](const std::vector<int>& group) {
     return std::ranges::count_if(
@@ -19,7 +18,7 @@ bool sparse_is_cheaper(const Model& model, const Snapshot& rest, bool has_lfo) {
   };
   std::ptrdiff_t in_all = 0;
   for (const std::vector<int>& group : model.groups) {
-    if (busy_ports(group) >= too_many_ports) return true;
+    if (busy_ports(group) >= Group::general_solver) return true;
     in_all += busy_ports(group);
   }
   return (in_all > most_general_ports && std::ranges::any_of(model.ports, &Port::general)) ||

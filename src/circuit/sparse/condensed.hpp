@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cstdint>
 #include <optional>
 #include <vector>
 
@@ -26,6 +27,7 @@ struct Condensed {
   AlignedDoubles ohms;
   int updates = 0;  // Since `ohms` was made afresh.
 
+  std::uint64_t steps = 0;  // That have been made with it.
   bool is_current = false;  // Whether the matrices are for the present resistors.
   bool is_spoilt = false;   // Whether an update has lost too many digits of `ohms`.
 };

@@ -49,12 +49,10 @@ int run_steps_by(SparseWork& work, float* volts, int steps) noexcept {
   int step = 0;
   while (step < steps) {
     *work.at(work.given.inputs) = volts[step];
-    const int looks = iterate<Equations>(work);
-    if (looks == 0 || !Equations::complete(work)) return step;
+    if (!iterate<Equations>(work) || !Equations::complete(work)) return step;
     for (const Place place : results.outputs) {
       if (!(std::abs(values[place]) <= runaway_output_volts)) return step;
     }
-    if (looks > 1 || !work.smooth) work.smooth = was_foreseen(work);
     remember_step<Equations::blocks>(work, results);
     volts[step++] = static_cast<float>(values[results.outputs[0]] - work.output_offset_volts);
   }
@@ -69,7 +67,9 @@ int run_condensed_steps(SparseWork& work, float* volts, int steps) noexcept {
   }
   (std::make_integer_sequence<int, Condensed::most_blocks>());
   if (!work.condensed.is_current) condense(work, work.condensed);
-  return by_blocks[work.batches.blocks.size() - 1](work, volts, steps);
+  const int made = by_blocks[work.batches.blocks.size() - 1](work, volts, steps);
+  work.condensed.steps += made;
+  return made;
 }
 
 }  // namespace

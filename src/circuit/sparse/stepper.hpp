@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cstdint>
 #include <memory>
 #include <span>
 #include <vector>
@@ -11,8 +12,8 @@ namespace reedbar::circuit {
 
 /// Steps a circuit through time by one of two solvers. The dense one, a Runner, suits small circuits. The sparse one's
 /// cost grows only with the number of parts; it hands any step that does not converge quickly to the dense one.
-/// A function with no comment is as a Runner's. All but the constructor and the choice of a solver is for the audio
-/// thread.
+/// A function with no comment is as a Runner's. The constructor and what stepper_setup.cpp defines allocate; the rest
+/// is for the audio thread.
 class Stepper {
  public:
   Stepper(Model model, dsp::Isa isa, int steps_per_frame);
@@ -27,9 +28,10 @@ class Stepper {
   void drop_sparse_if_dear();
 
   /// Lets the sparse solver use a Condensed, unless it is too large or loses digits. Comes before restore().
-  void use_matrices(const Snapshot& rest, bool only_if_cheaper);
+  void add_matrices(const Snapshot& rest, bool only_if_cheaper);
 
   bool is_condensed() const noexcept { return sparse_ && sparse_->condensed.exists(); }
+  std::uint64_t condensed_steps() const noexcept { return sparse_ ? sparse_->condensed.steps : 0; }
   bool is_sparse() const noexcept { return sparse_ != nullptr; }
 
   void tune(std::span<const double> siemens) noexcept;

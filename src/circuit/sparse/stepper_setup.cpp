@@ -29,13 +29,15 @@ void Stepper::drop_sparse_if_dear() {
   if (sparse_ && dense_is_far_cheaper(dense_.model(), sparse_->program)) sparse_.reset();
 }
 
-void Stepper::use_matrices(const Snapshot& rest, bool only_if_cheaper) {
+void Stepper::add_matrices(const Snapshot& rest, bool only_if_cheaper) {
   if (!sparse_) return;
   const int lanes = REEDBAR_KERNEL(batch_lanes, isa_)();
   std::optional<Condensed> room = room_to_condense(*sparse_, lanes);
   if (!room || (only_if_cheaper && !matrices_are_cheaper(*room, sparse_->program, lanes))) return;
   sparse_->condensed = std::move(*room);
-  if (!sparse_agrees(rest)) sparse_->condensed = {};
+  // Matrices that cannot make the first step from rest would seldom make any.
+  if (!sparse_agrees(rest) || (only_if_cheaper && condensed_steps() == 0)) sparse_->condensed = {};
+  sparse_->condensed.steps = 0;
 }
 
 /// The order of elimination is fixed beforehand, and so might lose digits that the dense solver's pivoting keeps.

@@ -8,7 +8,7 @@
 namespace reedbar::circuit {
 namespace {
 
-/// While a formula stays straight its trust fades slowly, and so lasts through the turn of a wave.
+/// While a formula stays straight its trust lasts a few steps, and so through the turn of a wave.
 inline constexpr double trust_kept_each_step = 0.85;
 
 /// Of a formula's tolerance, what each slope that is kept from an earlier step may use.
@@ -23,6 +23,13 @@ inline constexpr double least_step_per_move = 1e-3;
 
 [[gnu::always_inline]] inline Doubles allowance_of(const PortBlock& block, Doubles tolerance) noexcept {
   return kept_slope_share_of_tolerance * tolerance + kept_slope_error_volts * load(block.network_siemens);
+}
+
+/// Whether the formulas have kept near their last tangents, with no corner or cliff between those and the new ones.
+[[gnu::always_inline]] inline bool kept_to_tangents(const FormulaBatch& batch, Doubles value, Doubles error,
+                                                    Doubles change) noexcept {
+  return !any(is_set(batch.owns) & (error > FormulaPorts::smooth_share * abs(change) +
+                                                tolerance_of(batch, value, FormulaPorts::rough_share)));
 }
 
 /// A formula of known shape at one voltage.
@@ -69,19 +76,19 @@ inline Doubles most_safe_share(const FormulaBatch& batch) noexcept {
 
 /// How far the last tangents were out tells how far these can be trusted, but only while the ports are `on_course`:
 /// the leaps of a search say nothing of what lies near.
-inline void take_unshaped_tangents(FormulaBatch& batch, PortBlock* blocks, bool on_course) noexcept {
+inline bool take_unshaped_tangents(FormulaBatch& batch, PortBlock* blocks, bool on_course) noexcept {
   const Mask own = is_set(batch.owns);
-  Doubles on_last_tangent = load(blocks[0].amperes);
+  Doubles change(0.0);
   for (int i = 0; i < batch.inputs; ++i) {
-    on_last_tangent += load(blocks[i].siemens) * (load(blocks[i].volts) - load(blocks[i].last_volts));
+    change += load(blocks[i].siemens) * (load(blocks[i].volts) - load(blocks[i].last_volts));
     store(batch.values[1 + i].value, select(own, load(blocks[i].volts), Doubles(0.0)));
   }
   const Doubles value =
       value_and_slopes_of(batch, [&](int input, Doubles slope) { store_where(own, blocks[input].siemens, slope); });
   const Doubles tolerance = tolerance_of(batch, value, FormulaPorts::converged_share);
+  const Doubles error = abs(value - load(blocks[0].amperes) - change);
   store_where(own, blocks[0].amperes, value);
   // A tangent's error goes with the square of the step.
-  const Doubles error = abs(value - on_last_tangent);
   const Doubles safe_share = min(sqrt(tolerance / (error + 1e-300)), most_safe_share(batch));
   const Doubles memory = select(error <= tolerance, Doubles(trust_kept_each_step), Doubles(0.0));
   for (int i = 0; i < batch.inputs; ++i) {
@@ -94,19 +101,24 @@ inline void take_unshaped_tangents(FormulaBatch& batch, PortBlock* blocks, bool 
     store_where(own, block.least_step, least_step_per_move * move);
     store_where(own, block.last_volts, volts);
   }
+  return kept_to_tangents(batch, value, error, change);
 }
 
-/// Takes the tangents at the blocks' `volts`.
-[[gnu::always_inline]] inline void take_tangents(FormulaBatch& batch, PortBlock* blocks, bool on_course) noexcept {
+/// Takes the tangents at the blocks' `volts`, and returns kept_to_tangents().
+[[gnu::always_inline]] inline bool take_tangents(FormulaBatch& batch, PortBlock* blocks, bool on_course) noexcept {
   if (batch.shape == FormulaBatch::Shape::any) return take_unshaped_tangents(batch, blocks, on_course);
   const Mask own = is_set(batch.owns);
   const Doubles volts = load(blocks->volts);
   const auto [value, slope, trusted] = shaped_tangent(batch, volts);
+  const Doubles move = volts - load(blocks->last_volts), change = load(blocks->siemens) * move;
+  const Doubles error = abs(value - load(blocks->amperes) - change);
+  store_where(own, blocks->last_volts, volts);
   set_tangents(own, *blocks, value, slope);
   store_where(own, blocks->tolerance_volts, trusted);
   store_where(own, blocks->allowed_amperes,
               allowance_of(*blocks, tolerance_of(batch, value, FormulaPorts::converged_share)));
-  store_where(own, blocks->least_step, least_step_per_move * abs(volts - load(blocks->past[0])));
+  store_where(own, blocks->least_step, least_step_per_move * abs(move));
+  return kept_to_tangents(batch, value, error, change);
 }
 
 /// The formulas after the blocks' `step`. Other batches' lanes have no error.

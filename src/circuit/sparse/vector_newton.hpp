@@ -21,7 +21,8 @@ inline constexpr double smooth_miss_per_trust = 4, smooth_miss_per_move = 1.5;
 /// Whether to take new slopes is decided before the step is known, for this many times the last one.
 inline constexpr double foreseen_step_growth = 1.5;
 
-[[gnu::noinline]] inline void take_all_tangents(SparseWork& work, bool on_course) noexcept {
+/// Returns whether the formulas have kept near their last ones.
+[[gnu::noinline]] inline bool take_all_tangents(SparseWork& work, bool on_course) noexcept {
   Batches& batches = work.batches;
   PortBlock* const blocks = batches.blocks.data();
   const auto take_pairs = [&](const auto& list) {
@@ -32,7 +33,14 @@ inline constexpr double foreseen_step_growth = 1.5;
   take_pairs(batches.bipolars);
   take_pairs(batches.jfets);
   for (const DiodeBatch& batch : batches.diodes) take_tangents(batch, blocks[batch.block], work.model.ports.data());
-  for (FormulaBatch& batch : batches.formulas) take_tangents(batch, blocks + batch.block, on_course);
+  bool kept_near = true;
+  for (FormulaBatch& batch : batches.formulas) kept_near &= take_tangents(batch, blocks + batch.block, on_course);
+  return kept_near;
+}
+
+[[gnu::noinline]] inline void start_from_last_solution(SparseWork& work) noexcept {
+  for (PortBlock& block : work.batches.blocks) block.volts = block.past[0];
+  take_all_tangents(work, false);
 }
 
 [[gnu::noinline]] inline bool untrusted_steps_hold(Batches& batches) noexcept {
@@ -74,9 +82,9 @@ template <int Blocks>
   return all(smooth);
 }
 
-/// Returns how many looks at the devices it took, or 0 if it did not converge.
+/// Takes the step's first tangents. Returns whether they are where the ports were foreseen to be.
 template <class Equations>
-[[gnu::always_inline]] inline int iterate(SparseWork& work) noexcept {
+[[gnu::always_inline]] inline bool start_step(SparseWork& work) noexcept {
   for_each_block<Equations::blocks>(work, [&](int, PortBlock& block, const PortBlock& partner) {
     store(block.past_amperes, load(block.owed_amperes) + load(block.own_memory_share) * load(block.memory) +
                                   load(block.partner_memory_share) * load(partner.memory));
@@ -84,26 +92,36 @@ template <class Equations>
   if (work.smooth) {
     for_each_block<Equations::blocks>(
         work, [&](int, PortBlock& block, PortBlock&) { store(block.volts, load(block.foreseen_volts)); });
-  } else if (!work.warm) {
-    for (PortBlock& block : work.batches.blocks) block.volts = block.past[0];
-  } else {
+    // Past a formula's corner there may be a second solution, such as a Schmitt trigger's other state.
+    if (take_all_tangents(work, true)) return true;
+  } else if (work.warm) {
     Equations::solve_for_steps(work);  // On the last step's lines.
     take_limited_steps(work);
+    take_all_tangents(work, false);
+    return false;
   }
-  int looks = 0;
-  Verdict verdict = Verdict::needs_new_tangents;
+  start_from_last_solution(work);
+  return false;
+}
+
+/// False if it did not converge. Sets `smooth` for the next step.
+template <class Equations>
+[[gnu::always_inline]] inline bool iterate(SparseWork& work) noexcept {
+  bool on_course = start_step<Equations>(work);
   for (int iteration = 0; iteration < max_quick_iterations; ++iteration) {
-    if (verdict == Verdict::needs_new_tangents) take_all_tangents(work, looks++ == 0 && work.smooth);
     Equations::factor(work);
     Equations::solve_for_steps(work);
-    verdict = judge_step<Equations::blocks>(work);
+    const Verdict verdict = judge_step<Equations::blocks>(work);
     if (verdict == Verdict::needs_new_tangents) {
       take_limited_steps(work);
+      take_all_tangents(work, false);
+      on_course = false;
     } else if (verdict == Verdict::converged && !Equations::moves_an_op_amp(work)) {
-      return looks;
+      work.smooth = on_course || was_foreseen(work);
+      return true;
     }
   }
-  return 0;
+  return false;
 }
 
 }  // namespace
