@@ -121,3 +121,22 @@ TEST_CASE("seeded mixes of devices get a lane each, pairs an even block, and no 
   CHECK(taken.size() == ports.size());
   for (const auto& [law, count] : counts) CHECK(batches[law] == (count + lanes - 1) / lanes);
 }
+
+TEST_CASE("a Schmitt trigger of transistors flips under noise as it does in the dense solver") {
+  const circuit::Circuit circuit = deck_of(
+      "V1 vcc 0 9\nV2 a in 2.2\nR0 a b 1k\nQ1 c b e T\nR1 vcc c 4.7k\nR2 c d 10k\nR3 d 0 10k\nQ2 out d e T\n"
+      "R4 vcc out 2.2k\nR5 e 0 680\n.model T NPN(is=10f bf=300)");
+  const Audio in = noise(0.7, 0.05, bench_rate);
+  const auto flips = [&](Solver solver) {
+    circuit::Simulator simulator = solved_by(solver, circuit);
+    Audio out = in;
+    simulator.process(out.data(), static_cast<int>(out.size()));
+    int count = 0;
+    for (std::size_t i = 1; i < out.size(); ++i) count += static_cast<int>((out[i] > 6) != (out[i - 1] > 6));
+    return count;
+  };
+  const int wanted = flips(Solver::dense);
+  CHECK(wanted > 20);
+  CHECK(flips(Solver::sparse) == wanted);
+  CHECK(flips(Solver::condensed) == wanted);
+}

@@ -16,6 +16,10 @@ namespace {
 /// After the matrices have failed to hold, the program makes this many steps.
 constexpr int steps_without_matrices = 32;
 
+/// No guess takes a junction further into conduction than this, which is 4 nVt. One that was off could otherwise be
+/// switched on, and a flip-flop would stay in its other state.
+constexpr double most_foreseen_free_steps = 16;
+
 template <int Blocks>
 [[gnu::always_inline]] inline void remember_step(SparseWork& work, const Readings& results) noexcept {
   const double* const from = work.at(results.next_states);
@@ -28,7 +32,10 @@ template <int Blocks>
     const Doubles now = load(block.volts) + load(block.step);
     const Doubles last = load(block.past[0]), second = load(block.past[1]), third = load(block.past[2]);
     // Exact for a cubic plus a tone at half the step rate, with which the trapezoidal rule rings after a corner.
-    store(block.foreseen_volts, 3.0 * now + (3.0 * third - 2.0 * (last + second) - load(block.past[3])));
+    const Doubles on_curve = 3.0 * now + (3.0 * third - 2.0 * (last + second) - load(block.past[3]));
+    const Doubles highest =
+        max(now, load(block.quiet_to_volts)) + most_foreseen_free_steps * load(block.free_step_volts);
+    store(block.foreseen_volts, min(on_curve, highest));
     store(block.past[0], now);
     store(block.past[1], last);
     store(block.past[2], second);

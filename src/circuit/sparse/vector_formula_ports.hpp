@@ -25,11 +25,13 @@ inline constexpr double least_step_per_move = 1e-3;
   return kept_slope_share_of_tolerance * tolerance + kept_slope_error_volts * load(block.network_siemens);
 }
 
-/// Whether the formulas have kept near their last tangents, with no corner or cliff between those and the new ones.
+/// Whether there is no corner or cliff between the formulas' last tangents and their new ones. `error` is how far the
+/// last ones were out, and the changes are along each over the move between them.
 [[gnu::always_inline]] inline bool kept_to_tangents(const FormulaBatch& batch, Doubles value, Doubles error,
-                                                    Doubles change) noexcept {
-  return !any(is_set(batch.owns) & (error > FormulaPorts::smooth_share * abs(change) +
-                                                tolerance_of(batch, value, FormulaPorts::rough_share)));
+                                                    Doubles last_change, Doubles new_change) noexcept {
+  const Doubles allowed =
+      FormulaPorts::smooth_share * abs(last_change) + tolerance_of(batch, value, FormulaPorts::rough_share);
+  return !any(is_set(batch.owns) & (max(error, 0.5 * abs(new_change - last_change)) > allowed));
 }
 
 /// A formula of known shape at one voltage.
@@ -78,7 +80,7 @@ inline Doubles most_safe_share(const FormulaBatch& batch) noexcept {
 /// the leaps of a search say nothing of what lies near.
 inline bool take_unshaped_tangents(FormulaBatch& batch, PortBlock* blocks, bool on_course) noexcept {
   const Mask own = is_set(batch.owns);
-  Doubles change(0.0);
+  Doubles change(0.0), new_change(0.0);
   for (int i = 0; i < batch.inputs; ++i) {
     change += load(blocks[i].siemens) * (load(blocks[i].volts) - load(blocks[i].last_volts));
     store(batch.values[1 + i].value, select(own, load(blocks[i].volts), Doubles(0.0)));
@@ -94,6 +96,7 @@ inline bool take_unshaped_tangents(FormulaBatch& batch, PortBlock* blocks, bool 
   for (int i = 0; i < batch.inputs; ++i) {
     PortBlock& block = blocks[i];
     const Doubles volts = load(block.volts), move = abs(volts - load(block.last_volts));
+    new_change += load(block.siemens) * (volts - load(block.last_volts));
     const Doubles rounding = 1e-11 * abs(volts) + 1e-15;
     store_where(own, block.tolerance_volts,
                 on_course ? max(safe_share * move + rounding, memory * load(block.tolerance_volts)) : rounding);
@@ -101,7 +104,7 @@ inline bool take_unshaped_tangents(FormulaBatch& batch, PortBlock* blocks, bool 
     store_where(own, block.least_step, least_step_per_move * move);
     store_where(own, block.last_volts, volts);
   }
-  return kept_to_tangents(batch, value, error, change);
+  return kept_to_tangents(batch, value, error, change, new_change);
 }
 
 /// Takes the tangents at the blocks' `volts`, and returns kept_to_tangents().
@@ -118,7 +121,7 @@ inline bool take_unshaped_tangents(FormulaBatch& batch, PortBlock* blocks, bool 
   store_where(own, blocks->allowed_amperes,
               allowance_of(*blocks, tolerance_of(batch, value, FormulaPorts::converged_share)));
   store_where(own, blocks->least_step, least_step_per_move * abs(move));
-  return kept_to_tangents(batch, value, error, change);
+  return kept_to_tangents(batch, value, error, change, slope * move);
 }
 
 /// The formulas after the blocks' `step`. Other batches' lanes have no error.
