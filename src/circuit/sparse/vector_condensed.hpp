@@ -49,26 +49,21 @@ struct ByMatrices {
     });
   }
 
-  /// The step is what the network misses the tangents' points by, as the kept slopes then change it. So rounding in
-  /// the port resistances touches only that small miss.
+  /// With no current in them the ports would be at `open` volts. What their lines draw there moves them to the solution.
   [[gnu::noinline]] static void solve_for_steps(SparseWork& work) noexcept {
-    double* const amperes = work.at(work.given.port_amperes);
     PortBlock* const all = work.batches.blocks.data();
+    ColumnSum<Blocks> open(work.condensed.to_ports.data());
+    open.add_linear_columns(work);
+    std::array<Doubles, Blocks> to_open;
+    for (int i = 0; i < Blocks; ++i) to_open[i] = open[i] - load(all[i].volts);
+    double* const amperes = work.at(work.given.port_amperes);
     for (int i = 0; i < Blocks; ++i) {
-      (load(all[i].amperes) + load(all[i].past_amperes)).store_aligned(amperes + i * row_padding);
-    }
-    ColumnSum<Blocks> volts(work.condensed.to_ports.data());
-    volts.add_all(work, Blocks);
-    std::array<Doubles, Blocks> miss;
-    for (int i = 0; i < Blocks; ++i) miss[i] = volts[i] - load(all[i].volts);
-    // The currents have been used, and leave room for what the miss adds to them.
-    for (int i = 0; i < Blocks; ++i) {
-      along_kept_slopes(all[i], miss[i], miss[partner_of(i, Blocks)]).store_aligned(amperes + i * row_padding);
+      const Doubles on_line = along_kept_slopes(all[i], to_open[i], to_open[partner_of(i, Blocks)]);
+      (load(all[i].amperes) + (load(all[i].past_amperes) + on_line)).store_aligned(amperes + i * row_padding);
     }
     ColumnSum<Blocks> answer(work.condensed.ohms.data());
-    const double* const weights = work.at(work.given.port_amperes);
-    for (int i = 0; i < Blocks; ++i) answer.template add<lanes>(weights + i * row_padding);
-    for (int i = 0; i < Blocks; ++i) store(all[i].step, miss[i] + answer[i]);
+    answer.add_port_columns(work, Blocks);
+    for (int i = 0; i < Blocks; ++i) store(all[i].step, to_open[i] + answer[i]);
   }
 
   /// False if the matrices do not hold for this step.

@@ -63,13 +63,15 @@ class ColumnSum {
     }
   }
 
-  /// Adds all of one of a Condensed's matrices.
-  [[gnu::always_inline]] void add_all(SparseWork& work, int blocks) noexcept {
+  // The two parts of one of a Condensed's matrices.
+  [[gnu::always_inline]] void add_linear_columns(SparseWork& work) noexcept {
     const double* weights = work.program.values.data() + work.given.supplies;
     for (const double* end = weights + work.condensed.linear_columns; weights < end; weights += row_padding) {
       add<row_padding>(weights);
     }
-    weights = work.at(work.given.port_amperes);
+  }
+  [[gnu::always_inline]] void add_port_columns(SparseWork& work, int blocks) noexcept {
+    const double* const weights = work.at(work.given.port_amperes);
     for (int block = 0; block < blocks; ++block) add<lanes>(weights + block * row_padding);
   }
 
@@ -87,7 +89,8 @@ template <int Height>
 [[gnu::noinline]] void multiply_panel(SparseWork& work, int blocks, int panel) noexcept {
   const Condensed& condensed = work.condensed;
   ColumnSum<Height> sum(condensed.to_results.data() + panel * condensed.columns * Height * lanes);
-  sum.add_all(work, blocks);
+  sum.add_linear_columns(work);
+  sum.add_port_columns(work, blocks);
   double* const to = work.at(condensed.results.next_states) + panel * Height * lanes;
 #pragma GCC unroll 10
   for (int i = 0; i < Height; ++i) sum[i].store_aligned(to + i * lanes);
