@@ -12,9 +12,13 @@ namespace {
 /// A junction is as good as off while its current moves nothing by this much.
 constexpr double unheard_volts = 1e-6;
 
+/// Under this it is not even worked out. No node has resistance enough to make a microvolt of it.
+constexpr double no_amperes = 1e-19;
+
 void put(JunctionLanes& lanes, int lane, const Junction& junction) {
   lanes.per_volt[lane] = junction.per_volt;
   lanes.log_saturation_amperes[lane] = junction.log_saturation_amperes;
+  lanes.off_below_volts[lane] = junction.volts_at(no_amperes);
 }
 
 PortBlock spare_block() {
@@ -33,10 +37,10 @@ void put(PortBlock& block, int lane, const Model& model, int index) {
   block.ports[lane] = index;
   block.network_siemens[lane] = 1 / most_ohms;
   block.of_formula[lane] = port.of_formula() ? 1 : 0;
-  if (port.of_formula()) return;
+  block.tolerance_volts[lane] = port.tolerance_volts;
+  if (port.of_formula()) return;  // Its steps are bent, never limited, and it finds its own bounds.
   block.least_step[lane] = kept_slope_error_volts / kept_slope_error_share;
   block.free_step_volts[lane] = free_step_in_units * port.forward.unit_volts;
-  block.tolerance_volts[lane] = port.tolerance_volts;
   block.quiet_tolerance_volts[lane] = port.quiet_tolerance_volts;
   block.quiet_from_volts[lane] = port.quiet_from_volts;
   block.quiet_to_volts[lane] = port.quiet_to_volts;

@@ -11,7 +11,7 @@
 namespace reedbar::circuit {
 
 struct JunctionLanes {
-  Lanes per_volt, log_saturation_amperes;
+  Lanes per_volt, log_saturation_amperes, off_below_volts;
 };
 
 struct DiodeBatch : Batch {

@@ -1,6 +1,7 @@
 #include "circuit/sparse/formula_batch.hpp"
 
 #include <algorithm>
+#include <cmath>
 #include <cstddef>
 #include <optional>
 
@@ -41,6 +42,7 @@ void put(FormulaBatch& batch, int lane, const Port* ports) {
   const std::optional<Ramps> lines = as_ramps(formula);
   if (lines) put(batch.ramps, lane, *lines);
   const FormulaBatch::Shape shape = lines ? ramps : is_lone_tanh(formula) ? tanh : any;
+  if (shape == tanh) batch.tanh_unit_volts[lane] = 1 / std::abs(formula.steps()[0].a.scale);
   batch.shape = lane == 0 || shape == batch.shape ? shape : any;
   const bool is_a_tube = std::ranges::count(formula.steps(), Operation::softplus, &Formula::Step::operation) > 0;
   batch.inputs = formula.inputs();

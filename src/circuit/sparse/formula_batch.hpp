@@ -30,10 +30,12 @@ struct FormulaBatch : Batch {
 
   struct RampLanes {
     Lanes offset, slope, low_corner, low_slope, high_corner, high_slope;
+    Lanes present_offset;  // Of the line that the port is on.
   };
 
   enum class Shape { any, tanh, ramps } shape;  // See formula/shape.hpp.
   RampLanes ramps;
+  Lanes tanh_unit_volts;  // That move its argument by 1.
   Operand result;
   Lanes tolerance, most_safe_share;
   std::vector<Step> steps;

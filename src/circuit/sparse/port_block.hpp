@@ -39,7 +39,7 @@ struct PortBlock {
   std::array<Lanes, 4> past;  // The solutions of the last steps, newest first.
   Lanes foreseen_volts;       // The curve through those, one step on.
 
-  // As a Port's. A formula sets its own tolerance as it goes.
+  // As a Port's. A formula sets its own as it goes.
   Lanes tolerance_volts, quiet_tolerance_volts, quiet_from_volts, quiet_to_volts;
 
   Lanes of_formula;  // 1 or 0.

@@ -27,7 +27,7 @@ template <int Blocks>
   for (int i = 0, count = results.next_states.count; i < count; i += lanes) {
     Doubles::load_unaligned(from + i).store_unaligned(states + i);
   }
-  work.copy(results.demands, work.demand_volts);
+  if (!work.regions.empty()) work.copy(results.demands, work.demand_volts);
   for_each_block<Blocks>(work, [&](int, PortBlock& block, PortBlock&) {
     const Doubles now = load(block.volts) + load(block.step);
     const Doubles last = load(block.past[0]), second = load(block.past[1]), third = load(block.past[2]);

@@ -4,44 +4,24 @@
 // For kernel files only: see dsp/isa.hpp.
 #include "circuit/devices/diode.hpp"
 #include "circuit/koren.hpp"
-#include "circuit/sparse/vector_math.hpp"
+#include "circuit/sparse/vector_gummel_poon.hpp"
+#include "circuit/sparse/vector_junction.hpp"
 
 namespace reedbar::circuit {
 namespace {
 
-struct Conductions {
-  Doubles amperes, siemens;
-};
-
-[[gnu::always_inline]] inline Conductions conduct(Mask own, const JunctionLanes& junction, Doubles volts) noexcept {
-  const Doubles per_volt = load(junction.per_volt);
-  const Doubles exponent = volts * per_volt + load(junction.log_saturation_amperes);
-  if (!any(own & (exponent > Doubles(-50.0)))) return {Doubles(0.0), Doubles(0.0)};
-  const Doubles amperes = vector_exp<false>(at_most(at_least(exponent, -100), Junction::top_log_amperes));
-  return {amperes * at_least(exponent + (1 - Junction::top_log_amperes), 1), amperes * per_volt};
-}
-
-[[gnu::always_inline]] inline void set_tangents(Mask own, PortBlock& block, Doubles amperes, Doubles siemens) noexcept {
-  store_where(own, block.amperes, amperes);
-  store_where(own, block.siemens, siemens);
-}
-
-[[gnu::always_inline]] inline void set_tangents(Mask own, PortBlock& block, Doubles amperes, Doubles siemens,
-                                                Doubles partner_siemens) noexcept {
-  set_tangents(own, block, amperes, siemens);
-  store_where(own, block.partner_siemens, partner_siemens);
-}
-
-inline void take_tangents(const DiodeBatch& batch, PortBlock& block, const Port* ports) noexcept {
-  if (batch.law == Port::Law::real_diode) {
-    for (int lane = batch.first_lane; lane < batch.end_lane; ++lane) {
-      Tangent tangent{block.volts[lane]};
-      real_diode_law(ports[block.ports[lane]], tangent);
-      block.amperes[lane] = tangent.amperes;
-      block.siemens[lane] = tangent.siemens;
-    }
-    return;
+[[gnu::noinline]] inline void take_real_diode_tangents(const Batch& batch, PortBlock& block,
+                                                       const Port* ports) noexcept {
+  for (int lane = batch.first_lane; lane < batch.end_lane; ++lane) {
+    Tangent tangent{block.volts[lane]};
+    real_diode_law(ports[block.ports[lane]], tangent);
+    block.amperes[lane] = tangent.amperes;
+    block.siemens[lane] = tangent.siemens;
   }
+}
+
+[[gnu::noinline]] inline void take_tangents(const DiodeBatch& batch, PortBlock& block, const Port* ports) noexcept {
+  if (batch.law == Port::Law::real_diode) return take_real_diode_tangents(batch, block, ports);
   const Mask own = is_set(batch.owns);
   Conductions sum = conduct(own, batch.forward, load(block.volts));
   if (batch.law == Port::Law::back_to_back) {
@@ -51,7 +31,8 @@ inline void take_tangents(const DiodeBatch& batch, PortBlock& block, const Port*
   set_tangents(own, block, sum.amperes, sum.siemens);
 }
 
-inline void take_tangents(const BipolarBatch& law, PortBlock& emitter, PortBlock& collector) noexcept {
+[[gnu::noinline]] inline void take_tangents(const BipolarBatch& law, PortBlock& emitter,
+                                            PortBlock& collector) noexcept {
   const Mask own = is_set(law.owns);
   const Doubles vbc = load(collector.volts);
   const Conductions forward = conduct(own, law.junction, load(emitter.volts));
@@ -63,45 +44,7 @@ inline void take_tangents(const BipolarBatch& law, PortBlock& emitter, PortBlock
   set_tangents(own, collector, reverse.amperes + second * early, reverse.siemens + second * per_vbc, second * per_vbe);
 }
 
-inline void take_tangents(const GummelPoonBatch& law, PortBlock& emitter, PortBlock& collector) noexcept {
-  const Mask own = is_set(law.owns);
-  const Doubles vbe = load(emitter.volts), vbc = load(collector.volts);
-  Conductions forward = conduct(own, law.emitter, vbe), reverse = conduct(own, law.collector, vbc);
-  Conductions emitter_leak = conduct(own, law.emitter_leakage, vbe),
-              collector_leak = conduct(own, law.collector_leakage, vbc);
-  forward.amperes -= load(law.saturation_amperes);
-  reverse.amperes -= load(law.saturation_amperes);
-  emitter_leak.amperes -= load(law.emitter_leakage_amperes);
-  collector_leak.amperes -= load(law.collector_leakage_amperes);
-
-  // 1 / qb is `early` times `share`.
-  const Doubles per_early = load(law.per_early_volt), per_reverse_early = load(law.per_reverse_early_volt);
-  const Doubles unheld = 1.0 - vbc * per_early - vbe * per_reverse_early, early = at_least(unheld, 0.01);
-  const Doubles per_forward = load(law.per_forward_knee_ampere), per_reverse = load(law.per_reverse_knee_ampere);
-  const Doubles inner = at_least(1.0 + 4.0 * (forward.amperes * per_forward + reverse.amperes * per_reverse), 0.01);
-  const Doubles root = law.square_root_knee ? sqrt(inner) : vector_power(inner, load(law.knee_exponent));
-  const Doubles share = 2.0 / (1.0 + root), early_share = select(unheld < early, Doubles(0.0), share);
-  const Doubles per_injection = (-2.0 * load(law.knee_exponent) * early) * (root / inner) * (share * share);
-
-  const Doubles transport = forward.amperes - reverse.amperes, excess = early * share - 1.0;
-  const Doubles into_base = emitter_leak.amperes + collector_leak.amperes;
-  const Doubles into_collector = transport * excess - collector_leak.amperes;
-  const Doubles per_vbe = forward.siemens * excess + transport * (per_injection * (per_forward * forward.siemens) -
-                                                                  early_share * per_reverse_early);
-  const Doubles per_vbc = transport * (per_injection * (per_reverse * reverse.siemens) - early_share * per_early) -
-                          reverse.siemens * excess - collector_leak.siemens;
-
-  Doubles of_base = load(law.emitter_per_base), of_collector = load(law.emitter_per_collector);
-  set_tangents(own, emitter, forward.amperes + into_base * of_base + into_collector * of_collector,
-               forward.siemens + emitter_leak.siemens * of_base + per_vbe * of_collector,
-               collector_leak.siemens * of_base + per_vbc * of_collector);
-  of_base = load(law.collector_per_base), of_collector = load(law.collector_per_collector);
-  set_tangents(own, collector, reverse.amperes + into_base * of_base + into_collector * of_collector,
-               reverse.siemens + collector_leak.siemens * of_base + per_vbc * of_collector,
-               emitter_leak.siemens * of_base + per_vbe * of_collector);
-}
-
-inline void take_tangents(const JfetBatch& law, PortBlock& source, PortBlock& drain) noexcept {
+[[gnu::noinline]] inline void take_tangents(const JfetBatch& law, PortBlock& source, PortBlock& drain) noexcept {
   const Mask own = is_set(law.owns);
   const Doubles vgs = load(source.volts), vgd = load(drain.volts);
   const Doubles a = at_least(vgs - load(law.threshold_volts), 0), b = at_least(vgd - load(law.threshold_volts), 0);
@@ -114,7 +57,7 @@ inline void take_tangents(const JfetBatch& law, PortBlock& source, PortBlock& dr
   set_tangents(own, drain, at_drain.amperes - beta * squares, at_drain.siemens + against_vgd, -per_vgs);
 }
 
-inline void take_tangents(const TriodeBatch& law, PortBlock& grid, PortBlock& plate) noexcept {
+[[gnu::noinline]] inline void take_tangents(const TriodeBatch& law, PortBlock& grid, PortBlock& plate) noexcept {
   const Mask own = is_set(law.owns);
   for (int lane = law.first_lane; lane < law.end_lane; ++lane) {
     const GridCurrent into_grid = grid_current(grid.volts[lane]);
