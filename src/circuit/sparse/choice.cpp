@@ -36,8 +36,7 @@ bool dense_is_far_cheaper(const Model& model, const Program& program) {
 bool matrices_are_cheaper(const Condensed& condensed, const Program& program, int lanes) {
   const auto count = [](const auto& list) { return static_cast<double>(list.size()); };
   const double vectors = (count(condensed.to_ports) + count(condensed.to_results) + 2 * count(condensed.ohms)) / lanes;
-  const double per_vector = lanes == 4 ? 0.7 : 1;  // Only AVX2 loads, multiplies and adds in one instruction.
-  return per_vector * vectors < 100 + 7 * count(program.sums) + 0.6 * count(program.for_slopes.products);
+  return 0.7 * vectors < 100 + 7 * count(program.sums) + 0.6 * count(program.for_slopes.products);
 }
 
 }  // namespace reedbar::circuit

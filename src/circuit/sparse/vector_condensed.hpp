@@ -49,7 +49,8 @@ struct ByMatrices {
     });
   }
 
-  /// With no current in them the ports would be at `open` volts. What their lines draw there moves them to the solution.
+  /// With no current in them the ports would be at `open` volts. What their lines draw there moves them to the
+  /// solution.
   [[gnu::noinline]] static void solve_for_steps(SparseWork& work) noexcept {
     PortBlock* const all = work.batches.blocks.data();
     ColumnSum<Blocks> open(work.condensed.to_ports.data());

@@ -137,7 +137,8 @@ template <class Take>
   for (int first = 0; first < batch.inputs; first += at_once) {
     const int count = std::min(batch.inputs - first, at_once);
     for (int i = 0; i < count; ++i) store(values[1 + first + i].slopes[i], Doubles(1.0));
-    count < at_once ? run_steps_of<at_once - 1>(batch) : run_steps_of<at_once>(batch);
+    static_assert(at_once == 3);
+    (count == 1 ? run_steps_of<1> : count == 2 ? run_steps_of<2> : run_steps_of<3>)(batch);
     for (int i = 0; i < count; ++i) {
       take(first + i, load(values[batch.result.place].slopes[i]) * load(batch.result.scale));
       store(values[1 + first + i].slopes[i], Doubles(0.0));

@@ -53,6 +53,7 @@ inline Doubles most_safe_share(const FormulaBatch& batch) noexcept {
     store_where(own, block.least_step, least_step_per_move * move);
     store_where(own, block.last_volts, volts);
   }
+  if (!on_course) return false;
   // The new tangents must also lead back to the last ones, or they may be on a cliff.
   const Doubles allowed =
       FormulaPorts::smooth_share * abs(change) + tolerance_of(batch, value, FormulaPorts::rough_share);

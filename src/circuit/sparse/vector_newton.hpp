@@ -21,7 +21,7 @@ inline constexpr double smooth_miss_per_trust = 4, smooth_miss_per_move = 1.5;
 /// Whether to take new slopes is decided before the step is known, for this many times the last one.
 inline constexpr double foreseen_step_growth = 1.5;
 
-/// Returns whether the formulas have kept near their last ones.
+/// For ports that are `on_course`, returns whether the formulas have kept near their last tangents.
 [[gnu::noinline]] inline bool take_all_tangents(SparseWork& work, bool on_course) noexcept {
   Batches& batches = work.batches;
   PortBlock* const blocks = batches.blocks.data();
