@@ -84,6 +84,10 @@ TEST_CASE("a junction's charge stays in its port, and passes whole from one solv
   CHECK(difference_db(out, play(dense, in)) < -90);
 }
 
+TEST_CASE("a tiny capacitor may share a port with a huge one") {
+  check_solvers_agree(deck_of("R1 in out 1\nC1 out 0 1f\nC2 out 0 1000u\nD1 out 0 D\n.model D D(is=1n)"), loud_pair(1));
+}
+
 TEST_CASE("devices of unlike kinds share their blocks, and play as they do in the dense solver") {
   const circuit::Circuit circuit = deck_of(
       "V1 vcc 0 9\nC1 in g 100n\nR1 g 0 1meg\nJ1 vcc g s J\nR2 s 0 10k\nC2 s b 100n\nR3 vcc b 430k\nR4 b 0 100k\n"

@@ -3,7 +3,9 @@
 #include <algorithm>
 #include <cmath>
 #include <map>
+#include <numeric>
 #include <optional>
+#include <utility>
 
 #include "circuit/devices/laws.hpp"
 
@@ -100,7 +102,12 @@ StateHomes::StateHomes(const Network& network, double sample_rate, Batches& batc
   for (int port = 0; port < std::ssize(paths); ++port) {
     ports_across.emplace(combined(network.ports[port].voltage), port);
   }
-  for (int state = 0; state < std::ssize(network.reactances); ++state) {
+  // The largest goes first, as give() leaves a port's first with all that the others' charges are out by.
+  std::vector<int> by_size(network.reactances.size());
+  std::iota(by_size.begin(), by_size.end(), 0);
+  std::ranges::sort(by_size, {},
+                    [&](int i) { return std::pair(-std::abs(network.reactances[i].farads_or_henries), i); });
+  for (const int state : by_size) {
     const Network::Reactance& part = network.reactances[state];
     const auto finds_a_port = [&](double sign) {
       const auto [first, end] = ports_across.equal_range(combined(part.terms, sign));
