@@ -28,7 +28,7 @@ inline Matrix system_matrix(const Network& network, double per_second) {
   system(ground, ground) = 1;
   for (const auto& coupling : network.couplings) stamp(system, coupling.path, coupling.reading, coupling.gain);
   for (const auto& part : network.reactances) {
-    stamp(system, part.path(), part.terms, per_second * part.rate_share * part.farads_or_henries);
+    stamp(system, part.path(), part.terms, part.gain(per_second));
   }
   return system;
 }

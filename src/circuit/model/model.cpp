@@ -40,7 +40,7 @@ Matrix drives(const Network& network, const Model::Columns& columns, double per_
   Matrix sides(network.unknown_count, columns.variables.end());
   for (int i = 0; i < columns.states.count; ++i) {
     const auto& part = network.reactances[i];
-    add_to_column(sides, columns.states[i], part.path(), per_second * part.rate_share * part.farads_or_henries);
+    add_to_column(sides, columns.states[i], part.path(), part.gain(per_second));
   }
   add_to_column(sides, columns.inputs[0], network.input, 1);
   for (int i = 1; i < columns.inputs.count; ++i) sides(network.inserts[i - 1].branch, columns.inputs[i]) = 1;

@@ -18,11 +18,6 @@ inline constexpr double old_derivative_weight = 0.9998;
 
 inline double derivative_per_second(double sample_rate) { return (1 + old_derivative_weight) * sample_rate; }
 
-/// The conductance (or resistance) that stands for a reactance in one step.
-inline double companion_gain(const Network::Reactance& part, double sample_rate) {
-  return derivative_per_second(sample_rate) * part.rate_share * part.farads_or_henries;
-}
-
 /// A reactance's next state is 1 + this times its voltage (or current), less this times its present state.
 inline double history_weight(const Network::Reactance& part) {
   return old_derivative_weight - (1 + old_derivative_weight) * (1 - part.rate_share);

@@ -45,6 +45,9 @@ struct Network {
     std::optional<int> stored_by_port;  // The port whose current `terms` is, for a stored charge.
 
     const Terms& path() const { return other_path.empty() ? terms : other_path; }
+
+    /// The conductance (or resistance) that stands for it in one step. Takes a derivative_per_second().
+    double gain(double per_second) const { return per_second * rate_share * farads_or_henries; }
   };
 
   /// A reactance whose value depends on where a port rests.

@@ -7,8 +7,6 @@
 #include <optional>
 #include <utility>
 
-#include "circuit/devices/laws.hpp"
-
 namespace reedbar::circuit {
 namespace {
 
@@ -46,26 +44,26 @@ std::optional<Shares> shares_for(Combination path, const Combination& own, const
 }
 
 /// Each port's path, with what its current drives at once through a stored charge.
-std::vector<Combination> whole_paths(const Network& network, double sample_rate) {
+std::vector<Combination> whole_paths(const Network& network, double per_second) {
   std::vector<Combination> paths;
   paths.reserve(network.ports.size());
   for (const auto& port : network.ports) paths.push_back(combined(port.path));
   for (const auto& part : network.reactances) {
     if (!part.stored_by_port) continue;
     Combination& path = paths[*part.stored_by_port];
-    path = combined(part.path(), companion_gain(part, sample_rate), combined(part.terms, 1, path));
+    path = combined(part.path(), part.gain(per_second), combined(part.terms, 1, path));
   }
   return paths;
 }
 
 }  // namespace
 
-StateHomes::StateHomes(const Network& network, double sample_rate, Batches& batches) {
+StateHomes::StateHomes(const Network& network, double per_second, Batches& batches) {
   struct Room {
     std::optional<Shares> shares;
     bool barred = false;
   };
-  const std::vector<Combination> paths = whole_paths(network, sample_rate);
+  const std::vector<Combination> paths = whole_paths(network, per_second);
   std::vector<Room> rooms(paths.size());
   const auto partner_port = [&](int port) {
     return !network.ports[port].port.paired() ? port : port + 1 - 2 * (batches.seats[port].block % 2);
@@ -77,7 +75,7 @@ StateHomes::StateHomes(const Network& network, double sample_rate, Batches& batc
     const int partner = partner_port(port);
     const auto [index, lane] = batches.seats[port];
     PortBlock& block = batches.blocks[index];
-    const double gain = companion_gain(part, sample_rate), history = history_weight(part);
+    const double gain = part.gain(per_second), history = history_weight(part);
     const auto shares = shares_for(combined(part.path(), -sign), paths[port], paths[partner]);
     Room& room = rooms[port];
     if (!shares || room.barred || gain == 0) return false;

@@ -13,8 +13,9 @@ namespace reedbar::circuit {
 /// own. That is half of most pedals' states, and the sums are the same.
 class StateHomes {
  public:
-  /// Sets the blocks' constants for what they are to remember. Not for the audio thread.
-  StateHomes(const Network& network, double sample_rate, Batches& batches);
+  /// Sets the blocks' constants for what they are to remember. Takes a derivative_per_second(). Not for the audio
+  /// thread.
+  StateHomes(const Network& network, double per_second, Batches& batches);
 
   /// The states that no port remembers, in the order in which the program has them.
   const std::vector<int>& in_program() const noexcept { return in_program_; }

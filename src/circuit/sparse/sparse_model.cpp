@@ -38,7 +38,7 @@ SparseModel::Given lay_out_given(const Model& model, int blocks, int states) {
 
 SparseModel unwritten_model(const Network& network, const Model& model, double sample_rate, int lanes) {
   Batches batches(model, lanes);
-  StateHomes homes(network, sample_rate, batches);
+  StateHomes homes(network, derivative_per_second(sample_rate), batches);
   const SparseModel::Given given =
       lay_out_given(model, static_cast<int>(batches.blocks.size()), static_cast<int>(homes.in_program().size()));
   SparseModel result{std::move(batches), std::move(homes), given};
@@ -53,7 +53,7 @@ class SparseCompiler {
       : network_(network), model_(model), result_(std::move(unwritten)), equations_(network.unknown_count) {}
 
   std::optional<SparseModel> compile(double sample_rate, std::span<const double> resting_volts) {
-    add_linear_parts(sample_rate);
+    add_linear_parts(derivative_per_second(sample_rate));
     add_moving_parts();
     for (int first = 0; first < std::ssize(model_.ports); first += ports_of_device(model_.ports[first])) {
       add_device(first, resting_volts);
@@ -87,15 +87,15 @@ class SparseCompiler {
     return weights;
   }
 
-  void add_linear_parts(double sample_rate) {
+  void add_linear_parts(double per_second) {
     const SparseModel::Given& given = result_.given;
     equations_[ground].left[ground] = {1};
     for (const auto& coupling : network_.couplings) couple(coupling.path, coupling.reading, {coupling.gain});
-    for (const auto& part : network_.reactances) couple(part.path(), part.terms, {companion_gain(part, sample_rate)});
+    for (const auto& part : network_.reactances) couple(part.path(), part.terms, {part.gain(per_second)});
     for (const int state : result_.homes.in_program()) {
       const Network::Reactance& part = network_.reactances[state];
       states_.push_back(graph_.input(given.states[static_cast<int>(states_.size())]));
-      drive(part.path(), states_.back(), companion_gain(part, sample_rate));
+      drive(part.path(), states_.back(), part.gain(per_second));
     }
     drive(network_.supplies, graph_.input(given.supplies), 1);
     drive(network_.input, graph_.input(given.inputs[0]), 1);

@@ -55,9 +55,7 @@ inline Doubles most_safe_share(const FormulaBatch& batch) noexcept {
   }
   if (!on_course) return false;
   // The new tangents must also lead back to the last ones, or they may be on a cliff.
-  const Doubles allowed =
-      FormulaPorts::smooth_share * abs(change) + tolerance_of(batch, value, FormulaPorts::rough_share);
-  return !any(own & (max(error, 0.5 * abs(new_change - change)) > allowed));
+  return !any(own & (max(error, 0.5 * abs(new_change - change)) > fair_error_of(batch, value, change)));
 }
 
 /// As the functions in vector_shapes.hpp, for any shape.

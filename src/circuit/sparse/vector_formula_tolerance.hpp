@@ -17,6 +17,11 @@ inline constexpr double least_step_per_move = 1e-3;
   return load(batch.tolerance) + share * abs(value);
 }
 
+/// A tangent that gives that change is a fair guide while it is out by no more than this.
+[[gnu::always_inline]] inline Doubles fair_error_of(const FormulaBatch& batch, Doubles value, Doubles change) noexcept {
+  return FormulaPorts::smooth_share * abs(change) + tolerance_of(batch, value, FormulaPorts::rough_share);
+}
+
 /// For a block's `allowed_amperes`.
 [[gnu::always_inline]] inline Doubles allowance_of(const FormulaBatch& batch, const PortBlock& block,
                                                    Doubles value) noexcept {

@@ -49,8 +49,7 @@ inline void bend_steps(SparseWork& work, FormulaBatch& batch) noexcept {
   const PortBlock* blocks = &work.batches.blocks[batch.block];
   if (trusts_step(batch, blocks)) return;
   const FormulaTrials trials = try_step(batch, blocks);
-  const Doubles allowed =
-      FormulaPorts::smooth_share * abs(trials.change) + tolerance_of(batch, trials.value, FormulaPorts::rough_share);
+  const Doubles allowed = fair_error_of(batch, trials.value, trials.change);
   if (all(trials.error <= allowed)) return;
   Lanes excess{};
   store(excess, trials.error - allowed);
